@@ -1,0 +1,126 @@
+//! Detecting an encoding, and turning its bytes into checked UTF-8 and back.
+
+use crate::scan;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    #[default]
+    Utf8,
+    Utf16 {
+        big_endian: bool,
+    },
+    Utf32 {
+        big_endian: bool,
+    },
+}
+
+/// The longest good start of some bytes.
+pub struct Checked<'a> {
+    pub text: &'a str,
+    /// Why the bytes after `text` can never be read. `None` if they only lack their end.
+    pub fault: Option<String>,
+}
+
+impl Encoding {
+    /// Tells the encoding from a byte-order mark or from where the zeros are (YAML 1.2.2, 5.2).
+    pub fn detect(start: &[u8]) -> Self {
+        match start {
+            [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, _, ..] => Self::Utf32 { big_endian: true },
+            [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => Self::Utf32 { big_endian: false },
+            [0xfe, 0xff, ..] | [0, _, ..] => Self::Utf16 { big_endian: true },
+            [0xff, 0xfe, ..] | [_, 0, ..] => Self::Utf16 { big_endian: false },
+            _ => Self::Utf8,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Utf8 => "UTF-8",
+            Self::Utf16 { .. } => "UTF-16",
+            Self::Utf32 { .. } => "UTF-32",
+        }
+    }
+
+    /// Appends to `text` what `bytes` hold. Returns the bytes used, and what is wrong with the next.
+    pub fn decode(self, bytes: &[u8], text: &mut String) -> (usize, Option<String>) {
+        let start = text.len();
+        let mut used = 0;
+        let is_malformed = match self {
+            Self::Utf8 => {
+                let checked = check_utf8(bytes);
+                text.push_str(checked.text);
+                return (checked.text.len(), checked.fault);
+            }
+            Self::Utf16 { big_endian } => {
+                let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+                let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+                text.extend(
+                    char::decode_utf16(units).map_while(Result::ok).inspect(|c| used += 2 * c.len_utf16()),
+                );
+                bytes.len() - used >= 4
+            }
+            Self::Utf32 { big_endian } => {
+                let unit = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+                let units = bytes.as_chunks().0.iter().map(|&quad| unit(quad));
+                text.extend(units.map_while(char::from_u32).inspect(|_| used += 4));
+                bytes.len() - used >= 4
+            }
+        };
+        if let Some(at) = scan::first_forbidden(&text.as_bytes()[start..]) {
+            let fault = forbidden(text.as_bytes()[start + at]);
+            text.truncate(start + at);
+            return (used, Some(fault));
+        }
+        (
+            used,
+            is_malformed.then(|| format!("the file starts as {0}, but this is not valid {0}", self.name())),
+        )
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        match self {
+            Self::Utf8 => text.as_bytes().to_vec(),
+            Self::Utf16 { big_endian } => text
+                .encode_utf16()
+                .flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
+                .collect(),
+            Self::Utf32 { big_endian } => text
+                .chars()
+                .map(u32::from)
+                .flat_map(if big_endian { u32::to_be_bytes } else { u32::to_le_bytes })
+                .collect(),
+        }
+    }
+
+    pub fn cut_short(self) -> String {
+        format!("the file is not {}: it ends in the middle of a character", self.name())
+    }
+}
+
+pub fn check_utf8(bytes: &[u8]) -> Checked<'_> {
+    let (text, fault) = match simdutf8::compat::from_utf8(bytes) {
+        Ok(text) => (text, None),
+        Err(error) => {
+            let (good, rest) = bytes.split_at(error.valid_up_to());
+            let fault = error.error_len().map(|_| {
+                format!(
+                    "the file is not UTF-8 (byte 0x{:02X}); if it is in a legacy code page, \
+                     convert it first, as with `iconv -f cp1252 -t utf-8`",
+                    rest[0]
+                )
+            });
+            (simdutf8::basic::from_utf8(good).unwrap_or_default(), fault)
+        }
+    };
+    match scan::first_forbidden(text.as_bytes()) {
+        Some(at) => Checked { text: &text[..at], fault: Some(forbidden(bytes[at])) },
+        None => Checked { text, fault },
+    }
+}
+
+fn forbidden(byte: u8) -> String {
+    format!(
+        "the control character U+{byte:04X} is not allowed; inside double quotes it is written \\u{byte:04X}"
+    )
+}

@@ -1,0 +1,126 @@
+//! What parsers produce: a kind, a span and a few flags. Text is decoded only on demand.
+
+use crate::error::Result;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Plain,
+    SingleQuoted,
+    DoubleQuoted,
+    Literal,
+    Folded,
+    Alias,
+    Sequence,
+    Mapping,
+    /// Closes the innermost sequence or mapping.
+    End,
+    /// Belongs to the node that follows, as does a tag.
+    Anchor,
+    Tag,
+    DocumentStart,
+    DocumentEnd,
+}
+
+impl Kind {
+    pub fn is_scalar(self) -> bool {
+        matches!(self, Self::Plain | Self::SingleQuoted | Self::DoubleQuoted | Self::Literal | Self::Folded)
+    }
+
+    pub fn is_block_scalar(self) -> bool {
+        matches!(self, Self::Literal | Self::Folded)
+    }
+
+    pub fn is_collection(self) -> bool {
+        matches!(self, Self::Sequence | Self::Mapping)
+    }
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Flags: u8 {
+        /// A flow collection, or a node inside one.
+        const FLOW = 1;
+        /// A collection with no entries.
+        const EMPTY = 1 << 1;
+        /// A scalar whose text is not simply its span less the quotes.
+        const ENCODED = 1 << 2;
+        /// A key written after `?`, or a document marker that was written out.
+        const EXPLICIT = 1 << 3;
+        /// A block scalar whose last line has no line break.
+        const UNTERMINATED = 1 << 4;
+        /// The mapping of `[key: value]`.
+        const BRACELESS = 1 << 5;
+        /// In a tree: the node has an anchor or a tag.
+        const PROPS = 1 << 6;
+        /// In a tree: a mapping with a `<<` key.
+        const MERGES = 1 << 7;
+    }
+}
+
+/// The span of a scalar includes its quotes or header, and never a final line break. An empty
+/// scalar sits right after the token before it. A collection starts at its first entry or bracket.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Event {
+    pub kind: Kind,
+    pub flags: Flags,
+    /// For a block scalar, the indentation of its text.
+    pub indent: u32,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Event {
+    #[inline(always)]
+    pub fn new(kind: Kind, flags: Flags, start: usize, end: usize) -> Self {
+        Self { kind, flags, indent: 0, start, end }
+    }
+}
+
+/// Where a parser sends its events. Their spans are offsets in `text`.
+pub trait Sink {
+    fn event(&mut self, text: &[u8], event: Event) -> Result<()>;
+}
+
+impl Sink for Vec<Event> {
+    #[inline(always)]
+    fn event(&mut self, _: &[u8], event: Event) -> Result<()> {
+        self.push(event);
+        Ok(())
+    }
+}
+
+/// An event together with the text that its span points into.
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    pub source: &'a str,
+    pub event: Event,
+}
+
+impl<'a> Token<'a> {
+    /// A token that is all of `source`.
+    pub fn whole(kind: Kind, flags: Flags, source: &'a str) -> Self {
+        Self { source, event: Event::new(kind, flags, 0, source.len()) }
+    }
+
+    #[inline(always)]
+    pub fn kind(self) -> Kind {
+        self.event.kind
+    }
+
+    #[inline(always)]
+    pub fn has(self, flags: Flags) -> bool {
+        self.event.flags.contains(flags)
+    }
+
+    /// The token as it was written.
+    #[inline(always)]
+    pub fn raw(self) -> &'a str {
+        &self.source[self.event.start..self.event.end]
+    }
+
+    /// Whether this is the scalar that stands for nothing written.
+    #[inline(always)]
+    pub fn is_absent(self) -> bool {
+        self.kind() == Kind::Plain && self.event.start == self.event.end
+    }
+}

@@ -1,0 +1,111 @@
+//! What precedes a document's content, and the tags that depend on it.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use crate::error::Error;
+use crate::scalar::Schema;
+
+pub const CORE_TAG_PREFIX: &str = "tag:yaml.org,2002:";
+
+#[derive(Clone, Debug, Default)]
+pub struct Header {
+    /// The argument of `%YAML`.
+    pub version: Option<String>,
+    pub schema: Schema,
+    pub has_start_marker: bool,
+    /// Where the marker is, or would be, in the document's text.
+    pub start_marker_offset: usize,
+    /// Read by the JSON parser.
+    pub is_json: bool,
+    /// Offsets in the stream, and messages.
+    warnings: Vec<(usize, String)>,
+    /// From each `%TAG` handle to its place among the directives and its prefix.
+    prefixes: HashMap<String, (usize, String), foldhash::fast::FixedState>,
+}
+
+impl Header {
+    pub fn json() -> Self {
+        Self { is_json: true, ..Self::default() }
+    }
+
+    pub(super) fn warn(&mut self, offset: usize, message: String) {
+        self.warnings.push((offset, message));
+    }
+
+    pub fn warnings(&self) -> Vec<Error> {
+        self.warnings.iter().map(|(offset, message)| Error::at(*offset, message)).collect()
+    }
+
+    /// Returns whether `handle` is new.
+    pub fn declare(&mut self, handle: &str, prefix: &str) -> bool {
+        self.prefixes.insert(handle.to_owned(), (self.prefixes.len(), prefix.to_owned())).is_none()
+    }
+
+    /// The handle and prefix of each `%TAG` that changes something, in the order written.
+    pub fn tag_directives(&self) -> Vec<(&str, &str)> {
+        let mut declared: Vec<_> = self.prefixes.iter().collect();
+        declared.sort_by_key(|(_, (place, _))| *place);
+        let pairs = declared.into_iter().map(|(handle, (_, prefix))| (handle.as_str(), prefix.as_str()));
+        pairs.filter(|&(handle, prefix)| default_prefix(handle) != Some(prefix)).collect()
+    }
+
+    pub fn has_directives(&self) -> bool {
+        self.version.is_some() || !self.prefixes.is_empty()
+    }
+
+    pub fn prefix(&self, handle: &str) -> Option<&str> {
+        self.prefixes.get(handle).map(|(_, prefix)| prefix.as_str()).or_else(|| default_prefix(handle))
+    }
+
+    /// A written tag with its handle replaced by the prefix, and `%` escapes left as they are.
+    pub fn expand<'a>(&self, written: &'a str) -> Cow<'a, str> {
+        if let Some(verbatim) = written.strip_prefix("!<") {
+            return verbatim.trim_end_matches('>').into();
+        }
+        let (handle, suffix) = split_handle(written);
+        match self.prefix(handle) {
+            Some(prefix) if prefix != handle && written != "!" => format!("{prefix}{suffix}").into(),
+            _ => written.into(),
+        }
+    }
+
+    /// The full name of a written tag.
+    pub fn resolve<'a>(&self, written: &'a str) -> Cow<'a, str> {
+        let expanded = self.expand(written);
+        if expanded.contains('%') { percent_decoded(&expanded).into() } else { expanded }
+    }
+
+    /// The spelling of a tag that needs none of these directives, if `written` does need them.
+    pub fn standalone(&self, written: &str) -> Option<String> {
+        let expanded = self.expand(written);
+        let (handle, _) = split_handle(written);
+        let is_independent =
+            written.starts_with("!<") || written == "!" || self.prefix(handle) == default_prefix(handle);
+        (!is_independent).then(|| format!("!<{expanded}>"))
+    }
+}
+
+fn default_prefix(handle: &str) -> Option<&'static str> {
+    match handle {
+        "!" => Some("!"),
+        "!!" => Some(CORE_TAG_PREFIX),
+        _ => None,
+    }
+}
+
+/// Splits `!e!name` after its handle.
+pub fn split_handle(written: &str) -> (&str, &str) {
+    written.split_at(written.rfind('!').map_or(0, |at| at + 1))
+}
+
+fn percent_decoded(text: &str) -> String {
+    let mut pieces = text.split('%');
+    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    for piece in pieces {
+        let escaped = piece.get(..2).and_then(|hex| u8::from_str_radix(hex, 16).ok());
+        bytes.push(escaped.unwrap_or(b'%'));
+        bytes.extend(&piece.as_bytes()[if escaped.is_some() { 2 } else { 0 }..]);
+    }
+    String::from_utf8(bytes).unwrap_or_else(|_| text.to_owned())
+}

@@ -1,0 +1,93 @@
+//! YAML and JSON to events.
+//!
+//! A parser works on a [`Window`] of the input. When a decision depends on what lies past the
+//! window, it stops before that token with [`Progress::NeedsInput`], and resumes there later.
+
+mod event;
+mod header;
+mod hints;
+mod json;
+mod reader;
+mod yaml;
+
+pub use event::{Event, Flags, Kind, Sink, Token};
+pub use header::{CORE_TAG_PREFIX, Header};
+pub use hints::explain;
+pub use reader::{Idle, Reader};
+
+use crate::error::Error;
+use crate::scalar::Schema;
+
+pub const DEFAULT_DEPTH_LIMIT: usize = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Yaml,
+    /// YAML in which a `{…}` or `[…]` on a new line starts a new document.
+    YamlOrJsonLines,
+    /// Exactly one value.
+    SingleJson,
+    /// At least one value.
+    Json,
+    /// Any number of values.
+    JsonLines,
+}
+
+/// How far a flow collection or a quoted scalar may reach to the left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FlowIndentation {
+    Strict,
+    /// A closing bracket may stand in the column of its parent.
+    ClosingUnderParent,
+    Sloppy,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Dialect {
+    pub syntax: Syntax,
+    pub flow_indentation: FlowIndentation,
+    /// For documents with no `%YAML` directive.
+    pub schema: Schema,
+    pub depth_limit: usize,
+}
+
+impl Default for Dialect {
+    fn default() -> Self {
+        Self {
+            syntax: Syntax::YamlOrJsonLines,
+            flow_indentation: FlowIndentation::ClosingUnderParent,
+            schema: Schema::Core,
+            depth_limit: DEFAULT_DEPTH_LIMIT,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Window<'a> {
+    pub text: &'a [u8],
+    /// The offset of `text` in the stream. Events count from `text`, errors from the stream.
+    pub origin: usize,
+    pub is_complete: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    NeedsInput,
+    DocumentEnded,
+    StreamEnded,
+}
+
+fn too_deep(offset: usize, limit: usize) -> Error {
+    Error::at(offset, format!("nesting is deeper than {limit} levels; --disable-depth-limit lifts the limit"))
+}
+
+/// The character at `at`, as a message names it.
+fn describe(text: &[u8], at: usize) -> String {
+    let bytes = &text[at.min(text.len())..text.len().min(at + 4)];
+    match String::from_utf8_lossy(bytes).chars().next() {
+        None => "the end of the input".to_owned(),
+        Some('\n' | '\r') => "the end of the line".to_owned(),
+        Some(c) if c.is_whitespace() && c != ' ' => format!("U+{:04X}", u32::from(c)),
+        Some(c) => format!("`{c}`"),
+    }
+}

@@ -1,0 +1,245 @@
+//! Block sequences and mappings.
+
+use super::cursor::ends_line;
+use super::properties::Properties;
+use super::{Frame, Phase, Role, Step};
+use crate::error::{Error, Result};
+use crate::parse::{Event, Flags, Kind};
+
+const COLON_IN_PLAIN: &str =
+    "`: ` cannot be part of a plain value; quote the value, or put the nested key on its own line";
+
+/// Where a node's first token stands, which decides whether it may open a block collection.
+#[derive(Clone, Copy)]
+struct Place {
+    start: usize,
+    column: isize,
+    /// First on its line, or after only `-`, `?` and `:`.
+    may_open: bool,
+    after_tab: bool,
+}
+
+/// What follows the properties on a line.
+enum Content {
+    /// A scalar or an alias, with the parser at the `:` after it.
+    Key(Event),
+    /// The parser is at the bracket of a collection that a `:` follows.
+    FlowKey,
+    /// A quoted scalar, an alias, or the first line of a plain scalar.
+    Scalar(Event),
+    /// The parser is at the start of a flow collection or a block scalar.
+    Other,
+}
+
+impl Step<'_> {
+    pub(super) fn block_node(&mut self) -> Result<()> {
+        let mut is_compact = self.state.phase == Phase::CompactNode;
+        // Properties on earlier lines belong to a collection, those on a key's line to the key.
+        let mut above = Properties::default();
+        loop {
+            let from = self.state.pos;
+            self.skip_to_token();
+            if self.node_is_absent() {
+                self.emit_properties(above);
+                self.emit_absent();
+                return Ok(());
+            }
+            let place = self.place(from, is_compact);
+            if self.at_indicator(b'-') {
+                self.open_block(Kind::Sequence, above, place)?;
+                self.indicator(Role::Item, Phase::CompactNode);
+                return Ok(());
+            }
+            if self.at_indicator(b'?') {
+                self.open_block(Kind::Mapping, above, place)?;
+                self.indicator(Role::ExplicitKey, Phase::CompactNode);
+                return Ok(());
+            }
+            let beside = self.properties()?;
+            if !ends_line(self.peek()) {
+                return self.node_content(above, beside, place);
+            }
+            above = self.merged(above, beside)?;
+            is_compact = false;
+        }
+    }
+
+    fn node_is_absent(&mut self) -> bool {
+        let Frame { role, indent, .. } = self.state.top;
+        if self.at_boundary() {
+            return true;
+        }
+        // A sequence may stand in the column of its parent's keys.
+        let is_level_sequence = self.indent() == indent && role != Role::Item && self.at_indicator(b'-');
+        self.is_first_on_line() && self.indent() <= indent && !is_level_sequence
+    }
+
+    /// The place of the token that the parser has reached from `from`.
+    fn place(&self, from: usize, is_compact: bool) -> Place {
+        let (start, column) = (self.state.pos, self.column());
+        if self.is_first_on_line() {
+            Place { start, column, may_open: true, after_tab: column != self.indent() }
+        } else {
+            Place { start, column, may_open: is_compact, after_tab: self.text[from..start].contains(&b'\t') }
+        }
+    }
+
+    fn node_content(&mut self, above: Properties, beside: Properties, place: Place) -> Result<()> {
+        let content = self.content(place)?;
+        if let Content::Key(_) | Content::FlowKey = content {
+            self.open_block(Kind::Mapping, above, place)?;
+            return self.implicit_key(beside, content);
+        }
+        let properties = self.merged(above, beside)?;
+        let scalar = match content {
+            Content::Scalar(first_line) if first_line.kind == Kind::Plain => {
+                self.rest_of_block_plain(first_line)?
+            }
+            Content::Scalar(scalar) => scalar,
+            _ if matches!(self.peek(), b'|' | b'>') => self.block_scalar()?,
+            _ => {
+                self.emit_properties(properties);
+                return self.open_flow();
+            }
+        };
+        self.emit_with_properties(properties, scalar)
+    }
+
+    fn content(&mut self, place: Place) -> Result<Content> {
+        let line = self.state.line.start;
+        let scalar = match self.peek() {
+            b'[' | b'{' if place.may_open && self.flow_key_is_ahead() => return Ok(Content::FlowKey),
+            b'[' | b'{' | b'|' | b'>' => return Ok(Content::Other),
+            b':' if self.at_indicator(b':') => {
+                Event::new(Kind::Plain, Flags::empty(), self.state.pos, self.state.pos)
+            }
+            _ => self.flow_scalar_start()?,
+        };
+        if !self.finds_colon(false) {
+            Ok(Content::Scalar(scalar))
+        } else if self.state.line.start == line {
+            Ok(Content::Key(scalar))
+        } else {
+            Err(self
+                .error(scalar.start, "a key must be on one line; is this quote closed where it should be?"))
+        }
+    }
+
+    fn rest_of_block_plain(&mut self, first_line: Event) -> Result<Event> {
+        let scalar = self.rest_of_plain(first_line);
+        if self.finds_colon(false) {
+            let message = "`: ` inside a value that began on an earlier line; check this line's indentation, or quote the value";
+            return Err(self
+                .error(self.state.pos, message)
+                .with_note(self.origin + scalar.start, "the value began here"));
+        }
+        Ok(scalar)
+    }
+
+    fn open_block(&mut self, kind: Kind, properties: Properties, place: Place) -> Result<()> {
+        if !place.may_open {
+            let message = match self.peek() {
+                _ if self.state.top.role == Role::Root => {
+                    "a block collection cannot start on the line of `---`"
+                }
+                b':' => COLON_IN_PLAIN,
+                _ => "a block collection must start on its own line; quote the value if it is text",
+            };
+            return Err(self.error(self.state.pos, message));
+        }
+        if place.after_tab {
+            return Err(self.tab_as_indentation(place.start));
+        }
+        self.emit_properties(properties);
+        let role = if kind == Kind::Sequence { Role::Item } else { Role::Key };
+        self.open(
+            Event::new(kind, Flags::empty(), place.start, place.start),
+            Frame { role, indent: place.column, bracket: 0 },
+        )
+    }
+
+    fn implicit_key(&mut self, properties: Properties, content: Content) -> Result<()> {
+        self.state.top.role = Role::Key;
+        if let Content::Key(key) = content {
+            self.emit_with_properties(properties, key)?;
+            self.indicator(Role::Value, Phase::Node);
+            return Ok(());
+        }
+        self.emit_properties(properties);
+        self.open_flow()
+    }
+
+    pub(super) fn colon_after_flow_key(&mut self) -> Result<()> {
+        if !self.finds_colon(false) {
+            return Err(self.error(self.state.pos, "expected `: ` after this key"));
+        }
+        self.indicator(Role::Value, Phase::Node);
+        Ok(())
+    }
+
+    /// After a node: starts the collection's next entry, or closes the collection.
+    pub(super) fn next_block_entry(&mut self) -> Result<()> {
+        self.skip_to_token();
+        let Frame { role, indent, .. } = self.state.top;
+        let at_boundary = self.at_boundary();
+        if !at_boundary {
+            self.check_entry_alignment()?;
+        }
+        let is_aligned = !at_boundary && self.indent() == indent;
+        match role {
+            Role::ExplicitKey if is_aligned && self.at_indicator(b':') => {
+                self.indicator(Role::Value, Phase::CompactNode)
+            }
+            Role::ExplicitKey => {
+                self.state.top.role = Role::Value;
+                self.emit_absent();
+            }
+            _ if !is_aligned => self.close_implicitly(),
+            Role::Item if self.at_indicator(b'-') => self.indicator(Role::Item, Phase::CompactNode),
+            Role::Item if self.stack[self.state.depth - 1].indent == indent => self.close_implicitly(),
+            Role::Item => {
+                return Err(self.error(self.state.pos, "expected `- ` before an item of this sequence"));
+            }
+            _ if self.at_indicator(b'?') => self.indicator(Role::ExplicitKey, Phase::CompactNode),
+            _ => return self.next_key(),
+        }
+        Ok(())
+    }
+
+    fn check_entry_alignment(&mut self) -> Result<()> {
+        if !self.is_first_on_line() {
+            return Err(match self.peek() {
+                b':' => self.error(self.state.pos, "a key cannot start here; a `[…]` or `{…}` key must start its line and fit in 1,024 characters"),
+                _ => self.trailing_content("the value; if it is part of the value, quote all of it"),
+            });
+        }
+        if self.column() != self.indent() {
+            return Err(self.tab_as_indentation(self.state.pos));
+        }
+        if self.indent() > self.state.top.indent {
+            return Err(self.error(self.state.pos, "bad indentation: this lines up with no entry above it"));
+        }
+        Ok(())
+    }
+
+    fn next_key(&mut self) -> Result<()> {
+        let place = self.place(self.state.pos, false);
+        if self.at_indicator(b'-') {
+            return Err(
+                self.error(place.start, "expected a key, found a sequence item; check the indentation")
+            );
+        }
+        let properties = self.properties()?;
+        let content = if ends_line(self.peek()) { Content::Other } else { self.content(place)? };
+        match content {
+            Content::Key(_) | Content::FlowKey => self.implicit_key(properties, content),
+            _ => Err(self.error(place.start, "expected `key: value`, but there is no `: ` after a key here")),
+        }
+    }
+
+    /// The error for the tab among the blanks before `token`.
+    pub(super) fn tab_as_indentation(&self, token: usize) -> Error {
+        let tab = self.text[..token].iter().rposition(|&byte| byte == b'\t').unwrap_or(token);
+        self.error(tab, "a tab cannot be used as indentation; use spaces")
+    }
+}

@@ -1,0 +1,215 @@
+//! The shortcut for lines of the form `- key: value # comment`, with any part left out.
+
+use super::{DECLINED, Fast, Stop};
+use crate::parse::yaml::cursor::Line;
+use crate::parse::yaml::{Frame, Phase, Role};
+use crate::parse::{Flags, Kind, Sink};
+use crate::scan::{Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
+
+const PLAIN_STOP: Class = Class::of(b":#").or_controls();
+
+/// A line, classified from its first 64 bytes.
+#[derive(Clone, Copy)]
+struct Row {
+    start: usize,
+    content: usize,
+    first: u8,
+    stops: u64,
+}
+
+#[derive(Clone, Copy)]
+struct Scalar {
+    kind: Kind,
+    start: usize,
+    end: usize,
+    /// The `:` after a key, or where the rest of the line starts.
+    stop: usize,
+    is_key: bool,
+}
+
+impl<K: Sink, S: Scanner> Fast<'_, K, S> {
+    /// Reads lines until a flow collection opens.
+    #[inline(always)]
+    pub(super) fn block_lines(&mut self) -> Result<(), Stop> {
+        let is_at_content = self.state.pos == self.state.line.content;
+        let mut row = self.filled_row(if is_at_content {
+            self.state.line.start
+        } else {
+            self.after_break(self.state.pos)?
+        })?;
+        loop {
+            while row.first == b'#' {
+                row = self.row_after_comment(row.content)?;
+            }
+            match self.entry(row)? {
+                Some(next) => row = next,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    /// The first line from `start` on that is not empty.
+    #[inline(always)]
+    fn filled_row(&self, mut start: usize) -> Result<Row, Stop> {
+        loop {
+            let block = block_at(self.text, start).ok_or(DECLINED)?;
+            let content = match self.scanner.mask64(block, NOT_SPACE) {
+                0 => self.scanner.find(self.text, start, NOT_SPACE),
+                mask => start + mask.trailing_zeros() as usize,
+            };
+            let first = self.byte(content)?;
+            if first > b' ' {
+                return Ok(Row { start, content, first, stops: self.scanner.mask64(block, PLAIN_STOP) });
+            }
+            start = self.after_break(content)?;
+        }
+    }
+
+    #[inline(always)]
+    fn row_after_comment(&self, hash: usize) -> Result<Row, Stop> {
+        self.filled_row(self.after_break(self.scanner.find(self.text, hash, LINE_BREAK))?)
+    }
+
+    /// The next line with text, if only spaces and a comment follow `at` on this one.
+    #[inline(always)]
+    fn row_after(&self, at: usize) -> Result<Row, Stop> {
+        if self.byte(at)? == b'\n' {
+            return self.filled_row(at + 1);
+        }
+        let next = self.scanner.find(self.text, at, NOT_SPACE);
+        if self.byte(next)? == b'#' && self.text[next - 1] == b' ' {
+            return self.row_after_comment(next);
+        }
+        self.filled_row(self.after_break(next)?)
+    }
+
+    #[inline(always)]
+    fn next_stop(&self, row: Row, from: usize) -> usize {
+        match row.stops.checked_shr((from - row.start).min(64) as u32) {
+            Some(stops @ 1..) => from + stops.trailing_zeros() as usize,
+            _ => self.scanner.find(self.text, from.max(row.start + 64), PLAIN_STOP),
+        }
+    }
+
+    #[inline(always)]
+    fn scalar(&self, row: Row, start: usize, first: u8) -> Result<Scalar, Stop> {
+        if !self.starts_plain(start, first)? {
+            let (kind, end) = self.quoted(start, first)?;
+            let is_key = self.byte(end)? == b':' && self.byte(end + 1)? <= b' ';
+            return Ok(Scalar { kind, start, end, stop: end, is_key });
+        }
+        let mut stop = self.next_stop(row, start);
+        let is_key = loop {
+            match self.byte(stop)? {
+                b'\n' | b'\r' => break false,
+                b':' if self.byte(stop + 1)? <= b' ' => break true,
+                b'#' if self.text[stop - 1] == b' ' => break false,
+                b'\t' => return Err(DECLINED),
+                _ => stop = self.next_stop(row, stop + 1),
+            }
+        };
+        Ok(Scalar { kind: Kind::Plain, start, end: self.before_spaces(stop), stop, is_key })
+    }
+
+    /// Reads one line. Returns the next, unless this one opened a flow collection.
+    #[inline(always)]
+    fn entry(&mut self, row: Row) -> Result<Option<Row>, Stop> {
+        let indent = row.content - row.start;
+        let line = Line { start: row.start, indent, content: row.content };
+        let key = if row.first == b'-' && self.byte(row.content + 1)? <= b' ' {
+            self.enter(Role::Item, row.content, indent as isize)?;
+            self.state.line = line;
+            self.reach(row.content + 1, Phase::CompactNode);
+            let (start, first) = self.token_after(row.content + 1)?;
+            if first < b' ' || first == b'#' {
+                return self.row_after(row.content + 1).map(Some);
+            }
+            let scalar = self.scalar(row, start, first)?;
+            if !scalar.is_key {
+                return self.finish_line(scalar).map(Some);
+            }
+            let frame = Frame { role: Role::Value, indent: (start - row.start) as isize, bracket: 0 };
+            self.open(Kind::Mapping, Flags::empty(), start..start, frame)?;
+            scalar
+        } else {
+            let scalar = self.scalar(row, row.content, row.first)?;
+            if !scalar.is_key {
+                return Err(DECLINED);
+            }
+            self.enter(Role::Value, row.content, indent as isize)?;
+            self.state.line = line;
+            scalar
+        };
+        self.emit(key.kind, Flags::empty(), key.start, key.end)?;
+        self.reach(key.stop + 1, Phase::Node);
+
+        match self.token_after(key.stop + 1)? {
+            (_, ..b' ' | b'#') => self.row_after(key.stop + 1).map(Some),
+            (start, bracket @ (b'[' | b'{')) => self.open_flow(start, bracket).map(|()| None),
+            (start, first) => match self.scalar(row, start, first)? {
+                value if value.is_key => Err(DECLINED),
+                value => self.finish_line(value).map(Some),
+            },
+        }
+    }
+
+    /// The first byte from `at` on that is no space.
+    #[inline(always)]
+    pub(super) fn token_after(&self, mut at: usize) -> Result<(usize, u8), Stop> {
+        loop {
+            match self.byte(at)? {
+                b' ' => at += 1,
+                byte => return Ok((at, byte)),
+            }
+        }
+    }
+
+    /// Emits a value once the next line shows that it does not go on there.
+    #[inline(always)]
+    fn finish_line(&mut self, value: Scalar) -> Result<Row, Stop> {
+        let next = self.row_after(value.stop)?;
+        if (next.content - next.start) as isize > self.state.top.indent && next.first != b'#' {
+            return Err(DECLINED);
+        }
+        self.emit(value.kind, Flags::empty(), value.start, value.end)?;
+        self.reach(value.end, Phase::AfterNode);
+        Ok(next)
+    }
+
+    /// Opens or closes collections until an entry of `role` can start at `column`.
+    #[inline(always)]
+    fn enter(&mut self, role: Role, start: usize, column: isize) -> Result<(), Stop> {
+        let top = self.state.top;
+        if !matches!(top.role, Role::Value | Role::Item) {
+            return Err(DECLINED);
+        }
+        if matches!(self.state.phase, Phase::Node | Phase::CompactNode) {
+            if column > top.indent || (column == top.indent && role == Role::Item && top.role == Role::Value)
+            {
+                let kind = if role == Role::Item { Kind::Sequence } else { Kind::Mapping };
+                return self.open(
+                    kind,
+                    Flags::empty(),
+                    start..start,
+                    Frame { role, indent: column, bracket: 0 },
+                );
+            }
+            self.emit(Kind::Plain, Flags::empty(), self.state.token_end, self.state.token_end)?;
+            self.state.phase = Phase::AfterNode;
+        }
+        loop {
+            let top = self.state.top;
+            if top.indent == column && top.role == role {
+                return Ok(());
+            }
+            let is_level_sequence = top.role == Role::Item
+                && top.indent == column
+                && self.stack[self.state.depth - 1].indent == column;
+            if !(is_level_sequence || (top.indent > column && top.role != Role::ExplicitKey)) {
+                return Err(DECLINED);
+            }
+            self.emit(Kind::End, Flags::empty(), self.state.token_end, self.state.token_end)?;
+            self.state.pop(self.stack);
+        }
+    }
+}

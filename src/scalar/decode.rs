@@ -1,0 +1,154 @@
+//! From a scalar as written to its text. The parser has already checked it.
+
+use std::borrow::Cow;
+
+use super::read_escape;
+use crate::parse::{Flags, Kind, Token};
+use crate::scan::{self, Class, LINE_BREAK};
+
+impl<'a> Token<'a> {
+    /// The text of a scalar, or the name in an alias.
+    #[inline]
+    pub fn text(self) -> Cow<'a, str> {
+        if self.has(Flags::ENCODED) {
+            let mut text = String::new();
+            self.decode(&mut text);
+            text.into()
+        } else {
+            self.unquoted().into()
+        }
+    }
+
+    /// [`Token::text`], decoded into `scratch` when it must be.
+    #[inline]
+    pub fn text_in<'b>(self, scratch: &'b mut String) -> &'b str
+    where
+        'a: 'b,
+    {
+        if !self.has(Flags::ENCODED) {
+            return self.unquoted();
+        }
+        scratch.clear();
+        self.decode(scratch);
+        scratch
+    }
+
+    #[inline]
+    fn unquoted(self) -> &'a str {
+        let (start, end) = (self.event.start, self.event.end);
+        match self.kind() {
+            Kind::SingleQuoted | Kind::DoubleQuoted => &self.source[start + 1..end - 1],
+            Kind::Alias | Kind::Anchor => &self.source[start + 1..end],
+            _ => self.raw(),
+        }
+    }
+
+    fn decode(self, out: &mut String) {
+        match self.kind() {
+            Kind::Literal | Kind::Folded => decode_block(self, out),
+            Kind::SingleQuoted => decode_flow(self.unquoted(), Class::of(b"'\n\r"), out),
+            Kind::DoubleQuoted => decode_flow(self.unquoted(), Class::of(b"\\\n\r"), out),
+            _ => decode_flow(self.raw(), LINE_BREAK, out),
+        }
+    }
+}
+
+#[inline(always)]
+fn decode_flow(mut rest: &str, special: Class, out: &mut String) {
+    loop {
+        let (run, tail) = rest.split_at(scan::find(rest.as_bytes(), 0, special));
+        out.push_str(if tail.starts_with(['\n', '\r']) { run.trim_ascii_end() } else { run });
+        rest = match tail.as_bytes() {
+            [] => return,
+            [b'\'', ..] => {
+                out.push('\'');
+                tail.get(2..).unwrap_or_default()
+            }
+            [b'\\', b'\n' | b'\r', ..] => fold(&tail[1..], "", out),
+            [b'\\', ..] => {
+                let (c, length) = read_escape(tail.as_bytes()).unwrap_or(('\\', 1));
+                out.push(c);
+                &tail[length..]
+            }
+            _ => fold(tail, " ", out),
+        };
+    }
+}
+
+/// Replaces the line breaks that start `text`: one by `joint`, more by one newline fewer.
+fn fold<'a>(text: &'a str, joint: &str, out: &mut String) -> &'a str {
+    let bytes = text.as_bytes();
+    let (mut at, mut breaks) = (0, 0);
+    while let Some(&byte @ (b'\n' | b'\r')) = bytes.get(at) {
+        breaks += usize::from(byte == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
+        at = scan::find(bytes, at + 1, Class::of(b" \t").inverted());
+    }
+    if breaks == 1 {
+        out.push_str(joint);
+    }
+    out.extend(std::iter::repeat_n('\n', breaks - 1));
+    &text[at..]
+}
+
+/// The lines of a block scalar, without their indentation and their breaks.
+#[derive(Clone)]
+pub struct BlockLines<'a> {
+    source: &'a str,
+    /// At the break before the next line.
+    at: usize,
+    end: usize,
+    indent: usize,
+}
+
+impl<'a> BlockLines<'a> {
+    pub fn new(scalar: Token<'a>) -> Self {
+        let Token { source, event } = scalar;
+        let at = scan::find(source.as_bytes(), event.start, LINE_BREAK);
+        Self { source, at, end: event.end, indent: event.indent as usize }
+    }
+}
+
+impl<'a> Iterator for BlockLines<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        if self.at >= self.end {
+            return None;
+        }
+        let bytes = self.source.as_bytes();
+        let start = self.at + if bytes[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
+        self.at = scan::find(bytes, start, LINE_BREAK).min(self.end);
+        Some(&self.source[self.at.min(start + self.indent)..self.at])
+    }
+}
+
+fn decode_block(scalar: Token<'_>, out: &mut String) {
+    // The breaks owed since the last line with text, and whether that line may fold.
+    let (mut breaks, mut last_folds) = (0, false);
+    for line in BlockLines::new(scalar) {
+        if !line.is_empty() {
+            let folds = scalar.kind() == Kind::Folded && !line.starts_with([' ', '\t']);
+            if folds && last_folds {
+                breaks -= 1;
+                if breaks == 0 {
+                    out.push(' ');
+                }
+            }
+            out.extend(std::iter::repeat_n('\n', breaks));
+            out.push_str(line);
+            (breaks, last_folds) = (0, folds);
+        }
+        breaks += 1;
+    }
+    // Without `+`, the span ends with the last line that has text.
+    let strips = scalar
+        .raw()
+        .bytes()
+        .skip(1)
+        .take_while(|byte| b"-+123456789".contains(byte))
+        .any(|byte| byte == b'-');
+    if !strips && !scalar.has(Flags::UNTERMINATED) {
+        out.extend(std::iter::repeat_n('\n', breaks));
+    }
+}

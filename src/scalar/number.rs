@@ -1,0 +1,138 @@
+//! Numbers as text. They are recognised and respelt digit by digit, never through a float.
+
+use std::borrow::Cow;
+
+use num_bigint::BigUint;
+
+use super::Schema;
+
+/// A number's parts. Digits may hold YAML 1.1's `_`, and in base 60 its `:`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Number<'a> {
+    written: &'a str,
+    radix: u32,
+    whole: &'a str,
+    /// After the point, if there is one.
+    fraction: Option<&'a str>,
+    /// With its `e`.
+    exponent: &'a str,
+}
+
+/// The length of the JSON number that starts `text`.
+#[inline]
+pub fn json_number_length(text: &[u8]) -> Option<usize> {
+    let digits_from = |from: usize| {
+        let count = text.get(from..)?.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then_some(from + count)
+    };
+    let start = usize::from(text.first() == Some(&b'-'));
+    let mut end = if text.get(start) == Some(&b'0') { start + 1 } else { digits_from(start)? };
+    if text.get(end) == Some(&b'.') {
+        end = digits_from(end + 1)?;
+    }
+    if matches!(text.get(end), Some(b'e' | b'E')) {
+        end = digits_from(end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-'))))?;
+    }
+    Some(end)
+}
+
+fn unsigned(text: &str) -> &str {
+    text.strip_prefix(['-', '+']).unwrap_or(text)
+}
+
+fn is_decimal(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Digits with underscores among them.
+fn is_grouped(text: &str, radix: u32) -> bool {
+    text.chars().all(|c| c == '_' || c.is_digit(radix))
+}
+
+impl<'a> Number<'a> {
+    pub fn parse(written: &'a str, schema: Schema) -> Option<Self> {
+        let magnitude = unsigned(written);
+        let radix = match (magnitude.as_bytes(), schema) {
+            ([b'0', b'x', ..], _) => 16,
+            ([b'0', b'o', ..], Schema::Core) => 8,
+            ([b'0', b'b', ..], Schema::Yaml11) => 2,
+            ([b'0'..=b'9' | b'.', ..], _) => return Self::decimal(written, schema),
+            _ => return None,
+        };
+        let whole = &magnitude[2..];
+        let is_allowed =
+            schema == Schema::Yaml11 || (magnitude.len() == written.len() && !whole.contains('_'));
+        let is_valid = is_allowed && is_grouped(whole, radix) && whole.bytes().any(|byte| byte != b'_');
+        is_valid.then_some(Self { written, radix, whole, fraction: None, exponent: "" })
+    }
+
+    fn decimal(written: &'a str, schema: Schema) -> Option<Self> {
+        let magnitude = unsigned(written);
+        let (mantissa, exponent) = magnitude
+            .split_at(magnitude.bytes().position(|byte| byte | 0x20 == b'e').unwrap_or(magnitude.len()));
+        let (whole, fraction) = match mantissa.bytes().position(|byte| byte == b'.') {
+            Some(point) => (&mantissa[..point], Some(&mantissa[point + 1..])),
+            None => (mantissa, None),
+        };
+        let power = exponent.get(1..).map(unsigned);
+        let starts_with_digit =
+            mantissa.strip_prefix('.').unwrap_or(mantissa).starts_with(|c: char| c.is_ascii_digit());
+        if !starts_with_digit || power.is_some_and(|power| power.is_empty() || !is_decimal(power)) {
+            return None;
+        }
+        let number = Self { written, radix: 10, whole, fraction, exponent };
+        match schema {
+            Schema::Core => (is_decimal(whole) && fraction.is_none_or(is_decimal)).then_some(number),
+            Schema::Yaml11 => number.under_yaml_11(),
+        }
+    }
+
+    /// In YAML 1.1 a leading zero means octal, colons mean base 60, and an exponent needs a
+    /// point and a sign.
+    fn under_yaml_11(mut self) -> Option<Self> {
+        let mut places = self.whole.split(':');
+        let first = places.next()?;
+        let is_octal = self.fraction.is_none() && first.starts_with('0');
+        let is_place = |place: &str| matches!(place.as_bytes(), [b'0'..=b'9'] | [b'0'..=b'5', b'0'..=b'9']);
+        let has_good_exponent =
+            self.fraction.is_some() && matches!(self.exponent.as_bytes(), [_, b'+' | b'-', ..]);
+        let is_valid = if first.len() < self.whole.len() {
+            self.radix = 60;
+            !is_octal && self.exponent.is_empty() && is_grouped(first, 10) && places.all(is_place)
+        } else {
+            self.radix = if is_octal { 8 } else { 10 };
+            is_grouped(first, self.radix) && (self.exponent.is_empty() || has_good_exponent)
+        };
+        (is_valid && self.fraction.is_none_or(|fraction| is_grouped(fraction, 10))).then_some(self)
+    }
+
+    pub fn is_integer(self) -> bool {
+        self.fraction.is_none() && self.exponent.is_empty()
+    }
+
+    /// The same value as JSON spells it, which is also what Rust's `parse` reads.
+    pub fn to_decimal(self) -> Cow<'a, str> {
+        if json_number_length(self.written.as_bytes()) == Some(self.written.len()) {
+            return self.written.into();
+        }
+        let sign = if self.written.starts_with('-') { "-" } else { "" };
+        let digits = self.whole.replace('_', "");
+        let whole = match self.radix {
+            10 => digits.trim_start_matches('0').to_owned(),
+            60 => sexagesimal(&digits).to_string(),
+            radix => BigUint::parse_bytes(digits.as_bytes(), radix).unwrap_or_default().to_string(),
+        };
+        let fraction =
+            self.fraction.map(|digits| format!(".{:0<1}", digits.replace('_', ""))).unwrap_or_default();
+        format!("{sign}{whole:0<1}{fraction}{}", self.exponent).into()
+    }
+}
+
+fn sexagesimal(digits: &str) -> BigUint {
+    let mut places = digits.split(':');
+    let first =
+        places.next().and_then(|first| BigUint::parse_bytes(first.as_bytes(), 10)).unwrap_or_default();
+    let rest: Vec<u8> = places.map(|place| place.parse().unwrap_or(0)).collect();
+    first * BigUint::from(60_u8).pow(rest.len() as u32)
+        + BigUint::from_radix_be(&rest, 60).unwrap_or_default()
+}

@@ -1,0 +1,84 @@
+//! Which styles can hold a text.
+
+use super::{Schema, Value, needs_escape, write_escape};
+
+/// Whether every character but a newline can be written as it is, for any reader.
+pub fn is_printable(text: &str) -> bool {
+    text.chars().all(|c| matches!(c, '\n' | '"' | '\\' | '\u{a0}' | '\u{10000}'..) || !needs_escape(c))
+}
+
+/// Whether `text` would be a document marker at the start of a line.
+pub fn starts_with_marker(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'-', b'-', b'-', rest @ ..] | [b'.', b'.', b'.', rest @ ..] if rest.first().is_none_or(|next| *next <= b' '))
+}
+
+/// Whether nothing in `text` would be read as syntax in a block collection.
+fn is_free_of_indicators(text: &str) -> bool {
+    let starts_well =
+        text.bytes().next().is_some_and(|first| first > b' ' && !b"-?:,[]{}#&*!|>'\"%@`".contains(&first));
+    let has_bad_pair =
+        text.as_bytes().windows(2).any(|pair| matches!(pair, [b':', ..=b' '] | [..=b' ', b'#']));
+    starts_well && !has_bad_pair && !text.ends_with(':')
+}
+
+/// Whether `text` reads back the same when written plain in a block collection.
+pub fn is_safe_plain(text: &str) -> bool {
+    is_free_of_indicators(text)
+        && !text.ends_with(' ')
+        && !text.contains('\n')
+        && is_printable(text)
+        && !starts_with_marker(text)
+}
+
+/// Whether a text that is safe plain in a block collection is so in a flow collection too.
+/// libyaml reads a leading `:` or `?` there as an indicator, and refuses `:?`.
+pub fn is_safe_in_flow(text: &str) -> bool {
+    !text.contains([',', '[', ']', '{', '}'])
+        && !text.starts_with([':', '?'])
+        && !text.contains(":?")
+        && text != "-"
+}
+
+/// Whether `-mpretty` writes a quoted text as a literal block.
+pub fn suits_literal(text: &str) -> bool {
+    text.contains('\n') && is_free_of_indicators(text) && is_printable(text)
+}
+
+/// Whether `text`, written plain, is that same string to YAML 1.1 and 1.2.
+pub fn is_bare_string(text: &str) -> bool {
+    let is_text = |schema: Schema| schema.read_plain(text) == Value::Text;
+    is_safe_plain(text)
+        && is_text(Schema::Core)
+        && is_text(Schema::Yaml11)
+        && !matches!(text, "<<" | "=")
+        && !is_timestamp(text)
+}
+
+/// YAML 1.1's `2001-12-14`, alone or before a time.
+fn is_timestamp(text: &str) -> bool {
+    let (date, time) = text.split_once(['T', 't', ' ']).unwrap_or((text, ""));
+    let is_numeral = |part: &str, least: usize, most: usize| {
+        (least..=most).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let mut parts = date.split('-');
+    let is_date = [(4, 4), (1, 2), (1, 2)]
+        .iter()
+        .all(|&(least, most)| parts.next().is_some_and(|part| is_numeral(part, least, most)));
+    is_date
+        && parts.next().is_none()
+        && (time.is_empty()
+            || time.trim_start().split_once(':').is_some_and(|(hour, _)| is_numeral(hour, 1, 2)))
+}
+
+/// `text` on one line in double quotes, as both YAML and JSON read it.
+pub fn double_quoted(text: &str) -> String {
+    let mut out = String::with_capacity(text.len() + 2);
+    out.push('"');
+    for c in text.chars() {
+        // Not every YAML reader joins surrogate pairs, and all take these characters raw.
+        if !needs_escape(c) || c >= '\u{10000}' || write_escape(&mut out, c, true).is_err() {
+            out.push(c);
+        }
+    }
+    out + "\""
+}

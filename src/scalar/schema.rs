@@ -1,0 +1,65 @@
+//! The type of a scalar, by the 1.2 core schema or by YAML 1.1's.
+
+use super::Number;
+use crate::error::{Error, Result, quoted};
+use crate::parse::{CORE_TAG_PREFIX, Kind};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Schema {
+    #[default]
+    Core,
+    Yaml11,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value<'a> {
+    Null,
+    Bool(bool),
+    Number(Number<'a>),
+    /// An infinity, or not a number.
+    NonFinite(f64),
+    Text,
+}
+
+impl Schema {
+    /// The value of a plain scalar with no tag.
+    #[inline]
+    pub fn read_plain(self, text: &str) -> Value<'_> {
+        match text {
+            "" | "~" | "null" | "Null" | "NULL" => Value::Null,
+            "true" | "True" | "TRUE" => Value::Bool(true),
+            "false" | "False" | "FALSE" => Value::Bool(false),
+            "y" | "Y" | "yes" | "Yes" | "YES" | "on" | "On" | "ON" if self == Self::Yaml11 => {
+                Value::Bool(true)
+            }
+            "n" | "N" | "no" | "No" | "NO" | "off" | "Off" | "OFF" if self == Self::Yaml11 => {
+                Value::Bool(false)
+            }
+            ".inf" | ".Inf" | ".INF" | "+.inf" | "+.Inf" | "+.INF" => Value::NonFinite(f64::INFINITY),
+            "-.inf" | "-.Inf" | "-.INF" => Value::NonFinite(f64::NEG_INFINITY),
+            ".nan" | ".NaN" | ".NAN" => Value::NonFinite(f64::NAN),
+            _ => Number::parse(text, self).map_or(Value::Text, Value::Number),
+        }
+    }
+
+    /// The value of any scalar, given its resolved tag. It is an error for the text not to fit the tag.
+    pub fn read<'a>(self, kind: Kind, text: &'a str, tag: Option<&str>) -> Result<Value<'a>> {
+        let Some(tag) = tag else {
+            return Ok(if kind == Kind::Plain { self.read_plain(text) } else { Value::Text });
+        };
+        let Some(name @ ("null" | "bool" | "int" | "float")) = tag.strip_prefix(CORE_TAG_PREFIX) else {
+            return Ok(Value::Text);
+        };
+        // With the type stated, a spelling from the other schema is not ambiguous.
+        let other = if self == Self::Core { Self::Yaml11 } else { Self::Core };
+        let mut readings = [self, other].into_iter().map(|schema| schema.read_plain(text.trim_ascii()));
+        let value = readings.find(|value| match value {
+            Value::Null => name == "null",
+            Value::Bool(_) => name == "bool",
+            Value::Number(number) => name == "float" || (name == "int" && number.is_integer()),
+            Value::NonFinite(_) => name == "float",
+            Value::Text => false,
+        });
+        value.ok_or_else(|| Error::new(format!("{} is not a valid !!{name}", quoted(text))))
+    }
+}

@@ -1,0 +1,119 @@
+//! Finding the next byte of a class, many bytes a step.
+//!
+//! A [`Scanner`] turns a block of bytes into a bit mask. Hot loops are written once, generic
+//! over it, and [`with_widest`] runs them with the best instructions of the processor.
+//! Everything else calls [`find`], which needs no run-time choice.
+
+#[cfg(test)]
+mod bytewise;
+mod vector;
+
+pub use vector::{find, with_widest};
+
+/// A set of bytes. Declare it `const`, so that only its own comparisons are compiled.
+#[derive(Clone, Copy)]
+pub struct Class {
+    listed: &'static [u8],
+    controls: bool,
+    from: Option<u8>,
+    inverted: bool,
+}
+
+impl Class {
+    pub const fn of(listed: &'static [u8]) -> Self {
+        Self { listed, controls: false, from: None, inverted: false }
+    }
+
+    /// Adds the bytes below a space. In checked input those are tab, LF and CR.
+    pub const fn or_controls(self) -> Self {
+        Self { controls: true, ..self }
+    }
+
+    /// Adds `least` and all bytes above it.
+    pub const fn or_from(self, least: u8) -> Self {
+        Self { from: Some(least), ..self }
+    }
+
+    pub const fn inverted(self) -> Self {
+        Self { inverted: true, ..self }
+    }
+
+    #[inline(always)]
+    pub fn holds(self, byte: u8) -> bool {
+        let member = self.listed.iter().fold(false, |found, &listed| found | (listed == byte))
+            || (self.controls && byte < b' ')
+            || self.from.is_some_and(|least| byte >= least);
+        member != self.inverted
+    }
+}
+
+pub const LINE_BREAK: Class = Class::of(b"\n\r");
+pub const NOT_SPACE: Class = Class::of(b" ").inverted();
+
+/// Classifies blocks of bytes: bit `n` of a mask tells whether byte `n` is in the class.
+pub trait Scanner: Copy {
+    fn mask32(self, block: &[u8; 32], class: Class) -> u32;
+
+    fn mask64(self, block: &[u8; 64], class: Class) -> u64;
+
+    /// The offset of the first byte of `class` at or after `from`, or else the length of `text`.
+    #[inline(always)]
+    fn find(self, text: &[u8], mut from: usize, class: Class) -> usize {
+        while let Some(block) = block_at(text, from) {
+            let mask = self.mask32(block, class);
+            if mask != 0 {
+                return from + mask.trailing_zeros() as usize;
+            }
+            from += block.len();
+        }
+        while from < text.len() && !class.holds(text[from]) {
+            from += 1;
+        }
+        from.min(text.len())
+    }
+}
+
+/// A loop to run with [`with_widest`]. Mark `run` `#[inline(always)]`: only code inlined into
+/// the dispatch is compiled for the wider instructions.
+pub trait Job {
+    type Output;
+
+    fn run(self, scanner: impl Scanner) -> Self::Output;
+}
+
+/// The `N` bytes at `at`, if `text` is long enough.
+#[inline(always)]
+pub fn block_at<const N: usize>(text: &[u8], at: usize) -> Option<&[u8; N]> {
+    text.get(at..at.wrapping_add(N))?.first_chunk()
+}
+
+/// Whether `text[start..end]` has a byte of `class`. Bytes after `end` only serve to fill a vector.
+#[inline(always)]
+pub fn any_between(text: &[u8], start: usize, end: usize, class: Class) -> bool {
+    find(&text[..text.len().min(end + 31)], start, class) < end
+}
+
+/// The offset of the first control character that neither YAML nor JSON allows unescaped.
+pub fn first_forbidden(text: &[u8]) -> Option<usize> {
+    with_widest(FirstForbidden(text))
+}
+
+struct FirstForbidden<'a>(&'a [u8]);
+
+impl Job for FirstForbidden<'_> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run(self, scanner: impl Scanner) -> Option<usize> {
+        const CONTROL: Class = Class::of(b"").or_controls();
+        const ALLOWED: Class = Class::of(b"\t\n\r");
+        let mut clean = 0;
+        while let Some(block) = block_at(self.0, clean) {
+            if scanner.mask64(block, CONTROL) & !scanner.mask64(block, ALLOWED) != 0 {
+                break;
+            }
+            clean += block.len();
+        }
+        (clean..self.0.len()).find(|&at| CONTROL.holds(self.0[at]) && !ALLOWED.holds(self.0[at]))
+    }
+}

@@ -1,0 +1,53 @@
+//! The vector scanner: SSE2 to AVX-512 on x86-64 and NEON on aarch64, from one source.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, Simd, dispatch, u8x32, u8x64};
+
+use super::{Class, Job, Scanner};
+
+#[derive(Clone, Copy)]
+pub(super) struct Vector<S>(pub S);
+
+macro_rules! classify {
+    ($bytes:expr, $class:expr) => {{
+        let (bytes, class) = ($bytes, $class);
+        // No byte is below zero, so without `controls` this starts from the empty set.
+        let mut members = bytes.simd_lt(if class.controls { b' ' } else { 0 });
+        for &byte in class.listed {
+            members |= bytes.simd_eq(byte);
+        }
+        if let Some(least) = class.from {
+            members |= bytes.simd_ge(least);
+        }
+        if class.inverted { !members.to_bitmask() } else { members.to_bitmask() }
+    }};
+}
+
+impl<S: Simd> Scanner for Vector<S> {
+    #[inline(always)]
+    fn mask32(self, block: &[u8; 32], class: Class) -> u32 {
+        classify!(u8x32::load_array_ref(self.0, block), class) as u32
+    }
+
+    #[inline(always)]
+    fn mask64(self, block: &[u8; 64], class: Class) -> u64 {
+        classify!(u8x64::load_array_ref(self.0, block), class)
+    }
+}
+
+/// Runs `job` with the widest vectors that this processor has.
+#[inline]
+pub fn with_widest<J: Job>(job: J) -> J::Output {
+    dispatch!(Level::new(), simd => job.run(Vector(simd)))
+}
+
+/// [`Scanner::find`] with the vectors that every processor of the target has.
+#[inline(always)]
+pub fn find(text: &[u8], from: usize, class: Class) -> usize {
+    let level = Level::baseline();
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse2) = level.as_sse2() {
+        return Vector(sse2).find(text, from, class);
+    }
+    dispatch!(level, simd => Vector(simd).find(text, from, class))
+}
