@@ -1,0 +1,55 @@
+//! `fy-dump`.
+
+use anyhow::Result;
+
+use super::session::Session;
+use super::settings::refuse;
+use super::source::Source;
+use crate::document::{Stream, lines_of};
+use crate::emit::{Mode, Opening, Selection};
+use crate::error::Error;
+
+pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
+    let settings = session.settings;
+    let sources = settings.sources(&settings.options.operands);
+    if !settings.options.reading.streaming {
+        return session.each_source(&sources, dump_trees);
+    }
+    let writing = &settings.options.writing;
+    let needs_a_tree = [
+        (writing.sort, "--sort"),
+        (writing.resolve, "--resolve"),
+        (writing.strip_empty_kv, "--strip-empty-kv"),
+        (writing.comment, "--comment"),
+        (writing.preserve_flow_layout, "--preserve-flow-layout"),
+        (settings.style.mode == Mode::Preserve, "-mpreserve"),
+    ];
+    refuse("--streaming builds no tree", &needs_a_tree)?;
+    session.each_source(&sources, dump_stream)
+}
+
+fn dump_trees(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
+    let (settings, mut loader) = (session.settings, session.loader(source)?);
+    session.each_document(&mut loader, &|tree, printer, warnings| {
+        settings.trees.print(printer, Selection::whole(tree), warnings)
+    })?;
+    if settings.style.writes_comments {
+        session.printer.loose_comments(&lines_of(loader.tail()));
+    }
+    Ok(())
+}
+
+fn dump_stream(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
+    let mut stream = Stream::new(source.open()?, session.settings.load_options(source).dialect);
+    while let Some(header) = stream.next_document(&mut || session.printer.out.flush())? {
+        session.warn_all(header.warnings(), |warning| stream.locate(warning))?;
+        session.printer.document(Opening::of(&header), &mut stream).map_err(|error| stream.locate(error))?;
+    }
+    if session.printer.style.strips_anchors && stream.has_met_alias() {
+        let warning = Error::new(
+            "aliases are printed without their anchors; --resolve expands them, without --streaming",
+        );
+        session.warn_all(vec![warning], |warning| stream.locate(warning))?;
+    }
+    Ok(())
+}

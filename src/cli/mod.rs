@@ -1,0 +1,87 @@
+//! The command line: from arguments to a mode, and from its outcome to an exit status.
+
+mod command;
+mod dump;
+mod getopt;
+mod modes;
+mod options;
+mod palette;
+mod report;
+mod session;
+mod settings;
+mod source;
+mod testsuite;
+mod trace;
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::fd::AsFd;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::FromArgMatches;
+use modes::{TOOLS, Tool};
+use options::Options;
+use report::{Reporter, Status};
+use session::Session;
+use settings::Settings;
+
+use crate::emit::{Output, Printer};
+
+/// Runs the tool on the process's arguments.
+pub fn run() -> ExitCode {
+    let mut reporter = Reporter::default();
+    if let Err(error) = start(&mut reporter) {
+        if let Some(misuse) = error.downcast_ref::<clap::Error>() {
+            // With standard error gone, the status alone must do.
+            let _ = misuse.print();
+            reporter.raise(Status::Misused);
+        } else {
+            reporter.fail(&error);
+        }
+    }
+    reporter.status.into()
+}
+
+fn start(reporter: &mut Reporter) -> Result<()> {
+    let mut command = command::whole();
+    let arguments = getopt::spell_out(&command, std::env::args_os().collect())?;
+    let program = arguments.first().cloned().unwrap_or_default();
+    let matches = command.try_get_matches_from_mut(arguments)?;
+    let tool = command::chosen_tool(&program, &matches);
+    let options = Options::from_arg_matches(&matches)?;
+    reporter.is_quiet = options.general.quiet || options.general.debug_level > 3;
+    reporter.is_coloured = palette::is_wanted(options.writing.color, io::stderr());
+    let settings = Settings::new(options)?;
+
+    // Rust's own handle would search every write for line breaks.
+    let mut target: Box<dyn Write + Send> = if settings.options.writing.null_output {
+        Box::new(io::sink())
+    } else {
+        Box::new(File::from(io::stdout().as_fd().try_clone_to_owned().context("cannot use standard output")?))
+    };
+    let mut session = Session {
+        settings: &settings,
+        printer: Printer::new(Output::to(&mut target), &settings.style),
+        reporter,
+    };
+    let outcome = match information(&settings.options, tool) {
+        Some(text) => session.printer.out.write(text.as_bytes()).map_err(Into::into),
+        None => (tool.unwrap_or(&TOOLS[0]).run)(&mut session),
+    };
+    session.finish(outcome);
+    Ok(())
+}
+
+/// What the options ask to be told instead of running a mode.
+fn information(options: &Options, tool: Option<&Tool>) -> Option<String> {
+    if options.general.help {
+        Some(command::documented(tool).render_help().to_string())
+    } else if options.general.version {
+        Some(concat!(env!("CARGO_PKG_VERSION"), "\n").to_owned())
+    } else if options.general.yaml_version {
+        Some("Default version    : 1.2\nSupported versions : 1.1 1.2 1.3\n".to_owned())
+    } else {
+        None
+    }
+}

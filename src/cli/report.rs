@@ -1,0 +1,82 @@
+//! Messages on standard error, and the exit status.
+
+use std::fmt;
+use std::io::Write;
+use std::process::ExitCode;
+
+use super::palette;
+use crate::error::{Error, Highlights};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Done,
+    /// On request: a path matched nothing, or a file would change.
+    Signalled,
+    Failed,
+    Misused,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(match status {
+            Status::Done => 0,
+            Status::Failed => 1,
+            Status::Misused => 2,
+            Status::Signalled => 3,
+        })
+    }
+}
+
+/// A fault of the command line rather than of the input.
+#[derive(Debug)]
+pub struct Usage(pub Error);
+
+impl fmt::Display for Usage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+pub fn usage(message: impl Into<String>) -> anyhow::Error {
+    Usage(Error::new(message)).into()
+}
+
+#[derive(Default)]
+pub struct Reporter {
+    pub is_quiet: bool,
+    pub is_coloured: bool,
+    pub status: Status,
+}
+
+impl Reporter {
+    /// The most serious status wins.
+    pub fn raise(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    pub fn warn(&self, warning: &Error) {
+        if !self.is_quiet {
+            self.print(warning, "warning");
+        }
+    }
+
+    pub fn fail(&mut self, error: &anyhow::Error) {
+        match (error.downcast_ref::<Usage>(), error.downcast_ref::<Error>()) {
+            (Some(Usage(error)), _) | (_, Some(error)) => self.print(error, "error"),
+            _ => self.print(&Error::new(format!("{error:#}")), "error"),
+        }
+        self.raise(if error.is::<Usage>() { Status::Misused } else { Status::Failed });
+    }
+
+    pub fn print(&self, error: &Error, severity: &str) {
+        let highlights =
+            if self.is_coloured { palette::highlights(severity == "error") } else { Highlights::default() };
+        let mut text = String::new();
+        // With standard error gone, there is nowhere left to report that.
+        let _ = error.render(&mut text, severity, &highlights);
+        let _ = std::io::stderr().write_all((text + "\n").as_bytes());
+    }
+}

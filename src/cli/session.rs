@@ -1,0 +1,86 @@
+//! What every mode runs in: the settings, the output, and the loop over files and documents.
+
+use std::io::ErrorKind;
+
+use super::report::Reporter;
+use super::settings::Settings;
+use super::source::Source;
+use crate::document::{Loader, Tree};
+use crate::emit::Printer;
+use crate::error::{Error, Result};
+
+/// Prints what a mode makes of one document, and adds any warnings.
+pub type Handler<'a> = &'a (dyn Fn(Tree<'_>, &mut Printer<'_, '_>, &mut Vec<Error>) -> Result<()> + Sync);
+
+pub struct Session<'a, 'w> {
+    pub settings: &'a Settings,
+    pub printer: Printer<'a, 'w>,
+    pub reporter: &'a mut Reporter,
+}
+
+impl<'a> Session<'a, '_> {
+    /// Stops at the first bad source, unless errors are collected.
+    pub fn each_source(
+        &mut self,
+        sources: &[Source<'_>],
+        mut run: impl FnMut(&mut Self, &Source<'_>) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        for source in sources {
+            match run(self, source) {
+                Err(error)
+                    if self.settings.options.general.collect_errors
+                        && self.printer.out.failure().is_none() =>
+                {
+                    self.printer.out.flush()?;
+                    self.reporter.fail(&error);
+                }
+                outcome => outcome?,
+            }
+        }
+        Ok(())
+    }
+
+    pub fn loader<'s>(&self, source: &Source<'s>) -> Result<Loader<'s>> {
+        Ok(Loader::new(source.open()?, self.settings.load_options(source)))
+    }
+
+    /// Runs `handle` on each document that `loader` has left.
+    pub fn each_document(&mut self, loader: &mut Loader<'_>, handle: Handler<'_>) -> Result<()> {
+        while self.next_document(loader)? {
+            let mut warnings = Vec::new();
+            let outcome = handle(loader.tree(), &mut self.printer, &mut warnings);
+            self.warn_all(warnings, |warning| loader.locate(warning))?;
+            outcome.map_err(|error| loader.locate(error))?;
+        }
+        Ok(())
+    }
+
+    /// Moves `loader` to its next document. Returns whether there is one.
+    pub fn next_document(&mut self, loader: &mut Loader<'_>) -> Result<bool> {
+        let has_document = loader.advance(&mut || self.printer.out.flush())?;
+        if has_document {
+            self.warn_all(loader.tree().header().warnings(), |warning| loader.locate(warning))?;
+        }
+        Ok(has_document)
+    }
+
+    /// Prints warnings after the output that precedes them.
+    pub fn warn_all(&mut self, warnings: Vec<Error>, locate: impl FnMut(Error) -> Error) -> Result<()> {
+        if !warnings.is_empty() && !self.reporter.is_quiet {
+            self.printer.out.flush()?;
+            warnings.into_iter().map(locate).for_each(|warning| self.reporter.warn(&warning));
+        }
+        Ok(())
+    }
+
+    /// Writes what is buffered and reports how the run went. A closed pipe is no fault.
+    pub fn finish(mut self, outcome: anyhow::Result<()>) {
+        let flushed = if self.printer.out.failure().is_none() { self.printer.out.flush() } else { Ok(()) };
+        if self.printer.out.failure() != Some(ErrorKind::BrokenPipe) {
+            [flushed.map_err(Into::into), outcome]
+                .iter()
+                .filter_map(|outcome| outcome.as_ref().err())
+                .for_each(|error| self.reporter.fail(error));
+        }
+    }
+}

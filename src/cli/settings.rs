@@ -1,0 +1,116 @@
+//! Raw options, checked and turned into what the core takes.
+
+use std::ffi::OsString;
+use std::io;
+
+use anyhow::Result;
+
+use super::options::{Options, OutputMode};
+use super::palette;
+use super::report::usage;
+use super::source::Source;
+use crate::document::{LoadOptions, View};
+use crate::emit::{Mode, Style, TreePrinter};
+use crate::parse::{DEFAULT_DEPTH_LIMIT, Dialect, FlowIndentation};
+use crate::scalar::Schema;
+
+/// In libfyaml this width means no limit.
+const UNLIMITED_WIDTH: u32 = 255;
+
+pub struct Settings {
+    pub options: Options,
+    pub style: Style,
+    pub trees: TreePrinter,
+}
+
+impl Settings {
+    pub fn new(options: Options) -> Result<Self> {
+        let writing = &options.writing;
+        let view =
+            View { resolves: writing.resolve, sorts: writing.sort, strips_empty: writing.strip_empty_kv };
+        let threads = options.general.threads.map(usize::from);
+        let trees =
+            TreePrinter { view, alias_limit: options.reading.alias_limit, threads: threads.unwrap_or(0) };
+        let settings = Self { style: style(&options), trees, options };
+        if settings.style.mode == Mode::Preserve {
+            settings.refuse_changes_to_text("-mpreserve keeps the text as it is")?;
+        }
+        Ok(settings)
+    }
+
+    pub fn refuse_changes_to_text(&self, reason: &str) -> Result<()> {
+        let writing = &self.options.writing;
+        let changes = [
+            (writing.resolve, "--resolve"),
+            (writing.sort, "--sort"),
+            (writing.strip_labels, "--strip-labels"),
+            (writing.strip_tags, "--strip-tags"),
+            (writing.strip_empty_kv, "--strip-empty-kv"),
+        ];
+        refuse(reason, &changes)
+    }
+
+    pub fn sources<'a>(&self, operands: &'a [OsString]) -> Vec<Source<'a>> {
+        Source::all(operands, &self.options.reading.include)
+    }
+
+    pub fn load_options(&self, source: &Source<'_>) -> LoadOptions {
+        let reading = &self.options.reading;
+        let dialect = Dialect {
+            syntax: source.syntax(reading.json),
+            flow_indentation: if reading.sloppy_flow_indentation {
+                FlowIndentation::Sloppy
+            } else {
+                FlowIndentation::ClosingUnderParent
+            },
+            schema: if reading.yaml_11 { Schema::Yaml11 } else { Schema::Core },
+            depth_limit: if reading.disable_depth_limit { usize::MAX } else { DEFAULT_DEPTH_LIMIT },
+        };
+        LoadOptions {
+            dialect,
+            allows_duplicates: reading.allow_duplicate_keys,
+            keeps_comments: self.style.writes_comments,
+        }
+    }
+}
+
+/// Fails on the first option that was given.
+pub fn refuse(reason: &str, options: &[(bool, &str)]) -> Result<()> {
+    match options.iter().find(|(is_given, _)| *is_given) {
+        Some((_, name)) => Err(usage(format!("{reason}, so it cannot be used with {name}"))),
+        None => Ok(()),
+    }
+}
+
+fn style(options: &Options) -> Style {
+    let (writing, default) = (&options.writing, Style::default());
+    let mode = match writing.mode {
+        OutputMode::Original => Mode::Original,
+        OutputMode::Block => Mode::Block,
+        OutputMode::Flow => Mode::Flow,
+        OutputMode::FlowOneline => Mode::FlowOneline,
+        OutputMode::Json | OutputMode::JsonTp => Mode::Json,
+        OutputMode::JsonOneline => Mode::JsonOneline,
+        OutputMode::Dejson => Mode::Dejson,
+        OutputMode::Pretty | OutputMode::Yamlfmt => Mode::Pretty,
+        OutputMode::Preserve => Mode::Preserve,
+    };
+    let is_shown = !(options.files.in_place || options.files.check);
+    Style {
+        mode,
+        indent: if writing.indent == 0 { default.indent } else { writing.indent.into() },
+        width: match writing.width {
+            0 => default.width,
+            UNLIMITED_WIDTH => usize::MAX / 2,
+            width => width as usize,
+        },
+        strips_anchors: writing.strip_labels,
+        strips_tags: writing.strip_tags,
+        strips_markers: writing.strip_doc,
+        writes_comments: writing.comment && mode.holds_comments(),
+        keeps_flow_layout: writing.comment || writing.preserve_flow_layout,
+        indents_sequences: writing.indented_seq_in_map,
+        shows_whitespace: writing.visible && is_shown,
+        palette: (is_shown && palette::is_wanted(writing.color, io::stdout())).then(palette::output),
+    }
+}

@@ -1,0 +1,56 @@
+//! `--scan-dump` and `--parse-dump`: what the parser saw, and where.
+
+use anyhow::Result;
+
+use super::session::Session;
+use crate::document::Stream;
+use crate::parse::{Kind, Token};
+use crate::scalar::double_quoted;
+
+pub fn run_tokens(session: &mut Session<'_, '_>) -> Result<()> {
+    trace(session, |token| {
+        (!token.raw().is_empty()).then(|| format!("{} {}", name(token.kind()), double_quoted(token.raw())))
+    })
+}
+
+pub fn run_events(session: &mut Session<'_, '_>) -> Result<()> {
+    trace(session, |token| {
+        let has_text =
+            token.kind().is_scalar() || matches!(token.kind(), Kind::Alias | Kind::Anchor | Kind::Tag);
+        let name = name(token.kind());
+        Some(if has_text { format!("{name} {}", double_quoted(&token.text())) } else { name.to_owned() })
+    })
+}
+
+fn trace(session: &mut Session<'_, '_>, describe: impl Fn(Token<'_>) -> Option<String>) -> Result<()> {
+    let settings = session.settings;
+    session.each_source(&settings.sources(&settings.options.operands), |session, source| {
+        let out = &mut session.printer.out;
+        let mut stream = Stream::new(source.open()?, settings.load_options(source).dialect);
+        while let Some(event) = stream.next_event(&mut || out.flush())? {
+            if let Some(description) = describe(stream.token(event)) {
+                let at = stream.location(event.start);
+                out.write(format!("{}:{} {description}\n", at.line, at.column).as_bytes())?;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Plain => "plain",
+        Kind::SingleQuoted => "single-quoted",
+        Kind::DoubleQuoted => "double-quoted",
+        Kind::Literal => "literal",
+        Kind::Folded => "folded",
+        Kind::Alias => "alias",
+        Kind::Sequence => "sequence-start",
+        Kind::Mapping => "mapping-start",
+        Kind::End => "collection-end",
+        Kind::Anchor => "anchor",
+        Kind::Tag => "tag",
+        Kind::DocumentStart => "document-start",
+        Kind::DocumentEnd => "document-end",
+    }
+}

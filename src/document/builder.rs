@@ -1,0 +1,124 @@
+//! The sink that turns events into a tree.
+
+use super::keys::DuplicateFinder;
+use super::tree::{Alias, Label, Node, NodeId, Shape};
+use crate::error::{Error, Result};
+use crate::input::prefer_huge_pages;
+use crate::parse::{Event, Flags, Kind, Sink};
+
+/// Past this many nodes a document counts as large, and its room is set aside in one piece.
+const MANY_NODES: usize = 1 << 15;
+const BYTES_PER_NODE: usize = 6;
+
+#[derive(Default)]
+pub struct Builder {
+    pub shape: Shape,
+    pub allows_duplicates: bool,
+    /// How much text may follow, as far as is known.
+    pub text_ahead: usize,
+    open: Vec<NodeId>,
+    duplicates: DuplicateFinder,
+}
+
+impl Builder {
+    /// Empties the tree and keeps its buffers.
+    pub fn reset(&mut self, origin: usize) {
+        let shape = &mut self.shape;
+        shape.nodes.clear();
+        shape.labels.clear();
+        shape.aliases.clear();
+        shape.irregular_mappings.clear();
+        shape.origin = origin;
+        self.open.clear();
+    }
+
+    #[inline(always)]
+    fn push(&mut self, event: Event) {
+        if self.shape.nodes.len() == self.shape.nodes.capacity() {
+            self.grow();
+        }
+        // Offsets past 4 GiB wrap here. Such a tree is refused before anything reads it.
+        let Event { kind, flags, indent, start, end } = event;
+        self.shape.nodes.push(Node { start: start as u32, end: end as u32, extent: indent, kind, flags });
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let nodes = &mut self.shape.nodes;
+        if nodes.len() < MANY_NODES {
+            return nodes.reserve(64);
+        }
+        // Untouched room costs nothing, but it may be more than the process can have.
+        let likely = self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE;
+        if nodes.try_reserve(likely.max(1)).is_err() {
+            nodes.reserve(1);
+        }
+        prefer_huge_pages(nodes);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, text: &[u8], end: usize) -> Result<()> {
+        let Ok(end) = u32::try_from(end) else { return Err(self.too_large()) };
+        let id = self.open.pop().unwrap_or_default();
+        let nodes = &mut self.shape.nodes;
+        let size = nodes.len() - id;
+        (nodes[id].end, nodes[id].extent) = (end, size as u32);
+        if nodes[id].kind == Kind::Mapping {
+            self.duplicates.check(&mut self.shape, text, id, self.allows_duplicates)?;
+        }
+        Ok(())
+    }
+
+    fn label(&mut self, event: Event) {
+        let (node, labels) = (self.shape.nodes.len(), &mut self.shape.labels);
+        if labels.last().is_none_or(|label| label.node != node) {
+            labels.push(Label { node, ..Label::default() });
+        }
+        if let Some(label) = labels.last_mut() {
+            *(if event.kind == Kind::Anchor { &mut label.anchor } else { &mut label.tag }) =
+                event.start..event.end;
+        }
+    }
+
+    fn end_document(&mut self, event: Event) -> Result<()> {
+        if u32::try_from(event.end.max(self.shape.nodes.len())).is_err() {
+            return Err(self.too_large());
+        }
+        self.shape.has_end_marker = event.flags.contains(Flags::EXPLICIT);
+        for label in &self.shape.labels {
+            self.shape.nodes[label.node].flags |= Flags::PROPS;
+        }
+        Ok(())
+    }
+
+    fn too_large(&self) -> Error {
+        Error::at(
+            self.shape.origin,
+            "this document is larger than 4 GiB; --streaming reads it without a tree",
+        )
+    }
+}
+
+impl Sink for Builder {
+    #[inline(always)]
+    fn event(&mut self, text: &[u8], event: Event) -> Result<()> {
+        match event.kind {
+            Kind::Plain | Kind::SingleQuoted | Kind::DoubleQuoted | Kind::Literal | Kind::Folded => {
+                self.push(event)
+            }
+            Kind::Sequence | Kind::Mapping => {
+                self.open.push(self.shape.nodes.len());
+                self.push(event);
+            }
+            Kind::End => return self.close(text, event.end),
+            Kind::Alias => {
+                self.shape.aliases.push(Alias { node: self.shape.nodes.len(), target: None });
+                self.push(event);
+            }
+            Kind::Anchor | Kind::Tag => self.label(event),
+            Kind::DocumentStart => {}
+            Kind::DocumentEnd => return self.end_document(event),
+        }
+        Ok(())
+    }
+}

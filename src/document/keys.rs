@@ -1,0 +1,221 @@
+//! When two keys are the same, and finding those that are.
+
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::hash_table::Entry;
+use hashbrown::{HashMap, HashTable};
+
+use super::tree::{Node, NodeId, Shape, Tree};
+use crate::error::{Error, Result, quoted};
+use crate::parse::{Flags, Kind};
+
+/// Up to this many keys, comparing pairs beats hashing.
+const FEW_KEYS: usize = 24;
+
+/// A node's identity as a key: its text however it is quoted, or its whole structure.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Key<'a> {
+    Text(Cow<'a, str>),
+    Structure(Vec<u8>),
+}
+
+impl Key<'_> {
+    pub fn into_owned(self) -> Key<'static> {
+        match self {
+            Self::Text(text) => Key::Text(text.into_owned().into()),
+            Self::Structure(form) => Key::Structure(form),
+        }
+    }
+}
+
+impl<'a> Tree<'a> {
+    #[inline]
+    pub fn key(self, id: NodeId) -> Key<'a> {
+        let id = self.follow(id);
+        if self.kind(id).is_scalar() {
+            return Key::Text(self.token(id).text());
+        }
+        Key::Structure(self.structure(id, |leaf, form| form.extend(self.token(leaf).text().as_bytes())))
+    }
+
+    /// Bytes that are equal for equal subtrees, whatever the order of their keys. `spell` writes
+    /// what counts of a scalar. An alias stands for a scalar that it names, or else for itself.
+    pub fn structure(self, id: NodeId, spell: impl Fn(NodeId, &mut Vec<u8>)) -> Vec<u8> {
+        // Going backwards, a collection finds the forms of its children on top of the stack.
+        let mut forms: Vec<Vec<u8>> = Vec::new();
+        for node in self.subtree(id).rev() {
+            let children = forms.split_off(forms.len() - self.children(node).count());
+            let mut form = Vec::new();
+            let mark = match self.kind(node) {
+                Kind::Sequence => {
+                    children.iter().rev().for_each(|child| form.extend(child));
+                    b'['
+                }
+                Kind::Mapping => {
+                    let mut pairs: Vec<_> = children.chunks(2).collect();
+                    pairs.sort_unstable();
+                    pairs.into_iter().flatten().for_each(|child| form.extend(child));
+                    b'{'
+                }
+                _ if self.kind(self.follow(node)).is_scalar() => {
+                    spell(self.follow(node), &mut form);
+                    b'='
+                }
+                _ => {
+                    form.extend(self.token(node).raw().as_bytes());
+                    form.extend(self.follow(node).to_le_bytes());
+                    b'*'
+                }
+            };
+            form.extend(form.len().to_le_bytes());
+            form.push(mark);
+            forms.push(form);
+        }
+        forms.pop().unwrap_or_default()
+    }
+
+    /// The value of `key` among a mapping's own entries. Of duplicates, the last counts.
+    pub fn value_of(self, mapping: NodeId, key: &Key<'_>) -> Option<NodeId> {
+        self.pairs(mapping)
+            .filter(|&(candidate, _)| self.key(candidate) == *key)
+            .last()
+            .map(|(_, value)| value)
+    }
+
+    /// Checks the mappings that [`DuplicateFinder`] had to leave until aliases were bound.
+    pub(super) fn check_irregular_keys(self) -> Result<()> {
+        for &mapping in &self.shape.irregular_mappings {
+            let mut seen = HashMap::new();
+            for (key, _) in self.pairs(mapping) {
+                if let Some(first) = seen.insert(self.key(key), key) {
+                    return Err(duplicate(self.shape, self.text.as_bytes(), first, key));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn duplicate(shape: &Shape, text: &[u8], first: NodeId, again: NodeId) -> Error {
+    let (first, again) = (shape.nodes[first], shape.nodes[again]);
+    let key = quoted(&String::from_utf8_lossy(&text[again.start as usize..again.end as usize]));
+    Error::at(
+        shape.origin + again.start as usize,
+        format!("duplicate key {key}; --allow-duplicate-keys keeps both"),
+    )
+    .with_note(shape.origin + first.start as usize, "it first appears here")
+}
+
+/// Checks each mapping as it closes, while its nodes are still in the cache.
+#[derive(Default)]
+pub(super) struct DuplicateFinder {
+    table: HashTable<u32>,
+    hasher: RandomState,
+}
+
+/// The text of a scalar that needs no decoding.
+#[inline(always)]
+fn simple_text(text: &[u8], key: Node) -> &[u8] {
+    let quote = usize::from(key.kind != Kind::Plain);
+    &text[key.start as usize + quote..key.end as usize - quote]
+}
+
+/// The keys of the mapping that ends `nodes`, as long as each is a single node.
+#[inline(always)]
+fn keys(nodes: &[Node], mapping: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+    let inside = |key: NodeId| (key + 1 < nodes.len()).then_some(key);
+    std::iter::successors(inside(mapping + 1), move |&key| inside(key + 1 + nodes[key + 1].size()))
+}
+
+impl DuplicateFinder {
+    #[inline(always)]
+    pub fn check(
+        &mut self,
+        shape: &mut Shape,
+        text: &[u8],
+        mapping: NodeId,
+        allows_duplicates: bool,
+    ) -> Result<()> {
+        // One bit for each key's rough look. Keys with different bits differ.
+        let (mut looks, mut alike, mut count, mut is_regular) = (0_u64, 0, 0, true);
+        for key in keys(&shape.nodes, mapping) {
+            let key = shape.nodes[key];
+            if !key.kind.is_scalar() || key.flags.contains(Flags::ENCODED) || simple_text(text, key) == b"<<"
+            {
+                is_regular = false;
+                break;
+            }
+            let bit = look(simple_text(text, key));
+            alike |= looks & bit;
+            looks |= bit;
+            count += 1;
+        }
+        if !is_regular {
+            Self::note_irregular(shape, text, mapping);
+        } else if alike != 0 && !allows_duplicates {
+            return self.compare(shape, text, mapping, count, alike);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn note_irregular(shape: &mut Shape, text: &[u8], mapping: NodeId) {
+        let tree = Tree { text: "", shape };
+        let is_merge = |key: Node| key.kind == Kind::Plain && simple_text(text, key) == b"<<";
+        if tree.pairs(mapping).any(|(key, _)| is_merge(shape.nodes[key])) {
+            shape.nodes[mapping].flags |= Flags::MERGES;
+        }
+        shape.irregular_mappings.push(mapping);
+    }
+
+    #[inline(never)]
+    fn compare(
+        &mut self,
+        shape: &Shape,
+        text: &[u8],
+        mapping: NodeId,
+        count: usize,
+        alike: u64,
+    ) -> Result<()> {
+        let text_of = |key: NodeId| simple_text(text, shape.nodes[key]);
+        let suspects = keys(&shape.nodes, mapping).filter(|&key| look(text_of(key)) & alike != 0);
+        if count <= FEW_KEYS {
+            let mut seen = [0; FEW_KEYS];
+            for (known, key) in suspects.enumerate() {
+                if let Some(&first) = seen[..known].iter().find(|&&earlier| text_of(earlier) == text_of(key))
+                {
+                    return Err(duplicate(shape, text, first, key));
+                }
+                seen[known] = key;
+            }
+            return Ok(());
+        }
+        // Clearing costs the table's size, so one huge mapping must not tax all that follow.
+        if self.table.capacity() > 8 * count {
+            self.table = HashTable::new();
+        }
+        let hash = |key: &u32| self.hasher.hash_one(text_of(*key as usize));
+        self.table.clear();
+        self.table.reserve(count, hash);
+        for key in suspects {
+            match self.table.entry(
+                hash(&(key as u32)),
+                |&other| text_of(other as usize) == text_of(key),
+                hash,
+            ) {
+                Entry::Occupied(first) => return Err(duplicate(shape, text, *first.get() as usize, key)),
+                Entry::Vacant(slot) => slot.insert(key as u32),
+            };
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn look(key: &[u8]) -> u64 {
+    let (Some(&first), Some(&last)) = (key.first(), key.last()) else { return 1 };
+    1 << ((usize::from(first) * 5 + usize::from(last) * 3 + key.len() * 11) % 64)
+}

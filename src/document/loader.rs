@@ -1,0 +1,70 @@
+//! Reading a stream one tree at a time.
+
+use super::builder::Builder;
+use super::comments::Comments;
+use super::tree::{Shape, Tree};
+use crate::error::{Error, Result};
+use crate::input::Input;
+use crate::parse::{Dialect, Idle, Reader};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LoadOptions {
+    pub dialect: Dialect,
+    pub allows_duplicates: bool,
+    pub keeps_comments: bool,
+}
+
+pub struct Loader<'a> {
+    reader: Reader<'a>,
+    builder: Builder,
+    options: LoadOptions,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(input: Input<'a>, options: LoadOptions) -> Self {
+        let mut builder = Builder::default();
+        builder.allows_duplicates = options.allows_duplicates;
+        builder.text_ahead = input.known_size();
+        Self { reader: Reader::new(input, options.dialect), builder, options }
+    }
+
+    /// Reads the next document in place of the last. Returns whether there was one.
+    pub fn advance(&mut self, idle: Idle<'_>) -> Result<bool> {
+        self.builder.reset(self.reader.input().origin() + self.reader.parsed().len());
+        if !self.reader.document(&mut self.builder, idle)? {
+            return Ok(false);
+        }
+        let (text, shape) = (self.reader.parsed(), &mut self.builder.shape);
+        shape.header.clone_from(self.reader.header());
+        shape.bind_aliases(text);
+        if self.options.keeps_comments {
+            shape.comments = Comments::gather(Tree { text, shape });
+        }
+        if !self.options.allows_duplicates {
+            self.tree().check_irregular_keys().map_err(|error| self.locate(error))?;
+        }
+        Ok(true)
+    }
+
+    pub fn tree(&self) -> Tree<'_> {
+        Tree { text: self.reader.parsed(), shape: &self.builder.shape }
+    }
+
+    /// The document's text, and its shape to change or to take.
+    pub fn parts(&mut self) -> (&str, &mut Shape) {
+        (self.reader.parsed(), &mut self.builder.shape)
+    }
+
+    /// Once no document is left: the comments and blank lines after the last one.
+    pub fn tail(&self) -> &str {
+        self.reader.parsed()
+    }
+
+    pub fn input(&self) -> &Input<'a> {
+        self.reader.input()
+    }
+
+    pub fn locate(&mut self, error: Error) -> Error {
+        self.reader.locate(error)
+    }
+}

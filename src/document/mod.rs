@@ -1,0 +1,22 @@
+//! The document as a flat tree: building it, looking things up, and walking it for output.
+
+mod aliases;
+mod builder;
+mod comments;
+mod entries;
+mod keys;
+mod loader;
+mod relabel;
+mod stream;
+mod tree;
+mod visit;
+mod walk;
+
+pub use aliases::{DEFAULT_ALIAS_LIMIT, Expansion};
+pub use comments::{Line, Notes, lines_of};
+pub use keys::Key;
+pub use loader::{LoadOptions, Loader};
+pub use stream::Stream;
+pub use tree::{NodeId, ROOT, Shape, Tree};
+pub use visit::{Content, Props, Visitor};
+pub use walk::{View, Walk};

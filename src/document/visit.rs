@@ -1,0 +1,44 @@
+//! The interface between whatever has nodes, a tree or a stream, and whatever writes them.
+
+use super::Notes;
+use crate::error::Result;
+use crate::parse::Token;
+
+/// What a node carries besides its content.
+#[derive(Clone, Copy, Default)]
+pub struct Props<'a> {
+    /// Without the `&`.
+    pub anchor: Option<&'a str>,
+    /// As written.
+    pub tag: Option<&'a str>,
+    pub notes: Option<&'a Notes>,
+}
+
+impl Props<'_> {
+    pub const NONE: Props<'static> = Props { anchor: None, tag: None, notes: None };
+
+    #[inline(always)]
+    pub fn has_label(&self) -> bool {
+        self.anchor.is_some() || self.tag.is_some()
+    }
+}
+
+/// Takes nodes in document order. An error without a place is given that of the node.
+pub trait Visitor {
+    /// A scalar, an alias, or the start of a collection.
+    fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()>;
+
+    /// The end of the innermost collection.
+    fn close(&mut self) -> Result<()>;
+
+    /// The next node may be long in coming.
+    fn idle(&mut self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// The nodes of one document.
+pub trait Content {
+    /// Returns whether the document ends with `...`.
+    fn visit(self, visitor: &mut impl Visitor) -> Result<bool>;
+}

@@ -1,0 +1,211 @@
+//! The JSON writer.
+
+use super::Ink;
+use super::paint::{Canvas, MAY_NEED_ESCAPE};
+use crate::document::{Props, Visitor};
+use crate::error::{Error, Result};
+use crate::parse::{Flags, Header, Kind, Token};
+use crate::scalar::{Schema, Value, json_number_length};
+use crate::scan;
+
+/// What the next node is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slot {
+    Root,
+    FirstItem,
+    Item,
+    FirstKey,
+    Key,
+    Value,
+}
+
+pub struct JsonWriter<'a, 'w, const RICH: bool> {
+    pub canvas: Canvas<'a, 'w, RICH>,
+    header: &'a Header,
+    is_oneline: bool,
+    slot: Slot,
+    /// The slot that follows each open collection.
+    outer: Vec<Slot>,
+    indent: usize,
+    scratch: String,
+}
+
+impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
+    pub fn new(canvas: Canvas<'a, 'w, RICH>, header: &'a Header) -> Self {
+        let is_oneline = canvas.style.mode.is_oneline();
+        Self {
+            canvas,
+            header,
+            is_oneline,
+            slot: Slot::Root,
+            outer: Vec::new(),
+            indent: 0,
+            scratch: String::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn start_entry(&mut self, is_first: bool) -> Result<()> {
+        self.canvas.out.flush_if_full()?;
+        if !is_first {
+            self.canvas.put(Ink::Indicator, ",");
+        }
+        if !self.is_oneline {
+            self.canvas.new_line(self.indent);
+        } else if !is_first {
+            self.canvas.space();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn key(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        let may_be_merge = token.kind() == Kind::Plain && token.event.end - token.event.start == 2;
+        if !token.kind().is_scalar() || may_be_merge {
+            check_key(token, props)?;
+        }
+        self.string(token, Ink::Key);
+        self.canvas.put(Ink::Indicator, ":");
+        self.canvas.space();
+        self.slot = Slot::Value;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn value(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        let (start, end) = (token.event.start, token.event.end);
+        match token.kind() {
+            Kind::Sequence => self.open("[", Slot::FirstItem),
+            Kind::Mapping => self.open("{", Slot::FirstKey),
+            Kind::Alias => return Err(unexpanded("an alias")),
+            _ if props.tag.is_some() => return self.typed(token, props.tag),
+            Kind::Plain => match self.glance(&token.source.as_bytes()[start..end]) {
+                Glance::Text => self.string(token, Ink::Quoted),
+                Glance::Json => self.canvas.put_span(Ink::Plain, token.source, start, end),
+                Glance::Unsure => return self.typed(token, None),
+            },
+            _ => self.string(token, Ink::Quoted),
+        }
+        Ok(())
+    }
+
+    /// Types most plain scalars without the schema's full rules.
+    #[inline(always)]
+    fn glance(&self, plain: &[u8]) -> Glance {
+        match plain {
+            b"true" | b"false" | b"null" => Glance::Json,
+            _ if self.header.schema != Schema::Core => Glance::Unsure,
+            [b'0'..=b'9' | b'-', ..] if json_number_length(plain) == Some(plain.len()) => Glance::Json,
+            [] | [..=b'9' | b'~', ..] | [b'N' | b'T', _, _, _] | [b'F', _, _, _, _] => Glance::Unsure,
+            _ => Glance::Text,
+        }
+    }
+
+    #[inline(never)]
+    fn typed(&mut self, token: Token<'_>, tag: Option<&str>) -> Result<()> {
+        let (text, tag) = (token.text(), tag.map(|tag| self.header.resolve(tag)));
+        match self.header.schema.read(token.kind(), &text, tag.as_deref())? {
+            Value::Null => self.canvas.put(Ink::Plain, "null"),
+            Value::Bool(truth) => self.canvas.put(Ink::Plain, if truth { "true" } else { "false" }),
+            Value::Number(number) => self.canvas.put(Ink::Plain, &number.to_decimal()),
+            Value::NonFinite(_) | Value::Text => self.rewritten_string(token, Ink::Quoted),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn string(&mut self, token: Token<'_>, ink: Ink) {
+        let Token { source, event } = token;
+        let quote = usize::from(event.kind != Kind::Plain);
+        let (start, end) = (event.start + quote, event.end - quote);
+        if token.has(Flags::ENCODED) {
+            self.rewritten_string(token, ink);
+        } else if event.kind == Kind::DoubleQuoted {
+            self.canvas.put_quoted_span(ink, source, event.start, event.end);
+        } else if scan::any_between(source.as_bytes(), start, end, MAY_NEED_ESCAPE) {
+            self.rewritten_string(token, ink);
+        } else {
+            self.canvas.put(ink, "\"");
+            self.canvas.put_span(ink, source, start, end);
+            self.canvas.put(ink, "\"");
+        }
+    }
+
+    #[inline(never)]
+    fn rewritten_string(&mut self, token: Token<'_>, ink: Ink) {
+        if token.kind() == Kind::DoubleQuoted && !token.has(Flags::ENCODED) {
+            return self.canvas.put_quoted_span(ink, token.source, token.event.start, token.event.end);
+        }
+        self.canvas.put(ink, "\"");
+        self.canvas.put_escaped(ink, token.text_in(&mut self.scratch), true);
+        self.canvas.put(ink, "\"");
+    }
+
+    #[inline(always)]
+    fn open(&mut self, bracket: &str, first: Slot) {
+        self.canvas.put(Ink::Indicator, bracket);
+        self.outer.push(std::mem::replace(&mut self.slot, first));
+        self.indent += self.canvas.style.indent;
+    }
+}
+
+enum Glance {
+    Text,
+    /// JSON spells it the same way.
+    Json,
+    Unsure,
+}
+
+#[inline(never)]
+fn check_key(token: Token<'_>, props: &Props<'_>) -> Result<()> {
+    match token.kind() {
+        Kind::Alias => Err(unexpanded("an alias")),
+        Kind::Sequence | Kind::Mapping => {
+            Err(Error::new("JSON cannot have a mapping or a sequence as a key"))
+        }
+        _ if token.raw() == "<<" && props.tag.is_none() => Err(unexpanded("a merge key")),
+        _ => Ok(()),
+    }
+}
+
+#[cold]
+fn unexpanded(what: &str) -> Error {
+    Error::new(format!(
+        "JSON output must expand {what}, which needs the whole document; leave out --streaming"
+    ))
+}
+
+impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
+    #[inline(always)]
+    fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        match self.slot {
+            Slot::Value => self.slot = Slot::Key,
+            Slot::Key | Slot::FirstKey => {
+                self.start_entry(self.slot == Slot::FirstKey)?;
+                return self.key(token, props);
+            }
+            Slot::Item | Slot::FirstItem => {
+                self.start_entry(self.slot == Slot::FirstItem)?;
+                self.slot = Slot::Item;
+            }
+            Slot::Root => {}
+        }
+        self.value(token, props)
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> Result<()> {
+        self.indent -= self.canvas.style.indent;
+        if matches!(self.slot, Slot::Item | Slot::Key) && !self.is_oneline {
+            self.canvas.new_line(self.indent);
+        }
+        let is_sequence = matches!(self.slot, Slot::FirstItem | Slot::Item);
+        self.canvas.put(Ink::Indicator, if is_sequence { "]" } else { "}" });
+        self.slot = self.outer.pop().unwrap_or(Slot::Root);
+        self.canvas.out.flush_if_full()
+    }
+
+    fn idle(&mut self) -> Result<()> {
+        self.canvas.out.flush()
+    }
+}

@@ -1,0 +1,17 @@
+//! Writing YAML, JSON and the test suite's events.
+
+mod events;
+mod json;
+mod output;
+mod paint;
+mod printer;
+mod style;
+mod tree;
+mod yaml;
+
+pub use events::EventWriter;
+pub use output::Output;
+pub use paint::{Ink, Palette};
+pub use printer::{Opening, Previous, Printer};
+pub use style::{Mode, Style};
+pub use tree::{Selection, Subtree, TreePrinter};

@@ -1,0 +1,175 @@
+//! The output buffer. Short pieces are stored as whole vectors, past their end, which is
+//! quicker than copying their exact length.
+
+use std::io::Write;
+
+use crate::error::{Error, Result};
+use crate::input::is_continuation;
+use crate::scan::block_at;
+
+/// What is held back before it goes to the target: enough to fill a pipe.
+const BATCH: usize = 64 << 10;
+
+const NEW_LINE: [u8; 64] = {
+    let mut line = [b' '; 64];
+    line[0] = b'\n';
+    line
+};
+
+#[derive(Default)]
+pub struct Output<'w> {
+    /// Only `buffer[..len]` is output. The rest is room.
+    buffer: Vec<u8>,
+    len: usize,
+    line_start: usize,
+    /// The columns of this line that have gone to the target.
+    flushed_columns: usize,
+    /// Without one, everything stays in the buffer.
+    target: Option<&'w mut (dyn Write + Send)>,
+    failure: Option<std::io::ErrorKind>,
+}
+
+impl<'w> Output<'w> {
+    pub fn to(target: &'w mut (dyn Write + Send)) -> Self {
+        Self { target: Some(target), ..Self::default() }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.buffer[..self.len]
+    }
+
+    pub fn into_string(mut self) -> String {
+        self.buffer.truncate(self.len);
+        String::from_utf8(self.buffer)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+    }
+
+    /// Why a write failed, if one did.
+    pub fn failure(&self) -> Option<std::io::ErrorKind> {
+        self.failure
+    }
+
+    /// Forgets what is buffered, as if it had been written.
+    pub fn clear(&mut self) {
+        self.flushed_columns = self.column();
+        (self.len, self.line_start) = (0, 0);
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        self.write_through(&[])
+    }
+
+    #[inline(always)]
+    pub fn flush_if_full(&mut self) -> Result<()> {
+        if self.len < BATCH { Ok(()) } else { self.flush() }
+    }
+
+    /// Adds text that may be large. Columns are not tracked over it.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.target.is_some() && bytes.len() >= BATCH {
+            return self.write_through(bytes);
+        }
+        self.push(bytes);
+        self.start_line();
+        self.flush_if_full()
+    }
+
+    #[inline(never)]
+    fn write_through(&mut self, more: &[u8]) -> Result<()> {
+        let Some(target) = &mut self.target else { return Ok(()) };
+        let outcome = target.write_all(&self.buffer[..self.len]).and_then(|()| target.write_all(more));
+        self.clear();
+        outcome.map_err(|error| {
+            self.failure = Some(error.kind());
+            Error::io("cannot write the output", error).without_place()
+        })
+    }
+
+    #[inline(always)]
+    fn room<const N: usize>(&mut self) -> &mut [u8; N] {
+        self.reserve(N).first_chunk_mut().expect("the room was just made")
+    }
+
+    #[inline(always)]
+    fn reserve(&mut self, count: usize) -> &mut [u8] {
+        if self.len + count > self.buffer.len() {
+            self.grow(count);
+        }
+        &mut self.buffer[self.len..self.len + count]
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        self.buffer.resize((self.len + count).max(self.len + self.len / 2).max(2048), 0);
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, bytes: &[u8]) {
+        self.reserve(bytes.len()).copy_from_slice(bytes);
+        self.len += bytes.len();
+    }
+
+    /// Adds `source[start..end]`.
+    #[inline(always)]
+    pub fn push_span(&mut self, source: &[u8], start: usize, end: usize) {
+        match block_at::<32>(source, start) {
+            Some(block) if end - start <= block.len() => {
+                *self.room() = *block;
+                self.len += end - start;
+            }
+            _ => self.push(&source[start..end]),
+        }
+    }
+
+    pub fn push_spaces(&mut self, count: usize) {
+        self.reserve(count).fill(b' ');
+        self.len += count;
+    }
+
+    #[inline(always)]
+    pub fn new_line(&mut self, indent: usize) {
+        *self.room() = NEW_LINE;
+        self.len += 1;
+        self.start_line();
+        if indent < NEW_LINE.len() {
+            self.len += indent;
+        } else {
+            self.push_spaces(indent);
+        }
+    }
+
+    /// Notes that a line break was just pushed.
+    #[inline(always)]
+    pub fn start_line(&mut self) {
+        (self.line_start, self.flushed_columns) = (self.len, 0);
+    }
+
+    /// Puts `bytes` before the last `count` bytes, which must still be buffered.
+    pub fn insert(&mut self, count: usize, bytes: &[u8]) {
+        let at = self.len - count;
+        self.push(bytes);
+        self.buffer[at..self.len].rotate_right(bytes.len());
+    }
+
+    /// At least [`Output::column`], and free.
+    #[inline(always)]
+    pub fn column_bound(&self) -> usize {
+        self.flushed_columns + self.len - self.line_start
+    }
+
+    /// The characters on this line, leaving out colour sequences.
+    pub fn column(&self) -> usize {
+        let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| !is_continuation(byte)).count();
+        let line = &self.buffer[self.line_start..self.len];
+        let sequences = memchr::memchr_iter(0x1b, line)
+            .map(|at| memchr::memchr(b'm', &line[at..]).map_or(0, |end| end + 1));
+        self.flushed_columns + characters(line) - sequences.sum::<usize>()
+    }
+}
+
+impl std::fmt::Write for Output<'_> {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        self.push(text.as_bytes());
+        Ok(())
+    }
+}

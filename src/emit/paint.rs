@@ -1,0 +1,139 @@
+//! Colour and visible whitespace. Both sit behind `RICH`, so plain output pays nothing for them.
+
+use super::{Output, Style};
+use crate::scalar::{needs_escape, write_escape};
+use crate::scan::{self, Class};
+
+/// The bytes that can start a character for which [`needs_escape`] holds.
+pub const MAY_NEED_ESCAPE: Class = Class::of(b"\"\\\x7f\xc2\xe2").or_controls().or_from(0xef);
+
+/// What a piece of output is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Marker,
+    Directive,
+    Indicator,
+    Key,
+    Plain,
+    Quoted,
+    Label,
+    Whitespace,
+    Comment,
+    /// `+SEQ` and `-SEQ` in the test suite's events.
+    SequenceEvent,
+}
+
+impl Ink {
+    pub const ALL: [Self; 10] = [
+        Self::Marker,
+        Self::Directive,
+        Self::Indicator,
+        Self::Key,
+        Self::Plain,
+        Self::Quoted,
+        Self::Label,
+        Self::Whitespace,
+        Self::Comment,
+        Self::SequenceEvent,
+    ];
+}
+
+/// The sequence that starts each of [`Ink::ALL`].
+#[derive(Clone, Debug)]
+pub struct Palette(pub [String; Ink::ALL.len()]);
+
+pub const RESET: &[u8] = b"\x1b[0m";
+
+/// An output together with how it is painted. Writers own it, which lets the compiler keep its
+/// state in registers.
+pub struct Canvas<'a, 'w, const RICH: bool> {
+    pub out: Output<'w>,
+    pub style: &'a Style,
+}
+
+impl<const RICH: bool> Canvas<'_, '_, RICH> {
+    #[inline(always)]
+    pub fn painted(&mut self, ink: Ink, write: impl FnOnce(&mut Output<'_>)) {
+        match &self.style.palette {
+            Some(palette) if RICH => {
+                self.out.push(palette.0[ink as usize].as_bytes());
+                write(&mut self.out);
+                self.out.push(RESET);
+            }
+            _ => write(&mut self.out),
+        }
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, ink: Ink, text: &str) {
+        if !(RICH && text.is_empty()) {
+            self.painted(ink, |out| out.push(text.as_bytes()));
+        }
+    }
+
+    #[inline(always)]
+    pub fn put_span(&mut self, ink: Ink, source: &str, start: usize, end: usize) {
+        if !(RICH && start == end) {
+            self.painted(ink, |out| out.push_span(source.as_bytes(), start, end));
+        }
+    }
+
+    /// Writes a quoted scalar that needs no change.
+    #[inline(always)]
+    pub fn put_quoted_span(&mut self, ink: Ink, source: &str, start: usize, end: usize) {
+        let cuts = if RICH { &[start, start + 1, end - 1, end][..] } else { &[start, end][..] };
+        cuts.windows(2).for_each(|cut| self.put_span(ink, source, cut[0], cut[1]));
+    }
+
+    /// Writes text as it stands between double quotes.
+    pub fn put_escaped(&mut self, ink: Ink, text: &str, as_json: bool) {
+        if text.is_empty() {
+            return;
+        }
+        self.painted(ink, |out| {
+            let (mut written, mut at) = (0, 0);
+            loop {
+                at = scan::find(text.as_bytes(), at, MAY_NEED_ESCAPE);
+                let Some(c) = text[at..].chars().next() else { break };
+                if needs_escape(c) {
+                    out.push_span(text.as_bytes(), written, at);
+                    // Writing to the buffer cannot fail.
+                    let _ = write_escape(out, c, as_json);
+                    written = at + c.len_utf8();
+                }
+                at += c.len_utf8();
+            }
+            out.push_span(text.as_bytes(), written, text.len());
+        });
+    }
+
+    #[inline(always)]
+    fn shows_whitespace(&self) -> bool {
+        RICH && self.style.shows_whitespace
+    }
+
+    #[inline(always)]
+    pub fn space(&mut self) {
+        if self.shows_whitespace() { self.put(Ink::Whitespace, "·") } else { self.out.push(b" ") }
+    }
+
+    #[inline]
+    pub fn pad(&mut self, count: usize) {
+        if self.shows_whitespace() {
+            self.put(Ink::Whitespace, &"␣".repeat(count))
+        } else {
+            self.out.push_spaces(count)
+        }
+    }
+
+    #[inline(always)]
+    pub fn new_line(&mut self, indent: usize) {
+        if self.shows_whitespace() {
+            self.put(Ink::Whitespace, "↓\n");
+            self.out.start_line();
+            self.pad(indent);
+        } else {
+            self.out.new_line(indent);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! A stream of documents: picks the writer for each, and remembers how the last one ended.
+
+use super::json::JsonWriter;
+use super::paint::Canvas;
+use super::yaml::YamlWriter;
+use super::{Ink, Mode, Output, Style};
+use crate::document::{Content, Line};
+use crate::error::Result;
+use crate::parse::Header;
+
+/// What the output so far ends with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Previous {
+    #[default]
+    Nothing,
+    /// An empty document that took no bytes. It needs a marker if another follows.
+    Invisible,
+    Yaml,
+    /// JSON values alone, which a new line separates.
+    Json,
+    /// A `...`.
+    Ended,
+}
+
+impl Previous {
+    /// Whether a next YAML document needs `---`.
+    pub fn is_open(self) -> bool {
+        !matches!(self, Self::Nothing | Self::Ended)
+    }
+}
+
+/// What goes before a document's content.
+#[derive(Clone, Copy)]
+pub struct Opening<'a> {
+    pub header: &'a Header,
+    pub has_marker: bool,
+    pub comments: &'a [Line],
+}
+
+impl<'a> Opening<'a> {
+    pub fn of(header: &'a Header) -> Self {
+        Self { header, has_marker: header.has_start_marker, comments: &[] }
+    }
+}
+
+pub struct Printer<'a, 'w> {
+    pub out: Output<'w>,
+    pub style: &'a Style,
+    pub previous: Previous,
+}
+
+impl<'a, 'w> Printer<'a, 'w> {
+    pub fn new(out: Output<'w>, style: &'a Style) -> Self {
+        Self { out, style, previous: Previous::Nothing }
+    }
+
+    pub fn writes_json(&self, header: &Header) -> bool {
+        self.style.mode.is_json()
+            || (header.is_json && matches!(self.style.mode, Mode::Original | Mode::Preserve))
+    }
+
+    pub fn document(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
+        match (self.writes_json(opening.header), self.style.is_rich()) {
+            (true, false) => self.json::<false>(opening, content),
+            (true, true) => self.json::<true>(opening, content),
+            (false, false) => self.yaml::<false>(opening, content),
+            (false, true) => self.yaml::<true>(opening, content),
+        }?;
+        self.out.flush_if_full()
+    }
+
+    /// Writes comments that follow the last document of a file.
+    pub fn loose_comments(&mut self, lines: &[Line]) {
+        if !self.style.mode.is_json() {
+            let header = Header::default();
+            let mut writer = YamlWriter::<true>::new(self.canvas(), &header);
+            writer.loose_comments(lines, self.previous);
+            self.out = writer.canvas.out;
+        }
+    }
+
+    fn canvas<const RICH: bool>(&mut self) -> Canvas<'a, 'w, RICH> {
+        Canvas { out: std::mem::take(&mut self.out), style: self.style }
+    }
+
+    fn yaml<const RICH: bool>(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
+        let mut writer = YamlWriter::<RICH>::new(self.canvas(), opening.header);
+        writer.start_document(self.previous, opening.has_marker, opening.comments);
+        let outcome = content
+            .visit(&mut writer)
+            .map(|has_end_marker| self.previous = writer.end_document(has_end_marker));
+        self.out = writer.canvas.out;
+        outcome
+    }
+
+    fn json<const RICH: bool>(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
+        let mut writer = JsonWriter::<RICH>::new(self.canvas(), opening.header);
+        if matches!(self.previous, Previous::Nothing | Previous::Json) {
+            self.previous = Previous::Json;
+        } else if !self.style.strips_markers {
+            writer.canvas.put(Ink::Marker, "---");
+            writer.canvas.new_line(0);
+            self.previous = Previous::Yaml;
+        }
+        let outcome = content.visit(&mut writer).map(|_| writer.canvas.new_line(0));
+        self.out = writer.canvas.out;
+        outcome
+    }
+}

@@ -1,0 +1,95 @@
+//! The settings of the writers.
+
+use super::Palette;
+
+/// The layout of the output.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Block or flow, as in the input. JSON input stays JSON.
+    #[default]
+    Original,
+    /// Block collections throughout.
+    Block,
+    /// Flow collections throughout, an entry a line.
+    Flow,
+    /// Flow collections, a document a line.
+    FlowOneline,
+    /// JSON, an entry a line.
+    Json,
+    /// JSON, a document a line.
+    JsonOneline,
+    /// Block collections, with double quotes removed where the value stays the same.
+    Dejson,
+    /// Block collections, with text of several lines as literal blocks.
+    Pretty,
+    /// The input's own text.
+    Preserve,
+}
+
+impl Mode {
+    pub(crate) fn is_json(self) -> bool {
+        matches!(self, Self::Json | Self::JsonOneline)
+    }
+
+    pub(crate) fn is_flow(self) -> bool {
+        matches!(self, Self::Flow | Self::FlowOneline)
+    }
+
+    pub(crate) fn is_block(self) -> bool {
+        matches!(self, Self::Block | Self::Dejson | Self::Pretty)
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn holds_comments(self) -> bool {
+        !(self.is_json() || self.is_oneline() || self == Self::Preserve)
+    }
+
+    pub(crate) fn is_oneline(self) -> bool {
+        matches!(self, Self::FlowOneline | Self::JsonOneline)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Style {
+    pub mode: Mode,
+    /// At least 1.
+    pub indent: usize,
+    /// A scalar folds at the first space past this column.
+    pub width: usize,
+    pub strips_anchors: bool,
+    pub strips_tags: bool,
+    pub strips_markers: bool,
+    pub writes_comments: bool,
+    /// A flow collection written on one line stays on one line.
+    pub keeps_flow_layout: bool,
+    /// A sequence is indented under its key.
+    pub indents_sequences: bool,
+    pub shows_whitespace: bool,
+    pub palette: Option<Palette>,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self {
+            mode: Mode::Original,
+            indent: 2,
+            width: 80,
+            strips_anchors: false,
+            strips_tags: false,
+            strips_markers: false,
+            writes_comments: false,
+            keeps_flow_layout: false,
+            indents_sequences: false,
+            shows_whitespace: false,
+            palette: None,
+        }
+    }
+}
+
+impl Style {
+    /// Whether the writers need more than their plain form, which is compiled without these.
+    pub(super) fn is_rich(&self) -> bool {
+        self.palette.is_some() || self.shows_whitespace || self.writes_comments
+    }
+}

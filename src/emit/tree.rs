@@ -1,0 +1,122 @@
+//! Printing nodes of a tree. Whatever can go wrong is found before the first byte is written.
+
+use super::printer::Opening;
+use super::{Output, Printer};
+use crate::document::{Content, Expansion, NodeId, ROOT, Tree, View, Visitor, Walk};
+use crate::error::{Error, Result, quoted};
+use crate::parse::CORE_TAG_PREFIX;
+
+/// How trees are printed, beyond the writers' style.
+#[derive(Clone, Copy, Debug)]
+pub struct TreePrinter {
+    pub view: View,
+    pub alias_limit: u64,
+    pub threads: usize,
+}
+
+/// Nodes of one tree, each to be printed as a document.
+#[derive(Clone, Copy)]
+pub struct Selection<'a> {
+    pub tree: Tree<'a>,
+    pub roots: &'a [NodeId],
+    /// Each starts with `---`, whether or not the source did.
+    pub is_marked: bool,
+}
+
+impl<'a> Selection<'a> {
+    pub fn whole(tree: Tree<'a>) -> Self {
+        Self { tree, roots: &[ROOT], is_marked: false }
+    }
+}
+
+pub struct Subtree<'a>(pub &'a Walk<'a>, pub NodeId);
+
+impl Content for Subtree<'_> {
+    fn visit(self, visitor: &mut impl Visitor) -> Result<bool> {
+        self.0.visit(self.1, visitor)?;
+        Ok(self.0.tree().shape.has_end_marker)
+    }
+}
+
+impl TreePrinter {
+    pub fn print(
+        &self,
+        printer: &mut Printer<'_, '_>,
+        selection: Selection<'_>,
+        warnings: &mut Vec<Error>,
+    ) -> Result<()> {
+        let tree = selection.tree;
+        let is_json = printer.writes_json(tree.header());
+        let view = View { resolves: self.view.resolves || is_json, ..self.view };
+        let walk = Walk::new(tree, view);
+        if view.resolves {
+            let mut expansion = Expansion::new(tree, self.alias_limit);
+            selection.roots.iter().try_for_each(|&root| expansion.admit(root))?;
+            if !tree.is_regular() {
+                let mut nowhere = std::io::sink();
+                self.write(&mut Printer::new(Output::to(&mut nowhere), printer.style), &walk, selection)?;
+            }
+        }
+        warn_of_aliases(&walk, selection, view.resolves, printer.style.strips_anchors, warnings);
+        if is_json && !printer.style.strips_tags {
+            warnings.extend(selection.roots.iter().find_map(|&root| lost_tag(tree, root)));
+        }
+        self.write(printer, &walk, selection)
+    }
+
+    fn write(&self, printer: &mut Printer<'_, '_>, walk: &Walk<'_>, selection: Selection<'_>) -> Result<()> {
+        let Selection { tree, roots, is_marked } = selection;
+        for &root in roots {
+            let comments = if root == ROOT { tree.prologue() } else { &[] };
+            let opening = Opening {
+                header: tree.header(),
+                has_marker: is_marked || tree.header().has_start_marker,
+                comments,
+            };
+            printer.document(opening, Subtree(walk, root))?;
+        }
+        Ok(())
+    }
+}
+
+/// Warns of the first alias of each kind that other readers would refuse.
+fn warn_of_aliases(
+    walk: &Walk<'_>,
+    selection: Selection<'_>,
+    resolves: bool,
+    strips_anchors: bool,
+    warnings: &mut Vec<Error>,
+) {
+    let tree = selection.tree;
+    let (mut unbound, mut early, mut orphaned) = (None, None, None);
+    for &root in selection.roots {
+        for alias in tree.aliases_in(root) {
+            let Some(target) = alias.target else {
+                unbound.get_or_insert(alias.node);
+                continue;
+            };
+            if !resolves
+                && (strips_anchors || walk.is_stripped(target) || !tree.subtree(root).contains(&target))
+            {
+                orphaned.get_or_insert(alias.node);
+            } else if target > alias.node && tree.props(target).anchor.is_some() {
+                early.get_or_insert(alias.node);
+            }
+        }
+    }
+    let warn = |alias: NodeId, what: &str| {
+        tree.error(alias, format!("the alias {} {what}", quoted(tree.token(alias).raw())))
+    };
+    warnings.extend(unbound.map(|alias| tree.unbound(alias)));
+    warnings.extend(early.map(|alias| warn(alias, "comes before its anchor, which most readers refuse")));
+    warnings.extend(orphaned.map(|alias| warn(alias, "is printed without its anchor; --resolve expands it")));
+}
+
+fn lost_tag(tree: Tree<'_>, root: NodeId) -> Option<Error> {
+    let node = tree.find_tag(root, |tag| tag != "!" && !tag.starts_with(CORE_TAG_PREFIX))?;
+    let tag = quoted(tree.props(node).tag?);
+    Some(tree.error(
+        node,
+        format!("JSON has no tags, so {tag} and any others are dropped; --strip-tags silences this"),
+    ))
+}

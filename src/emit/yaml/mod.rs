@@ -1,0 +1,327 @@
+//! The YAML writer: collections and the lines they stand on. Its layout is libfyaml's.
+
+mod comments;
+mod folding;
+mod markers;
+mod scalar;
+
+use comments::Pending;
+
+use super::paint::Canvas;
+use super::{Ink, Mode};
+use crate::document::{Props, Visitor};
+use crate::error::Result;
+use crate::parse::{Flags, Header, Kind, Token};
+use crate::scan::{self, LINE_BREAK};
+
+/// libyaml reads no longer key without a `?`.
+const LONGEST_KEY: usize = 1024;
+
+/// A `lead` that no entry can continue from, though the line is empty.
+const AFTER_EMPTY_LITERAL: usize = usize::MAX;
+
+/// What the next node is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slot {
+    Root,
+    Item,
+    Key,
+    /// A key that is being written after its `?`.
+    ExplicitKey,
+    Value,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Layout {
+    Block,
+    Flow,
+    OneLine,
+}
+
+#[derive(Clone, Copy)]
+struct Frame {
+    slot: Slot,
+    layout: Layout,
+    is_first: bool,
+    /// The column of the entries.
+    indent: usize,
+    /// The column of the closing bracket.
+    closing_indent: usize,
+}
+
+pub struct YamlWriter<'a, 'w, const RICH: bool> {
+    pub canvas: Canvas<'a, 'w, RICH>,
+    header: &'a Header,
+    top: Frame,
+    outer: Vec<Frame>,
+    /// The column, while the line holds only indentation and `-`, `?` or `:`.
+    lead: Option<usize>,
+    /// The next token needs no space before it.
+    is_spaced: bool,
+    has_start_marker: bool,
+    /// Where each open collection that is a key without `?` starts in the buffer.
+    open_keys: Vec<usize>,
+    scratch: String,
+    pending: Pending,
+}
+
+impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
+    pub fn new(canvas: Canvas<'a, 'w, RICH>, header: &'a Header) -> Self {
+        let top =
+            Frame { slot: Slot::Root, layout: Layout::Block, is_first: true, indent: 0, closing_indent: 0 };
+        let (outer, open_keys, scratch, pending) = Default::default();
+        Self {
+            canvas,
+            header,
+            top,
+            outer,
+            lead: Some(0),
+            is_spaced: true,
+            has_start_marker: false,
+            open_keys,
+            scratch,
+            pending,
+        }
+    }
+
+    fn mode(&self) -> Mode {
+        self.canvas.style.mode
+    }
+
+    /// The indentation of what the current node continues on later lines.
+    #[inline(always)]
+    fn inner_indent(&self) -> usize {
+        if self.top.slot == Slot::Root { 0 } else { self.top.indent + self.canvas.style.indent }
+    }
+
+    /// Moves to `column`, on this line if it has only led up to there.
+    #[inline(always)]
+    fn go_to(&mut self, column: usize) {
+        if RICH {
+            self.write_pending();
+        }
+        match self.lead {
+            Some(lead) if lead < column || (lead == column && self.is_spaced) => {
+                self.canvas.pad(column - lead)
+            }
+            _ => self.canvas.new_line(column),
+        }
+        (self.lead, self.is_spaced) = (Some(column), true);
+    }
+
+    /// Puts a space before a token that needs one.
+    #[inline(always)]
+    fn start_token(&mut self) {
+        if !self.is_spaced {
+            self.canvas.space();
+        }
+        (self.lead, self.is_spaced) = (None, false);
+    }
+
+    /// Writes `-`, `?` or `:` at the start of an entry.
+    #[inline(always)]
+    fn leader(&mut self, indicator: &str) {
+        self.canvas.put(Ink::Indicator, indicator);
+        (self.lead, self.is_spaced) = (self.lead.map(|column| column + 1), false);
+    }
+
+    #[inline(always)]
+    fn start_entry(&mut self, props: &Props<'_>) -> Result<()> {
+        if self.open_keys.is_empty() {
+            self.canvas.out.flush_if_full()?;
+        }
+        if self.top.layout != Layout::Block && !self.top.is_first {
+            self.canvas.put(Ink::Indicator, ",");
+            self.is_spaced = false;
+        }
+        self.top.is_first = false;
+        if self.top.layout != Layout::OneLine {
+            if RICH {
+                self.queue_above(props);
+            }
+            self.go_to(self.top.indent);
+        }
+        Ok(())
+    }
+
+    fn start_key(&mut self, token: Token<'_>, props: &Props<'_>) {
+        let is_multiline = match token.kind() {
+            Kind::Literal | Kind::Folded => true,
+            Kind::Sequence | Kind::Mapping => !token.has(Flags::EMPTY),
+            _ => token.has(Flags::ENCODED) && token.text_in(&mut self.scratch).contains('\n'),
+        };
+        // Flow modes write a scalar key on one line, and libfyaml gives it no `?`.
+        let is_flattened =
+            self.mode() == Mode::FlowOneline || (self.mode() == Mode::Flow && !token.kind().is_collection());
+        let length = token.event.end - token.event.start;
+        let is_beyond_libyaml = token.has(Flags::EXPLICIT)
+            && token.kind().is_scalar()
+            && (length >= LONGEST_KEY || (length == 0 && !props.has_label()));
+        if (is_multiline && !is_flattened) || is_beyond_libyaml {
+            if !self.is_spaced {
+                self.canvas.space();
+            }
+            self.leader("?");
+            self.top.slot = Slot::ExplicitKey;
+        }
+    }
+
+    /// Ends a key with its `:`, or moves on to the next key.
+    #[inline(always)]
+    fn finish_node(&mut self) {
+        match self.top.slot {
+            Slot::Value => self.top.slot = Slot::Key,
+            Slot::Key => {
+                self.leader(":");
+                self.top.slot = Slot::Value;
+            }
+            Slot::ExplicitKey => {
+                if self.top.layout == Layout::Block {
+                    self.go_to(self.top.indent);
+                } else {
+                    self.start_token();
+                }
+                self.leader(":");
+                self.top.slot = Slot::Value;
+            }
+            Slot::Root | Slot::Item => {}
+        }
+    }
+
+    fn labels(&mut self, props: &Props<'_>) {
+        let style = self.canvas.style;
+        if let Some(anchor) = props.anchor.filter(|_| !style.strips_anchors) {
+            self.start_token();
+            self.canvas.put(Ink::Label, "&");
+            self.canvas.put(Ink::Label, anchor);
+        }
+        if let Some(tag) = props.tag.filter(|_| !style.strips_tags) {
+            let standalone = style.strips_markers.then(|| self.header.standalone(tag)).flatten();
+            self.start_token();
+            self.canvas.put(Ink::Label, standalone.as_deref().unwrap_or(tag));
+        }
+    }
+
+    #[inline(always)]
+    fn layout_of(&self, token: Token<'_>) -> Layout {
+        let (mode, outer) = (self.mode(), self.top.layout);
+        if outer == Layout::OneLine || mode == Mode::FlowOneline || token.has(Flags::EMPTY) {
+            Layout::OneLine
+        } else if mode.is_block() || !(outer == Layout::Flow || mode == Mode::Flow || token.has(Flags::FLOW))
+        {
+            Layout::Block
+        } else if self.canvas.style.keeps_flow_layout && token.has(Flags::FLOW) && is_on_one_line(token) {
+            Layout::OneLine
+        } else {
+            Layout::Flow
+        }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, token: Token<'_>, props: &Props<'_>) {
+        let (style, layout) = (self.canvas.style, self.layout_of(token));
+        let is_sequence = token.kind() == Kind::Sequence;
+        // A sequence in a block mapping takes one step of indentation less than other nodes.
+        let is_level = is_sequence
+            && self.top.layout == Layout::Block
+            && !matches!(self.top.slot, Slot::Root | Slot::Item);
+        let (indent, closing_indent) = match (layout, self.top.layout) {
+            (Layout::Block, _) if is_level && !style.indents_sequences => (self.top.indent, 0),
+            (Layout::Block, _) => (self.inner_indent(), 0),
+            (_, Layout::Block) => {
+                (self.inner_indent() + if is_level { 0 } else { style.indent }, self.inner_indent())
+            }
+            _ => (self.inner_indent(), self.top.indent),
+        };
+        if layout != Layout::Block {
+            self.start_token();
+            if self.top.slot == Slot::Key {
+                self.open_keys.push(self.canvas.out.bytes().len());
+            }
+            self.canvas.put(Ink::Indicator, if is_sequence { "[" } else { "{" });
+            self.is_spaced = true;
+        }
+        let slot = if is_sequence { Slot::Item } else { Slot::Key };
+        let frame = Frame { slot, layout, is_first: true, indent, closing_indent };
+        self.outer.push(std::mem::replace(&mut self.top, frame));
+        if RICH {
+            self.open_comments(token, props);
+        }
+    }
+
+    /// Any node, in any place.
+    #[inline(never)]
+    fn any_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        match self.top.slot {
+            Slot::Root => self.start_root(token, props),
+            Slot::Value => self.labels(props),
+            Slot::Item => {
+                self.start_entry(props)?;
+                if self.top.layout == Layout::Block {
+                    self.leader("-");
+                }
+                self.labels(props);
+            }
+            Slot::Key | Slot::ExplicitKey => {
+                self.start_entry(props)?;
+                self.start_key(token, props);
+                self.labels(props);
+            }
+        }
+        if token.kind().is_collection() {
+            self.open(token, props);
+        } else {
+            self.leaf(token, props);
+            self.finish_node();
+        }
+        Ok(())
+    }
+
+    /// A collection key turns out too long for libyaml only once it is written.
+    fn finish_open_key(&mut self) {
+        let length = self.open_keys.pop().map_or(0, |start| self.canvas.out.bytes().len() - start);
+        if !RICH && length >= LONGEST_KEY && self.open_keys.is_empty() {
+            self.canvas.out.insert(length, b"? ");
+        }
+    }
+}
+
+/// A tree's span covers the whole collection. A stream's does not, and gives no layout to keep.
+fn is_on_one_line(collection: Token<'_>) -> bool {
+    !scan::any_between(collection.source.as_bytes(), collection.event.start, collection.event.end, LINE_BREAK)
+}
+
+impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
+    #[inline(always)]
+    fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        self.any_node(token, props)
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> Result<()> {
+        let frame = self.top;
+        if RICH {
+            self.queue_foot();
+        }
+        if frame.layout == Layout::Flow {
+            self.go_to(frame.closing_indent);
+        }
+        if frame.layout != Layout::Block {
+            self.canvas.put(Ink::Indicator, if frame.slot == Slot::Item { "]" } else { "}" });
+            (self.lead, self.is_spaced) = (None, false);
+        }
+        self.top = self.outer.pop().unwrap_or(frame);
+        if RICH {
+            self.close_comments();
+        }
+        if self.top.slot == Slot::Key {
+            self.finish_open_key();
+        }
+        self.finish_node();
+        Ok(())
+    }
+
+    fn idle(&mut self) -> Result<()> {
+        if self.open_keys.is_empty() { self.canvas.out.flush() } else { Ok(()) }
+    }
+}

@@ -1,0 +1,130 @@
+//! Choosing the style of a scalar: its own, unless the mode or its new place forbids that.
+
+use super::{Layout, Slot, YamlWriter};
+use crate::document::Props;
+use crate::emit::{Ink, Mode};
+use crate::parse::{Flags, Kind, Token};
+use crate::scalar::{
+    is_bare_string, is_printable, is_safe_in_flow, is_safe_plain, starts_with_marker, suits_literal,
+};
+
+impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
+    pub(super) fn leaf(&mut self, token: Token<'_>, props: &Props<'_>) {
+        // libfyaml ends `key: ` with a space. Reformatting with comments leaves none behind.
+        let ends_line = self.top.layout == Layout::Block && self.top.slot != Slot::Key;
+        let is_invisible = self.top.slot == Slot::Root && !self.has_start_marker;
+        let is_spaced_later = self.top.layout != Layout::Block && self.top.slot == Slot::ExplicitKey;
+        if token.is_absent()
+            && (is_spaced_later || (ends_line && (is_invisible || self.canvas.style.writes_comments)))
+        {
+            self.lead = self.lead.filter(|_| is_invisible);
+        } else if token.kind() == Kind::Alias {
+            self.start_token();
+            self.canvas.put(Ink::Label, "*");
+            self.canvas.put(Ink::Label, &token.raw()[1..]);
+            if matches!(self.top.slot, Slot::Key) {
+                self.canvas.space();
+            }
+        } else {
+            self.start_token();
+            let mut scratch = std::mem::take(&mut self.scratch);
+            self.scalar(token, token.text_in(&mut scratch), props);
+            self.scratch = scratch;
+        }
+        if RICH {
+            self.leaf_comments(props);
+        }
+    }
+
+    fn is_in_flow(&self) -> bool {
+        self.top.layout != Layout::Block || self.mode().is_flow()
+    }
+
+    pub(super) fn may_break_lines(&self) -> bool {
+        let is_flattened_key = self.top.slot == Slot::Key;
+        !is_flattened_key && self.top.layout != Layout::OneLine && self.mode() != Mode::FlowOneline
+    }
+
+    fn scalar(&mut self, token: Token<'_>, text: &str, props: &Props<'_>) {
+        let kind = self.style_for(token, text);
+        let ink = match kind {
+            _ if self.top.slot == Slot::Key => Ink::Key,
+            Kind::Plain => Ink::Plain,
+            _ => Ink::Quoted,
+        };
+        match kind {
+            Kind::Plain if text.is_empty() => self.absent(props),
+            Kind::Plain => self.plain(text, ink),
+            Kind::Literal | Kind::Folded => self.block_scalar(token, text, kind, props),
+            _ if kind == token.kind() && !token.has(Flags::ENCODED) => {
+                self.canvas.put_quoted_span(ink, token.source, token.event.start, token.event.end);
+            }
+            Kind::SingleQuoted => self.single_quoted(text, ink),
+            _ => self.double_quoted(text, ink),
+        }
+    }
+
+    /// A flow sequence has no way to write nothing as an item.
+    fn absent(&mut self, props: &Props<'_>) {
+        let style = self.canvas.style;
+        let is_labelled =
+            (props.anchor.is_some() && !style.strips_anchors) || (props.tag.is_some() && !style.strips_tags);
+        if self.top.slot == Slot::Item && self.top.layout != Layout::Block && !is_labelled {
+            self.canvas.put(Ink::Plain, "null");
+        }
+    }
+
+    fn style_for(&self, token: Token<'_>, text: &str) -> Kind {
+        let in_flow = self.is_in_flow();
+        let loses_a_break = || token.has(Flags::ENCODED) && !self.may_break_lines() && text.contains('\n');
+        match token.kind() {
+            Kind::Plain
+                if self.top.slot == Slot::Root && (text.starts_with("---") || text.starts_with("...")) =>
+            {
+                Kind::DoubleQuoted
+            }
+            Kind::Plain
+                if self.top.indent == 0
+                    && self.top.slot == Slot::Key
+                    && text.len() > 3
+                    && starts_with_marker(text) =>
+            {
+                Kind::DoubleQuoted
+            }
+            Kind::Plain if self.top.slot != Slot::Key && ends_as_indicator(text) => Kind::DoubleQuoted,
+            Kind::Plain
+                if self.top.layout != Layout::Block && !token.has(Flags::FLOW) && !is_safe_in_flow(text) =>
+            {
+                Kind::DoubleQuoted
+            }
+            Kind::Literal | Kind::Folded if in_flow => flow_style_of_block(text),
+            Kind::SingleQuoted | Kind::DoubleQuoted
+                if self.mode() == Mode::Pretty && !in_flow && suits_literal(text) =>
+            {
+                Kind::Literal
+            }
+            Kind::DoubleQuoted if self.mode() == Mode::Dejson && !in_flow && is_bare_string(text) => {
+                Kind::Plain
+            }
+            Kind::Plain | Kind::SingleQuoted if loses_a_break() => Kind::DoubleQuoted,
+            kind => kind,
+        }
+    }
+}
+
+/// Such a text is plain only with a `:` right after it, as a key that an alias or a path moves.
+fn ends_as_indicator(text: &str) -> bool {
+    text.ends_with(':') || matches!(text, "-" | "?")
+}
+
+fn flow_style_of_block(text: &str) -> Kind {
+    if text.contains('\n') {
+        Kind::DoubleQuoted
+    } else if is_printable(text) {
+        Kind::SingleQuoted
+    } else if is_safe_in_flow(text) && !text.ends_with('\t') && is_safe_plain(&text.replace('\t', " ")) {
+        Kind::Plain
+    } else {
+        Kind::DoubleQuoted
+    }
+}
