@@ -93,6 +93,10 @@ impl Error {
         self.0.is_settled
     }
 
+    pub(crate) fn offset(&self) -> Option<usize> {
+        self.0.cause.offset
+    }
+
     /// The last offset that the message points at.
     pub(crate) fn reach(&self) -> Option<usize> {
         self.0.cause.offset.max(self.0.note.as_ref().and_then(|note| note.offset))
@@ -107,6 +111,15 @@ impl Error {
     /// Marks an error as not about the input, so that it never gets a file or a place.
     pub(crate) fn without_place(mut self) -> Self {
         self.0.is_settled = true;
+        self
+    }
+
+    /// Moves the places into another text.
+    pub(crate) fn with_offsets(mut self, translate: impl Fn(usize) -> usize) -> Self {
+        let details = &mut *self.0;
+        for remark in details.note.iter_mut().chain([&mut details.cause]) {
+            remark.offset = remark.offset.map(&translate);
+        }
         self
     }
 

@@ -7,6 +7,7 @@ mod emit;
 mod error;
 mod input;
 mod parse;
+mod path;
 mod scalar;
 mod scan;
 #[cfg(test)]

@@ -1,17 +1,22 @@
 //! The command line: from arguments to a mode, and from its outcome to an exit status.
 
 mod command;
+mod compose;
 mod dump;
+mod filter;
 mod getopt;
+mod join;
 mod modes;
 mod options;
 mod palette;
 mod report;
+mod results;
 mod session;
 mod settings;
 mod source;
 mod testsuite;
 mod trace;
+mod ypath;
 
 use std::fs::File;
 use std::io::{self, Write};

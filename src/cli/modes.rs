@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::options::heading::*;
 use super::session::Session;
-use super::{dump, testsuite, trace};
+use super::{compose, dump, filter, join, testsuite, trace, ypath};
 
 pub struct Tool {
     /// The mode's flag, without `--`.
@@ -40,6 +40,57 @@ pub const TOOLS: &[Tool] = &[
             ("Sort the keys and keep the comments", "fy-dump -c -s values.yaml"),
         ],
         run: dump::run,
+    },
+    Tool {
+        flag: "filter",
+        has_name: true,
+        about: "Print the node at each path",
+        operands: "[-f FILE] PATH...",
+        headings: &[FILTER, PATHS, RESULTS, WRITING],
+        examples: &[
+            ("Take one value for a script", "fy-filter --raw -f values.yaml /image/tag"),
+            ("Print the last item as JSON", "fy-filter -mjson /env/-1 < values.yaml"),
+            ("Fail if a key is missing", "fy-filter --exit-status -f values.yaml /image/name"),
+        ],
+        run: filter::run,
+    },
+    Tool {
+        flag: "ypath",
+        has_name: true,
+        about: "Print every node that an expression matches",
+        operands: "EXPRESSION [FILE]...",
+        headings: &[YPATH, PATHS, RESULTS, WRITING],
+        examples: &[
+            ("List every image, at any depth", "fy-ypath --raw '/**/image' deployment.yaml"),
+            ("Pick items by a field", "fy-ypath '/env/*/select(./name == \"MODE\")/value' values.yaml"),
+            ("Pick documents of a stream", "fy-ypath '/select(./kind == \"Service\")' deployment.yaml"),
+        ],
+        run: ypath::run,
+    },
+    Tool {
+        flag: "join",
+        has_name: true,
+        about: "Merge documents into the first one",
+        operands: "[FILE]...",
+        headings: &[JOIN, PATHS, RESULTS, FILES, WRITING],
+        examples: &[
+            (
+                "Apply overrides and keep the first file's text",
+                "fy-join -mpreserve --lists by-key=name values.yaml overrides.yaml",
+            ),
+            ("Let a later list replace an earlier one", "fy-join --lists replace values.yaml overrides.yaml"),
+            ("Add a key under a path", "fy-join -T /image values.yaml '>pullPolicy: Always'"),
+        ],
+        run: join::run,
+    },
+    Tool {
+        flag: "compose",
+        has_name: true,
+        about: "Dump documents, and on request the path of each node",
+        operands: "[FILE]...",
+        headings: &[COMPOSE, WRITING],
+        examples: &[("List the path of every node", "fy-compose --dump-path --null-output values.yaml")],
+        run: compose::run,
     },
     Tool {
         flag: "testsuite",

@@ -57,6 +57,10 @@ impl Reporter {
         self.status = self.status.max(status);
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.status >= Status::Failed
+    }
+
     pub fn warn(&self, warning: &Error) {
         if !self.is_quiet {
             self.print(warning, "warning");

@@ -8,6 +8,7 @@ use super::source::Source;
 use crate::document::{Loader, Tree};
 use crate::emit::Printer;
 use crate::error::{Error, Result};
+use crate::path::bind_path_aliases;
 
 /// Prints what a mode makes of one document, and adds any warnings.
 pub type Handler<'a> = &'a (dyn Fn(Tree<'_>, &mut Printer<'_, '_>, &mut Vec<Error>) -> Result<()> + Sync);
@@ -59,6 +60,11 @@ impl<'a> Session<'a, '_> {
     pub fn next_document(&mut self, loader: &mut Loader<'_>) -> Result<bool> {
         let has_document = loader.advance(&mut || self.printer.out.flush())?;
         if has_document {
+            if let Some(syntax) = self.settings.alias_syntax() {
+                let (text, shape) = loader.parts();
+                bind_path_aliases(text, shape, syntax, self.settings.trees.alias_limit)
+                    .map_err(|error| loader.locate(error))?;
+            }
             self.warn_all(loader.tree().header().warnings(), |warning| loader.locate(warning))?;
         }
         Ok(has_document)

@@ -7,11 +7,12 @@ use anyhow::Result;
 
 use super::options::{Options, OutputMode};
 use super::palette;
-use super::report::usage;
+use super::report::{Usage, usage};
 use super::source::Source;
 use crate::document::{LoadOptions, View};
 use crate::emit::{Mode, Style, TreePrinter};
 use crate::parse::{DEFAULT_DEPTH_LIMIT, Dialect, FlowIndentation};
+use crate::path::{AliasSyntax, Expr, Rules};
 use crate::scalar::Schema;
 
 /// In libfyaml this width means no limit.
@@ -54,6 +55,31 @@ impl Settings {
         Source::all(operands, &self.options.reading.include)
     }
 
+    pub fn path_rules(&self) -> Rules {
+        let (follows, resolves) = (self.options.paths.follow, self.options.writing.resolve);
+        // Under --resolve a final alias is printed as a copy, which has no anchor.
+        Rules {
+            merges: follows || resolves,
+            follows_final_alias: follows && !resolves,
+            alias_limit: self.trees.alias_limit,
+            ..Rules::default()
+        }
+    }
+
+    /// How to read an alias that names no anchor. As in libfyaml, -r and -l alone allow simple paths.
+    pub fn alias_syntax(&self) -> Option<AliasSyntax> {
+        if self.options.reading.ypath_aliases {
+            return Some(AliasSyntax::Ypath);
+        }
+        self.path_rules().merges.then_some(AliasSyntax::FilterPath)
+    }
+
+    /// The path of -T, -F or -t.
+    pub fn filter_option(&self, written: &Option<String>) -> Result<Expr> {
+        let written = written.as_deref().unwrap_or("/");
+        parse_path(written.strip_prefix('>').unwrap_or(written), Expr::filter_path)
+    }
+
     pub fn load_options(&self, source: &Source<'_>) -> LoadOptions {
         let reading = &self.options.reading;
         let dialect = Dialect {
@@ -72,6 +98,11 @@ impl Settings {
             keeps_comments: self.style.writes_comments,
         }
     }
+}
+
+/// A malformed path is a fault of the command line.
+pub fn parse_path(written: &str, parse: fn(&str) -> crate::error::Result<Expr>) -> Result<Expr> {
+    Ok(parse(written).map_err(Usage)?)
 }
 
 /// Fails on the first option that was given.

@@ -29,6 +29,33 @@ pub struct Notes {
     pub below: Vec<Line>,
 }
 
+impl Notes {
+    /// Adds the comments of a node that this one is joined with, unless they are the same.
+    pub(super) fn merged(mut self, other: &Self, is_collection: bool) -> Self {
+        for (own, more) in [(&mut self.above, &other.above), (&mut self.below, &other.below)] {
+            if own != more {
+                own.extend_from_slice(more);
+            }
+        }
+        let spare = if is_collection { &mut self.foot } else { &mut self.below };
+        if *spare != other.foot {
+            spare.extend_from_slice(&other.foot);
+        }
+        if !is_collection && self.beside.is_none() {
+            self.beside = other.after.clone();
+        }
+        let after = if is_collection { &mut self.after } else { &mut self.beside.clone() };
+        for (own, more) in [(&mut self.beside, &other.beside), (after, &other.after)] {
+            match (&own, more) {
+                (None, _) => own.clone_from(more),
+                (Some(kept), Some(more)) if kept != more => spare.push(Line::Comment(more.clone())),
+                _ => {}
+            }
+        }
+        self
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Comments {
     /// Before the directives and `---`.
@@ -44,6 +71,10 @@ impl Comments {
     #[inline]
     pub fn of(&self, id: NodeId) -> Option<&Notes> {
         if self.is_empty() { None } else { self.notes.get(&id) }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (NodeId, &Notes)> {
+        self.notes.iter().map(|(id, notes)| (*id, notes))
     }
 
     pub(super) fn insert(&mut self, id: NodeId, notes: Notes) {

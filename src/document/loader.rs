@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::comments::Comments;
 use super::tree::{Shape, Tree};
 use crate::error::{Error, Result};
-use crate::input::Input;
+use crate::input::{Input, Position};
 use crate::parse::{Dialect, Idle, Reader};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -62,6 +62,11 @@ impl<'a> Loader<'a> {
 
     pub fn input(&self) -> &Input<'a> {
         self.reader.input()
+    }
+
+    /// Where the document's text starts.
+    pub fn position(&mut self) -> Position {
+        self.reader.input_mut().position(self.builder.shape.origin)
     }
 
     pub fn locate(&mut self, error: Error) -> Error {

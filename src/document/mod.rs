@@ -3,9 +3,12 @@
 mod aliases;
 mod builder;
 mod comments;
+mod datum;
 mod entries;
+mod join;
 mod keys;
 mod loader;
+mod owned;
 mod relabel;
 mod stream;
 mod tree;
@@ -14,8 +17,12 @@ mod walk;
 
 pub use aliases::{DEFAULT_ALIAS_LIMIT, Expansion};
 pub use comments::{Line, Notes, lines_of};
+pub use datum::spell_datum;
+pub use entries::Pair;
+pub use join::{Forest, Join, Lists};
 pub use keys::Key;
 pub use loader::{LoadOptions, Loader};
+pub use owned::Owned;
 pub use stream::Stream;
 pub use tree::{NodeId, ROOT, Shape, Tree};
 pub use visit::{Content, Props, Visitor};

@@ -45,8 +45,7 @@ impl<'a> Labels<'a> {
         let id = tree.follow(place);
         let name = tree.props(id).anchor;
         let is_alias = tree.kind(place) == Kind::Alias;
-        let is_named_so = |name: &&str| !is_alias || tree.token(place).text() == **name;
-        let Some(name) = name.filter(is_named_so).filter(|_| self.scope.contains(&id)) else {
+        let Some(name) = name.filter(|_| self.scope.contains(&id)) else {
             if !is_alias {
                 return Visit::Node(place, name);
             }

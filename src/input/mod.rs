@@ -45,6 +45,10 @@ impl<'a> Input<'a> {
         Self::new(name, Store::Piped(Piped::new(Box::new(reader))))
     }
 
+    pub fn from_text(name: &str, text: &'a str) -> Self {
+        Self::from_part(name, Bytes::Borrowed(text.as_bytes()), 0..text.len())
+    }
+
     pub fn from_bytes(name: &str, bytes: &'a [u8]) -> Self {
         match Encoding::detect(bytes) {
             Encoding::Utf8 => Self::from_part(name, Bytes::Borrowed(bytes), 0..bytes.len()),

@@ -65,20 +65,18 @@ impl Position {
         position.advance(&text[position.offset - origin.offset..at]);
         position
     }
-
-    pub fn of(offset: usize, text: &str) -> Self {
-        Self::default().moved_to(offset, Self::default(), text.as_bytes())
-    }
 }
 
 pub fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }
 
-/// Locates an error whose offsets count from the start of `text`.
-pub fn locate_in(error: Error, name: &str, text: &str) -> Error {
-    error.located(name, |offset| {
-        Some(Position::of(offset, text).excerpt(text.as_bytes(), offset.min(text.len())))
+/// Locates an error whose offsets count from the start of `text`, which is at `origin` of its file.
+pub fn locate_in(error: Error, name: &str, origin: Position, text: &str) -> Error {
+    error.located(name, |at| {
+        let mut position = origin;
+        position.advance(text.as_bytes().get(..at)?);
+        Some(position.excerpt(text.as_bytes(), at))
     })
 }
 
@@ -97,7 +95,7 @@ mod tests {
     #[test]
     fn a_long_line_is_clipped_on_both_sides() {
         let text = "é".repeat(1000);
-        let message = locate_in(Error::at(1000, "here"), "f", &text).to_string();
+        let message = locate_in(Error::at(1000, "here"), "f", Position::default(), &text).to_string();
         let shown = format!("…{}…", "é".repeat(141));
         assert_eq!(message, format!("f:1:501: error: here\n{shown}\n{}^", " ".repeat(72)));
     }

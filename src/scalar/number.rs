@@ -126,6 +126,11 @@ impl<'a> Number<'a> {
             self.fraction.map(|digits| format!(".{:0<1}", digits.replace('_', ""))).unwrap_or_default();
         format!("{sign}{whole:0<1}{fraction}{}", self.exponent).into()
     }
+
+    /// The same value, spelt so that YAML 1.1 and 1.2 agree on it.
+    pub fn to_portable(self) -> String {
+        with_full_exponent(&self.to_decimal())
+    }
 }
 
 fn sexagesimal(digits: &str) -> BigUint {
@@ -135,4 +140,22 @@ fn sexagesimal(digits: &str) -> BigUint {
     let rest: Vec<u8> = places.map(|place| place.parse().unwrap_or(0)).collect();
     first * BigUint::from(60_u8).pow(rest.len() as u32)
         + BigUint::from_radix_be(&rest, 60).unwrap_or_default()
+}
+
+/// YAML 1.1 takes an exponent only after a point, and with a sign.
+fn with_full_exponent(decimal: &str) -> String {
+    let Some((mantissa, power)) = decimal.split_once(['e', 'E']) else { return decimal.to_owned() };
+    let point = if mantissa.contains('.') { "" } else { ".0" };
+    let sign = if power.starts_with(['+', '-']) { "" } else { "+" };
+    format!("{mantissa}{point}e{sign}{power}")
+}
+
+/// The shortest text that reads back as `float` under both schemas.
+pub fn spell_float<F: Into<f64> + Copy + std::fmt::Debug>(float: F) -> String {
+    match float.into() {
+        f64::INFINITY => ".inf".to_owned(),
+        f64::NEG_INFINITY => "-.inf".to_owned(),
+        wide if wide.is_nan() => ".nan".to_owned(),
+        _ => with_full_exponent(&format!("{float:?}")),
+    }
 }

@@ -135,10 +135,10 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
             self.is_spaced = false;
         }
         self.top.is_first = false;
+        if RICH {
+            self.queue_above(props);
+        }
         if self.top.layout != Layout::OneLine {
-            if RICH {
-                self.queue_above(props);
-            }
             self.go_to(self.top.indent);
         }
         Ok(())

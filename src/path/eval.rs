@@ -1,0 +1,376 @@
+//! The evaluator. Each step turns a list of operands into the next; an empty list means false.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::expr::{Arithmetic, Comparison, Filter, Method};
+use super::lookup::Lookup;
+use super::operand::{Literal, Numeral, Reading};
+use super::text::read_key;
+use super::{Expr, Found, Operand, Step};
+use crate::document::{DEFAULT_ALIAS_LIMIT, Expansion, Key, NodeId, Pair, ROOT, Tree};
+use crate::error::Result;
+use crate::parse::{Flags, Kind};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rules {
+    /// Keys are looked for in merged mappings too.
+    pub merges: bool,
+    pub follows_final_alias: bool,
+    /// An index step finds a mapping's key of the same text, as in a filter path.
+    pub numbers_are_keys: bool,
+    pub alias_limit: u64,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            merges: false,
+            follows_final_alias: false,
+            numbers_are_keys: false,
+            alias_limit: DEFAULT_ALIAS_LIMIT,
+        }
+    }
+}
+
+pub struct Evaluator<'a> {
+    tree: Tree<'a>,
+    rules: Rules,
+    lookup: Lookup<'a>,
+    expansion: Expansion<'a>,
+    /// Targets for aliases that the tree leaves unbound.
+    pub(super) bindings: HashMap<NodeId, NodeId>,
+    /// The first alias that could not be followed.
+    pub(super) dead_end: Option<NodeId>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(tree: Tree<'a>, rules: Rules) -> Self {
+        let expansion = Expansion::new(tree, rules.alias_limit);
+        Self { tree, rules, lookup: Lookup::new(tree), expansion, bindings: HashMap::new(), dead_end: None }
+    }
+
+    pub fn run(&mut self, expr: &Expr, start: NodeId) -> Result<Vec<Operand>> {
+        let mut results = self.run_steps(expr.steps(), Found::direct(start))?;
+        if self.rules.follows_final_alias {
+            for result in &mut results {
+                *result = result.node().map_or(result.clone(), |found| Operand::Node(self.follow(found)));
+            }
+        }
+        Ok(results)
+    }
+
+    /// The node that a filter path names.
+    pub fn find(&mut self, path: &Expr) -> Result<Option<NodeId>> {
+        Ok(self.run(path, ROOT)?.first().and_then(Operand::node).map(|found| found.id))
+    }
+
+    pub fn run_steps(&mut self, steps: &[Expr], start: Found) -> Result<Vec<Operand>> {
+        let mut operands = vec![Operand::Node(start)];
+        for (number, step) in steps.iter().enumerate() {
+            operands = self.step(step, operands, number > 0)?;
+        }
+        Ok(operands)
+    }
+
+    pub fn follow(&mut self, found: Found) -> Found {
+        if self.tree.kind(found.id) != Kind::Alias {
+            return found;
+        }
+        let id = self.bindings.get(&found.id).copied().unwrap_or_else(|| self.tree.follow(found.id));
+        if id == found.id {
+            self.dead_end.get_or_insert(id);
+        }
+        Found { id, is_indirect: true }
+    }
+
+    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
+        self.lookup.parent(id)
+    }
+
+    /// Runs the steps that look at their whole input; all others take it a node at a time.
+    fn step(&mut self, expr: &Expr, mut inputs: Vec<Operand>, is_chained: bool) -> Result<Vec<Operand>> {
+        let mut results = Vec::new();
+        match expr.step {
+            Step::Keep(Filter::Unique) => {
+                let mut seen = HashSet::new();
+                inputs.retain(|operand| match operand {
+                    Operand::Node(found) => seen.insert(self.tree.key(found.id)),
+                    Operand::Computed(literal) => seen.insert(Key::Text(literal.to_yaml().into())),
+                });
+                return Ok(inputs);
+            }
+            Step::Call(method @ (Method::Any | Method::All)) => {
+                for input in inputs.iter().filter_map(Operand::node) {
+                    if self.holds(&expr.operands[0], input)? == (method == Method::Any) {
+                        return Ok(if method == Method::Any { inputs } else { results });
+                    }
+                }
+                return Ok(if method == Method::Any { results } else { inputs });
+            }
+            _ => {}
+        }
+        for input in inputs.iter().filter_map(Operand::node) {
+            if is_chained && expr.step == Step::PathGroup {
+                self.computed_step(&expr.operands[0], input, &mut results)?;
+            } else {
+                self.apply(expr, input, &mut results)?;
+            }
+        }
+        Ok(results)
+    }
+
+    fn evaluate(&mut self, expr: &Expr, input: Found) -> Result<Vec<Operand>> {
+        self.run_steps(expr.steps(), input)
+    }
+
+    fn holds(&mut self, condition: &Expr, input: Found) -> Result<bool> {
+        Ok(!self.evaluate(condition, input)?.is_empty())
+    }
+
+    fn apply(&mut self, expr: &Expr, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+        let operands = &expr.operands[..];
+        match &expr.step {
+            Step::Literal(literal) => out.push(literal.clone().into()),
+            Step::Chain => out.extend(self.run_steps(operands, input)?),
+            Step::PathGroup | Step::ValueGroup | Step::Union => {
+                for operand in operands {
+                    out.extend(self.evaluate(operand, input)?);
+                }
+            }
+            Step::Or | Step::And => {
+                let mut results = Vec::new();
+                for operand in operands {
+                    results = self.evaluate(operand, input)?;
+                    if results.is_empty() == (expr.step == Step::And) {
+                        break;
+                    }
+                }
+                out.extend(results);
+            }
+            Step::Compare(comparison) => self.compare(*comparison, operands, input, out)?,
+            Step::Calculate(operation) => self.calculate(*operation, operands, input, out)?,
+            Step::Call(Method::Sum) => self.calculate(Arithmetic::Add, operands, input, out)?,
+            Step::Call(
+                method @ (Method::Select | Method::Test | Method::Key | Method::Value | Method::Index),
+            ) => {
+                self.call(*method, &operands[0], input, out)?;
+            }
+            Step::Children => self.children(input, out)?,
+            Step::Descendants => self.descendants(input, out)?,
+            Step::Slice(start, end) => self.slice(*start, *end, input, out),
+            _ => out.extend(self.single_step(expr, input)?.map(Operand::Node)),
+        }
+        Ok(())
+    }
+
+    /// Runs a step that leads to at most one node.
+    pub fn single_step(&mut self, expr: &Expr, input: Found) -> Result<Option<Found>> {
+        let value_of = |(pair, is_indirect): (Pair, bool)| Found { id: pair.1, is_indirect };
+        Ok(match &expr.step {
+            Step::Root | Step::Call(Method::Root) => Some(Found::direct(ROOT)),
+            Step::This | Step::Call(Method::This) => Some(self.follow(input)),
+            Step::Parent | Step::Call(Method::Parent) => {
+                self.parent(input.id).map(|id| Found { id, ..input })
+            }
+            Step::Anchor(name) => self.lookup.anchored(name).map(Found::direct),
+            Step::Key(key) => self.entry(input, key)?.map(value_of),
+            Step::Call(Method::Null) => self.entry(input, &Key::Text("".into()))?.map(value_of),
+            Step::KeyOrIndex(key, index) => {
+                self.entry(input, key)?.map(value_of).or_else(|| self.item(input, *index))
+            }
+            Step::Index(index) if self.rules.numbers_are_keys => self
+                .entry(input, &Key::Text(expr.written.clone().into()))?
+                .map(value_of)
+                .or_else(|| self.item(input, *index)),
+            Step::Index(index) => self.item(input, *index),
+            Step::Keep(filter) => {
+                let target = self.follow(input);
+                match (filter, self.tree.kind(target.id)) {
+                    (Filter::Scalars, kind) => (!kind.is_collection()).then_some(input),
+                    (Filter::Collections | Filter::Sequences, Kind::Sequence) => Some(target),
+                    (Filter::Collections | Filter::Mappings, Kind::Mapping) => Some(target),
+                    _ => None,
+                }
+            }
+            _ => None,
+        })
+    }
+
+    /// The entry for `key`, and whether the way to it was indirect.
+    fn entry(&mut self, input: Found, key: &Key<'static>) -> Result<Option<(Pair, bool)>> {
+        let (tree, mapping) = (self.tree, self.follow(input));
+        if tree.kind(mapping.id) != Kind::Mapping {
+            return Ok(None);
+        }
+        let mut look_up = |source: NodeId| {
+            self.lookup.entry(source, key).map(|pair| (pair, mapping.is_indirect || source != mapping.id))
+        };
+        if self.rules.merges { tree.find_merged(mapping.id, look_up) } else { Ok(look_up(mapping.id)) }
+    }
+
+    fn item(&mut self, input: Found, index: i64) -> Option<Found> {
+        let sequence = Some(self.follow(input)).filter(|found| self.tree.kind(found.id) == Kind::Sequence)?;
+        self.lookup.item(sequence.id, index).map(|id| Found { id, ..sequence })
+    }
+
+    fn slice(&mut self, start: i64, end: Option<i64>, input: Found, out: &mut Vec<Operand>) {
+        let sequence = self.follow(input);
+        if self.tree.kind(sequence.id) == Kind::Sequence {
+            let items = self.tree.children(sequence.id);
+            let count = items.clone().count() as i64;
+            let place = |bound: i64| (if bound < 0 { bound + count } else { bound }).clamp(0, count) as usize;
+            out.extend(
+                items
+                    .take(place(end.unwrap_or(count)))
+                    .skip(place(start))
+                    .map(|id| Operand::Node(Found { id, ..sequence })),
+            );
+        }
+    }
+
+    /// The items or the values of a collection.
+    fn members(&mut self, parent: Found) -> Result<Vec<Found>> {
+        let tree = self.tree;
+        let member = |id: NodeId| Found {
+            id,
+            is_indirect: parent.is_indirect || !tree.subtree(parent.id).contains(&id),
+        };
+        let members: Vec<Found> = match tree.kind(parent.id) {
+            Kind::Mapping if self.rules.merges && tree.has(parent.id, Flags::MERGES) => {
+                tree.merged_pairs(parent.id)?.into_iter().map(|(_, value)| member(value)).collect()
+            }
+            Kind::Mapping => tree.pairs(parent.id).map(|(_, value)| member(value)).collect(),
+            _ => tree.children(parent.id).map(member).collect(),
+        };
+        self.expansion.spend(parent.id, members.iter().filter(|member| member.is_indirect).count() as u64)?;
+        Ok(members)
+    }
+
+    /// As in libfyaml, a scalar is its own only child.
+    fn children(&mut self, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+        let parent = self.follow(input);
+        let children =
+            if self.tree.kind(parent.id).is_collection() { self.members(parent)? } else { vec![input] };
+        out.extend(children.into_iter().map(Operand::Node));
+        Ok(())
+    }
+
+    fn descendants(&mut self, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+        self.expansion.foresee(input.id)?;
+        // Each node with the number of its ancestors that an alias or a merge key led to.
+        let mut pending = vec![(input, 0)];
+        let (mut entered, mut is_entered) = (Vec::new(), HashSet::new());
+        while let Some((found, depth)) = pending.pop() {
+            out.push(Operand::Node(found));
+            let parent = self.follow(found);
+            if !self.tree.kind(parent.id).is_collection() {
+                continue;
+            }
+            entered.drain(depth..).for_each(|left| _ = is_entered.remove(&left));
+            if parent.is_indirect {
+                let is_ancestor = parent.id != found.id && self.tree.subtree(parent.id).contains(&found.id);
+                if is_ancestor || !is_entered.insert(parent.id) {
+                    continue;
+                }
+                entered.push(parent.id);
+            }
+            pending.extend(self.members(parent)?.into_iter().rev().map(|member| (member, entered.len())));
+        }
+        Ok(())
+    }
+
+    /// A comparison yields its left operand, once for each right one that satisfies it.
+    fn compare(
+        &mut self,
+        comparison: Comparison,
+        sides: &[Expr],
+        input: Found,
+        out: &mut Vec<Operand>,
+    ) -> Result<()> {
+        let (tree, lefts, rights) =
+            (self.tree, self.evaluate(&sides[0], input)?, self.evaluate(&sides[1], input)?);
+        let rights: Vec<_> = rights.iter().map(|right| Reading::of(tree, right)).collect();
+        for left in &lefts {
+            let reading = Reading::of(tree, left);
+            let matches = rights.iter().filter(|right| reading.satisfies(tree, comparison, right)).count();
+            let differs_from_nothing = rights.is_empty() && comparison == Comparison::Unequal;
+            out.extend(std::iter::repeat_n(left, matches + usize::from(differs_from_nothing)).cloned());
+        }
+        Ok(())
+    }
+
+    fn calculate(
+        &mut self,
+        operation: Arithmetic,
+        sides: &[Expr],
+        input: Found,
+        out: &mut Vec<Operand>,
+    ) -> Result<()> {
+        let (tree, lefts, rights) =
+            (self.tree, self.evaluate(&sides[0], input)?, self.evaluate(&sides[1], input)?);
+        for left in lefts.iter().map(|left| Reading::of(tree, left)) {
+            out.extend(
+                rights
+                    .iter()
+                    .filter_map(|right| left.calculate(operation, &Reading::of(tree, right)))
+                    .map(Operand::from),
+            );
+        }
+        Ok(())
+    }
+
+    /// In the middle of a chain, a group's number is an index and its string a key.
+    fn computed_step(&mut self, content: &Expr, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+        for result in self.evaluate(content, input)? {
+            let step = match &result {
+                Operand::Node(_) => Step::This,
+                Operand::Computed(literal) => match &**literal {
+                    Literal::Number(number) => Step::Index(number.to_float() as i64),
+                    Literal::Text(text) => Step::Key(Key::Text(text.clone().into())),
+                },
+            };
+            let found = if step == Step::This {
+                result.node()
+            } else {
+                self.single_step(&Expr::leaf(step, ""), input)?
+            };
+            out.extend(found.map(Operand::Node));
+        }
+        Ok(())
+    }
+
+    /// Runs a method of one argument.
+    fn call(&mut self, method: Method, argument: &Expr, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+        let arguments = self.evaluate(argument, input)?;
+        if method == Method::Select {
+            out.extend((!arguments.is_empty()).then_some(Operand::Node(input)));
+            return Ok(());
+        }
+        let one = Literal::Number(Numeral::Integer(1)).into();
+        for argument in &arguments {
+            let reading = Reading::of(self.tree, argument);
+            out.extend(match (method, reading.number, &reading.text) {
+                (Method::Test, ..) => {
+                    reading.calculate(Arithmetic::Add, &Reading::of(self.tree, &one)).map(Operand::from)
+                }
+                (Method::Index, Some(number), _) => {
+                    self.item(input, number.to_float() as i64).map(Operand::Node)
+                }
+                (Method::Key | Method::Value, _, Some(text)) => {
+                    let structured =
+                        text.starts_with(['[', '{', '"', '\'']).then(|| read_key(text).ok()).flatten();
+                    let entry =
+                        self.entry(input, &structured.unwrap_or_else(|| Key::Text(text.to_string().into())))?;
+                    entry.map(|((key, value), is_indirect)| {
+                        Operand::Node(Found {
+                            id: if method == Method::Key { key } else { value },
+                            is_indirect,
+                        })
+                    })
+                }
+                _ => None,
+            });
+        }
+        Ok(())
+    }
+}

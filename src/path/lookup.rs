@@ -1,0 +1,74 @@
+//! Finding a key, an item or a parent. A large collection that is asked often gets an index, so
+//! that many lookups stay linear overall.
+
+use std::cell::OnceCell;
+
+use hashbrown::HashMap;
+
+use crate::document::{Key, NodeId, Pair, ROOT, Tree};
+
+/// A collection of fewer nodes is always searched.
+const SMALL: usize = 64;
+const SEARCHES_BEFORE_INDEX: u8 = 3;
+
+pub struct Lookup<'a> {
+    tree: Tree<'a>,
+    searches: HashMap<NodeId, u8>,
+    entries: HashMap<NodeId, HashMap<Key<'a>, Pair>>,
+    items: HashMap<NodeId, Vec<NodeId>>,
+    parents: OnceCell<Vec<u32>>,
+    anchors: OnceCell<HashMap<&'a str, NodeId>>,
+}
+
+impl<'a> Lookup<'a> {
+    pub fn new(tree: Tree<'a>) -> Self {
+        let (searches, entries, items, parents, anchors) = Default::default();
+        Self { tree, searches, entries, items, parents, anchors }
+    }
+
+    fn deserves_index(&mut self, collection: NodeId) -> bool {
+        self.tree.subtree(collection).len() >= SMALL && {
+            let searches = self.searches.entry(collection).or_default();
+            *searches = searches.saturating_add(1);
+            *searches > SEARCHES_BEFORE_INDEX
+        }
+    }
+
+    /// A mapping's own entry for `key`. Of duplicates, the last counts.
+    pub fn entry(&mut self, mapping: NodeId, key: &Key<'a>) -> Option<Pair> {
+        let tree = self.tree;
+        if !self.deserves_index(mapping) {
+            return tree.pairs(mapping).filter(|pair| tree.key(pair.0) == *key).last();
+        }
+        let index = self
+            .entries
+            .entry(mapping)
+            .or_insert_with(|| tree.pairs(mapping).map(|pair| (tree.key(pair.0), pair)).collect());
+        index.get(key).copied()
+    }
+
+    /// A negative index counts from the end.
+    pub fn item(&mut self, sequence: NodeId, index: i64) -> Option<NodeId> {
+        let tree = self.tree;
+        let distance = usize::try_from(index.unsigned_abs()).ok()?;
+        if !self.deserves_index(sequence) {
+            let at =
+                if index < 0 { tree.children(sequence).count().checked_sub(distance)? } else { distance };
+            return tree.children(sequence).nth(at);
+        }
+        let items = self.items.entry(sequence).or_insert_with(|| tree.children(sequence).collect());
+        items.get(if index < 0 { items.len().checked_sub(distance)? } else { distance }).copied()
+    }
+
+    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
+        (id != ROOT).then(|| self.parents.get_or_init(|| self.tree.parents())[id] as NodeId)
+    }
+
+    /// The last node with this anchor.
+    pub fn anchored(&self, name: &str) -> Option<NodeId> {
+        self.anchors
+            .get_or_init(|| self.tree.anchors().map(|(node, name)| (name, node)).collect())
+            .get(name)
+            .copied()
+    }
+}

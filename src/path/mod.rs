@@ -1,0 +1,16 @@
+//! Filter paths and ypath: two small parsers, one expression, one evaluator.
+
+mod alias;
+mod describe;
+mod eval;
+mod expr;
+mod filter;
+mod lookup;
+mod operand;
+mod text;
+mod ypath;
+
+pub use alias::{AliasSyntax, bind_path_aliases};
+pub use eval::{Evaluator, Rules};
+pub use expr::{Expr, Step};
+pub use operand::{Found, Operand};
