@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod cli;
 mod document;
+mod edit;
 mod emit;
 mod error;
 mod input;

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, CommandFactory};
 
-use super::modes::{TOOLS, Tool};
+use super::modes::{Run, TOOLS, Tool};
 use super::options::{Options, heading};
+use super::settings::refuse;
 
 pub const NAME: &str = "fy-tool";
 pub const ABOUT: &str = "Dump, query, join and edit YAML and JSON";
@@ -64,4 +65,16 @@ pub fn documented(tool: Option<&Tool>) -> Command {
     let command = whole()
         .mut_args(|arg| if arg.get_help_heading().is_some_and(applies) { arg } else { arg.hide(true) });
     command.about(tool.map_or(ABOUT, |tool| tool.about)).override_usage(usage).after_help(epilogue)
+}
+
+/// Options that do not apply to a mode are ignored, as in libfyaml, but for those that would
+/// leave the user believing that a file was changed or checked.
+pub fn check_options_apply(tool: &Tool, options: &Options) -> anyhow::Result<Run> {
+    let lacks = |group: &str| !tool.headings.contains(&group);
+    let misplaced = [
+        (lacks(heading::FILES) && options.files.in_place, "--in-place"),
+        (lacks(heading::FILES) && options.files.check, "--check"),
+        (lacks(heading::EDIT) && options.edits.in_order().next().is_some(), "an edit; use fy-edit or --edit"),
+    ];
+    refuse(&format!("this is the {} mode", tool.flag), &misplaced).map(|()| tool.run)
 }

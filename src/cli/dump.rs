@@ -2,10 +2,13 @@
 
 use anyhow::Result;
 
+use super::rewrite::each_output;
 use super::session::Session;
 use super::settings::refuse;
 use super::source::Source;
+use super::verbatim::Copy;
 use crate::document::{Stream, lines_of};
+use crate::edit::Splices;
 use crate::emit::{Mode, Opening, Selection};
 use crate::error::Error;
 
@@ -13,7 +16,8 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     let settings = session.settings;
     let sources = settings.sources(&settings.options.operands);
     if !settings.options.reading.streaming {
-        return session.each_source(&sources, dump_trees);
+        let is_verbatim = settings.style.mode == Mode::Preserve;
+        return each_output(session, &sources, is_verbatim, if is_verbatim { dump_text } else { dump_trees });
     }
     let writing = &settings.options.writing;
     let needs_a_tree = [
@@ -25,7 +29,15 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
         (settings.style.mode == Mode::Preserve, "-mpreserve"),
     ];
     refuse("--streaming builds no tree", &needs_a_tree)?;
-    session.each_source(&sources, dump_stream)
+    each_output(session, &sources, false, dump_stream)
+}
+
+fn dump_text(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
+    let (mut loader, mut copy) = (session.loader(source)?, Copy::default());
+    while session.next_document(&mut loader)? {
+        copy.document(session, loader.tree(), loader.input().encoding(), &Splices::default())?;
+    }
+    Ok(copy.finish(session, loader)?)
 }
 
 fn dump_trees(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {

@@ -1,14 +1,17 @@
 //! `fy-join`.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use super::report::usage;
 use super::results;
+use super::rewrite::each_output;
 use super::session::Session;
 use super::settings::Settings;
 use super::source::Source;
-use crate::document::{Forest, Join, Lists, Loader, NodeId, Tree};
-use crate::emit::Selection;
+use super::verbatim::{Copy, check_blocks_stay};
+use crate::document::{Forest, Join, Lists, Loader, NodeId, Owned, ROOT, Tree};
+use crate::edit::{Context, Rewritten, patch};
+use crate::emit::{Mode, Selection};
 use crate::error::{self, Error, quoted};
 use crate::path::{Evaluator, Expr};
 
@@ -31,65 +34,113 @@ impl Aim {
 }
 
 /// The documents read so far, and the node of each later one that is to be joined.
-struct Gathered {
+#[derive(Default)]
+struct Gathered<'s> {
     forest: Forest,
     additions: Vec<NodeId>,
-    from: Aim,
+    /// Under `-mpreserve`: the first document, and the rest of its file.
+    first: Option<(Owned, Context)>,
+    first_file: Option<Loader<'s>>,
 }
 
-impl Gathered {
-    fn read(&mut self, session: &mut Session<'_, '_>, loader: &mut Loader<'_>) -> error::Result<()> {
-        while session.next_document(loader)? {
-            let (is_first, origin) = (self.forest.is_empty(), loader.position());
-            let part = if is_first { Ok(0) } else { self.from.find(session.settings, loader.tree()) };
-            let added = part
-                .and_then(|part| Ok(part + self.forest.plant(loader.tree(), loader.input().name(), origin)?));
+impl<'s> Gathered<'s> {
+    fn read(&mut self, session: &mut Session<'_, '_>, source: &Source<'s>, from: &Aim) -> error::Result<()> {
+        let (settings, mut loader) = (session.settings, session.loader(source)?);
+        while session.next_document(&mut loader)? {
+            let (is_first, origin, tree) = (self.forest.is_empty(), loader.position(), loader.tree());
+            if is_first && settings.style.mode == Mode::Preserve {
+                self.first = Some((
+                    Owned { text: tree.text.to_owned(), shape: tree.shape.clone() },
+                    settings.edit_context(source),
+                ));
+            }
+            let part = if is_first { Ok(ROOT) } else { from.find(settings, tree) };
+            let added =
+                part.and_then(|part| Ok(part + self.forest.plant(tree, loader.input().name(), origin)?));
             self.additions.extend(Some(added.map_err(|error| loader.locate(error))?).filter(|_| !is_first));
+        }
+        if self.first.is_some() && self.first_file.is_none() {
+            self.first_file = Some(loader);
         }
         Ok(())
     }
 }
 
-pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
-    let settings = session.settings;
-    let sources = settings.sources(&settings.options.operands);
-    join(session, &sources)
+struct Plan {
+    to: Aim,
+    from: Aim,
+    trim: Aim,
+    lists: Lists,
 }
 
-fn join(session: &mut Session<'_, '_>, sources: &[Source<'_>]) -> Result<()> {
+pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     let (settings, options) = (session.settings, &session.settings.options.paths);
-    let (to, trim) = (Aim::new(settings, "--to", &options.to)?, Aim::new(settings, "--trim", &options.trim)?);
-    let lists = parse_lists(&options.lists)?;
-    let mut gathered = Gathered {
-        forest: Forest::default(),
-        additions: Vec::new(),
+    let plan = Plan {
+        to: Aim::new(settings, "--to", &options.to)?,
         from: Aim::new(settings, "--from", &options.from)?,
+        trim: Aim::new(settings, "--trim", &options.trim)?,
+        lists: parse_lists(&options.lists)?,
     };
-    session
-        .each_source(sources, |session, source| Ok(gathered.read(session, &mut session.loader(source)?)?))?;
-    let Gathered { forest, additions, .. } = gathered;
-    if forest.is_empty() || session.reporter.has_failed() {
-        return Ok(());
+    let sources = settings.sources(&settings.options.operands);
+    each_output(session, &sources[..1], settings.style.mode == Mode::Preserve, |session, first| {
+        let mut gathered = Gathered::default();
+        let all = [std::slice::from_ref(first), &sources[1..]].concat();
+        session.each_source(&all, |session, source| Ok(gathered.read(session, source, &plan.from)?))?;
+        if session.reporter.has_failed() {
+            bail!("nothing is joined, since not every file could be read");
+        }
+        let (forest, mut warnings) = (std::mem::take(&mut gathered.forest), Vec::new());
+        if !forest.is_empty() {
+            plan.print(session, &forest, gathered, &mut warnings).map_err(|error| forest.locate(error))?;
+        }
+        Ok(session.warn_all(warnings, |warning| forest.locate(warning))?)
+    })
+}
+
+impl Plan {
+    fn print(
+        &self,
+        session: &mut Session<'_, '_>,
+        forest: &Forest,
+        gathered: Gathered<'_>,
+        warnings: &mut Vec<Error>,
+    ) -> error::Result<()> {
+        let settings = session.settings;
+        let mut join = Join::new(forest, &self.lists);
+        if !gathered.additions.is_empty() {
+            let target = self.to.find(settings, forest.tree())?;
+            gathered.additions.iter().for_each(|&addition| join.add(target, addition));
+        }
+        let joined = Tree { text: forest.tree().text, shape: &join.finish() };
+        let Some(((first, context), mut file)) = gathered.first.zip(gathered.first_file) else {
+            return self.print_trimmed(session, joined, warnings);
+        };
+
+        let context = Context { wants_document: settings.options.paths.trim.is_some(), ..context };
+        let Rewritten { splices, document } = patch(first.tree(), joined, context)?;
+        if let Some(document) = document {
+            return self.print_trimmed(session, document.tree(), &mut Vec::new());
+        }
+        check_blocks_stay(&mut file, first.text.len(), splices.new_length(first.text.len()))?;
+        let mut copy = Copy::default();
+        copy.document(session, first.tree(), file.input().encoding(), &splices)?;
+        copy.finish(session, file)
     }
 
-    let mut warnings = Vec::new();
-    let mut join_and_print = || {
-        let mut join = Join::new(&forest, &lists);
-        if !additions.is_empty() {
-            let target = to.find(settings, forest.tree())?;
-            additions.iter().for_each(|&addition| join.add(target, addition));
-        }
-        let tree = Tree { text: forest.tree().text, shape: &join.finish() };
-        let roots = [trim.find(settings, tree)?];
+    fn print_trimmed(
+        &self,
+        session: &mut Session<'_, '_>,
+        tree: Tree<'_>,
+        warnings: &mut Vec<Error>,
+    ) -> error::Result<()> {
+        let roots = [self.trim.find(session.settings, tree)?];
         results::print(
-            settings,
+            session.settings,
             &mut session.printer,
             Selection { tree, roots: &roots, is_marked: false },
-            &mut warnings,
+            warnings,
         )
-    };
-    join_and_print().map_err(|error| forest.locate(error))?;
-    Ok(session.warn_all(warnings, |warning| forest.locate(warning))?)
+    }
 }
 
 fn parse_lists(written: &str) -> Result<Lists> {

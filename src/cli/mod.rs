@@ -3,6 +3,7 @@
 mod command;
 mod compose;
 mod dump;
+mod edit;
 mod filter;
 mod getopt;
 mod join;
@@ -11,11 +12,13 @@ mod options;
 mod palette;
 mod report;
 mod results;
+mod rewrite;
 mod session;
 mod settings;
 mod source;
 mod testsuite;
 mod trace;
+mod verbatim;
 mod ypath;
 
 use std::fs::File;
@@ -54,7 +57,8 @@ fn start(reporter: &mut Reporter) -> Result<()> {
     let program = arguments.first().cloned().unwrap_or_default();
     let matches = command.try_get_matches_from_mut(arguments)?;
     let tool = command::chosen_tool(&program, &matches);
-    let options = Options::from_arg_matches(&matches)?;
+    let mut options = Options::from_arg_matches(&matches)?;
+    options.edits.note_order(&matches);
     reporter.is_quiet = options.general.quiet || options.general.debug_level > 3;
     reporter.is_coloured = palette::is_wanted(options.writing.color, io::stderr());
     let settings = Settings::new(options)?;
@@ -69,10 +73,12 @@ fn start(reporter: &mut Reporter) -> Result<()> {
         settings: &settings,
         printer: Printer::new(Output::to(&mut target), &settings.style),
         reporter,
+        mixes_files: false,
     };
     let outcome = match information(&settings.options, tool) {
         Some(text) => session.printer.out.write(text.as_bytes()).map_err(Into::into),
-        None => (tool.unwrap_or(&TOOLS[0]).run)(&mut session),
+        None => command::check_options_apply(tool.unwrap_or(&TOOLS[0]), &settings.options)
+            .and_then(|run| run(&mut session)),
     };
     session.finish(outcome);
     Ok(())

@@ -4,7 +4,9 @@ use anyhow::Result;
 
 use super::options::heading::*;
 use super::session::Session;
-use super::{compose, dump, filter, join, testsuite, trace, ypath};
+use super::{compose, dump, edit, filter, join, testsuite, trace, ypath};
+
+pub type Run = fn(&mut Session<'_, '_>) -> Result<()>;
 
 pub struct Tool {
     /// The mode's flag, without `--`.
@@ -17,7 +19,7 @@ pub struct Tool {
     pub headings: &'static [&'static str],
     /// Each a purpose and a command.
     pub examples: &'static [(&'static str, &'static str)],
-    pub run: fn(&mut Session<'_, '_>) -> Result<()>,
+    pub run: Run,
 }
 
 impl Tool {
@@ -82,6 +84,22 @@ pub const TOOLS: &[Tool] = &[
             ("Add a key under a path", "fy-join -T /image values.yaml '>pullPolicy: Always'"),
         ],
         run: join::run,
+    },
+    Tool {
+        flag: "edit",
+        has_name: true,
+        about: "Set, append or delete values, and leave every other byte as it is",
+        operands: "EDIT... [FILE]...",
+        headings: &[EDIT, PATHS, FILES],
+        examples: &[
+            ("Change one value in a file", "fy-edit --in-place --set-string /image/tag 2.0 values.yaml"),
+            ("Add an item and remove a key", "fy-edit --append /ports 443 --delete /labels values.yaml"),
+            (
+                "Change one document of a stream",
+                "fy-edit --set '/select(./kind == \"Deployment\")/spec/replicas' 3 deployment.yaml",
+            ),
+        ],
+        run: edit::run,
     },
     Tool {
         flag: "compose",

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, ValueEnum, ValueHint, value_parser};
+use clap::{ArgMatches, Args, Parser, ValueEnum, ValueHint, value_parser};
 
 use crate::document::DEFAULT_ALIAS_LIMIT;
 
@@ -242,21 +242,60 @@ pub struct PathOptions {
     pub raw: bool,
 }
 
-/// Each holds its arguments flat. Their order among one another comes from the command line.
 #[derive(Args)]
 pub struct EditOptions {
     /// Give each match a new value; missing keys at the end of PATH are created
     #[arg(long, num_args = 2, value_names = ["PATH", "YAML"], allow_hyphen_values = true)]
-    pub set: Vec<String>,
+    set: Vec<String>,
     /// Like --set, with TEXT taken as one string whatever it holds
     #[arg(long, num_args = 2, value_names = ["PATH", "TEXT"], allow_hyphen_values = true)]
-    pub set_string: Vec<String>,
+    set_string: Vec<String>,
     /// Add an item to each matching sequence
     #[arg(long, num_args = 2, value_names = ["PATH", "YAML"], allow_hyphen_values = true)]
-    pub append: Vec<String>,
+    append: Vec<String>,
     /// Remove each matching entry
     #[arg(long, value_name = "PATH", allow_hyphen_values = true)]
-    pub delete: Vec<String>,
+    delete: Vec<String>,
+    /// Each edit's kind and its number among those of that kind.
+    #[arg(skip)]
+    order: Vec<(EditKind, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum EditKind {
+    Set,
+    SetString,
+    Append,
+    Delete,
+}
+
+impl EditOptions {
+    /// clap groups the edits by kind, and they must run as they were given.
+    pub fn note_order(&mut self, matches: &ArgMatches) {
+        let kinds = [
+            (EditKind::Set, "set", 2),
+            (EditKind::SetString, "set_string", 2),
+            (EditKind::Append, "append", 2),
+            (EditKind::Delete, "delete", 1),
+        ];
+        let mut placed = Vec::new();
+        for (kind, id, arity) in kinds {
+            let places = matches.indices_of(id).into_iter().flatten().step_by(arity);
+            placed.extend(places.enumerate().map(|(number, place)| (place, kind, number)));
+        }
+        placed.sort_unstable();
+        self.order = placed.into_iter().map(|(_, kind, number)| (kind, number)).collect();
+    }
+
+    /// Each edit with its path, and its value if it takes one.
+    pub fn in_order(&self) -> impl Iterator<Item = (EditKind, &[String])> {
+        self.order.iter().map(|&(kind, number)| match kind {
+            EditKind::Set => (kind, &self.set[2 * number..][..2]),
+            EditKind::SetString => (kind, &self.set_string[2 * number..][..2]),
+            EditKind::Append => (kind, &self.append[2 * number..][..2]),
+            EditKind::Delete => (kind, &self.delete[number..][..1]),
+        })
+    }
 }
 
 #[derive(Args)]

@@ -17,14 +17,16 @@ pub struct Session<'a, 'w> {
     pub settings: &'a Settings,
     pub printer: Printer<'a, 'w>,
     pub reporter: &'a mut Reporter,
+    /// The output holds the text of several files.
+    pub mixes_files: bool,
 }
 
 impl<'a> Session<'a, '_> {
     /// Stops at the first bad source, unless errors are collected.
-    pub fn each_source(
+    pub fn each_source<'s>(
         &mut self,
-        sources: &[Source<'_>],
-        mut run: impl FnMut(&mut Self, &Source<'_>) -> anyhow::Result<()>,
+        sources: &[Source<'s>],
+        mut run: impl FnMut(&mut Self, &Source<'s>) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
         for source in sources {
             match run(self, source) {

@@ -10,6 +10,7 @@ use super::palette;
 use super::report::{Usage, usage};
 use super::source::Source;
 use crate::document::{LoadOptions, View};
+use crate::edit::Context;
 use crate::emit::{Mode, Style, TreePrinter};
 use crate::parse::{DEFAULT_DEPTH_LIMIT, Dialect, FlowIndentation};
 use crate::path::{AliasSyntax, Expr, Rules};
@@ -80,6 +81,11 @@ impl Settings {
         parse_path(written.strip_prefix('>').unwrap_or(written), Expr::filter_path)
     }
 
+    pub fn edit_context(&self, source: &Source<'_>) -> Context {
+        let options = LoadOptions { keeps_comments: false, ..self.load_options(source) };
+        Context { options, alias_limit: self.trees.alias_limit, line_break: "\n", wants_document: false }
+    }
+
     pub fn load_options(&self, source: &Source<'_>) -> LoadOptions {
         let reading = &self.options.reading;
         let dialect = Dialect {
@@ -127,12 +133,11 @@ fn style(options: &Options) -> Style {
         OutputMode::Preserve => Mode::Preserve,
     };
     let is_shown = !(options.files.in_place || options.files.check);
-    Style {
+    let mut style = Style {
         mode,
-        indent: if writing.indent == 0 { default.indent } else { writing.indent.into() },
         width: match writing.width {
             0 => default.width,
-            UNLIMITED_WIDTH => usize::MAX / 2,
+            UNLIMITED_WIDTH => Style::UNLIMITED_WIDTH,
             width => width as usize,
         },
         strips_anchors: writing.strip_labels,
@@ -140,8 +145,14 @@ fn style(options: &Options) -> Style {
         strips_markers: writing.strip_doc,
         writes_comments: writing.comment && mode.holds_comments(),
         keeps_flow_layout: writing.comment || writing.preserve_flow_layout,
-        indents_sequences: writing.indented_seq_in_map,
+        is_tidy: writing.comment,
         shows_whitespace: writing.visible && is_shown,
         palette: (is_shown && palette::is_wanted(writing.color, io::stdout())).then(palette::output),
-    }
+        ..Style::default()
+    };
+    style.set_indent(
+        if writing.indent == 0 { default.indent } else { writing.indent.into() },
+        writing.indented_seq_in_map,
+    );
+    style
 }

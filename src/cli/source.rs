@@ -2,7 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
@@ -11,61 +11,81 @@ use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::parse::Syntax;
 
-pub enum Source<'a> {
-    Stdin,
-    /// What follows a `>`.
-    Inline(&'a [u8]),
-    File(PathBuf),
+/// With neither a path nor content, standard input.
+#[derive(Clone, Default)]
+pub struct Source<'a> {
+    path: Option<PathBuf>,
+    /// What follows a `>`, or what has been read already.
+    content: Option<&'a [u8]>,
+    name: String,
 }
 
 impl<'a> Source<'a> {
     /// The sources that `operands` name. With none, that is standard input.
     pub fn all(operands: &'a [OsString], includes: &[OsString]) -> Vec<Self> {
         if operands.is_empty() {
-            return vec![Self::Stdin];
+            return vec![Self::new(OsStr::new("-"), includes)];
         }
         operands.iter().map(|operand| Self::new(operand, includes)).collect()
     }
 
     fn new(operand: &'a OsStr, includes: &[OsString]) -> Self {
-        match operand.as_encoded_bytes() {
-            b"-" => Self::Stdin,
-            [b'>', text @ ..] => Self::Inline(text),
-            _ if includes.is_empty() || Path::new(operand).exists() => Self::File(operand.into()),
+        let path: PathBuf = match operand.as_encoded_bytes() {
+            b"-" => return Self { name: "stdin".to_owned(), ..Self::default() },
+            [b'>', text @ ..] => {
+                return Self { name: "argument".to_owned(), content: Some(text), path: None };
+            }
+            _ if includes.is_empty() || Path::new(operand).exists() => operand.into(),
             _ => {
                 let mut candidates =
                     includes.iter().flat_map(std::env::split_paths).map(|folder| folder.join(operand));
-                Self::File(candidates.find(|path| path.exists()).unwrap_or_else(|| operand.into()))
+                candidates.find(|path| path.exists()).unwrap_or_else(|| operand.into())
             }
-        }
+        };
+        Self { name: path.display().to_string(), path: Some(path), content: None }
     }
 
-    pub fn name(&self) -> String {
-        match self {
-            Self::Stdin => "stdin".to_owned(),
-            Self::Inline(_) => "argument".to_owned(),
-            Self::File(path) => path.display().to_string(),
-        }
+    /// This source, with `content` in place of another read.
+    pub fn holding<'b>(&self, content: &'b [u8]) -> Source<'b> {
+        Source { path: self.path.clone(), content: Some(content), name: self.name.clone() }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     pub fn open(&self) -> Result<Input<'a>> {
-        let file = match self {
-            Self::Inline(text) => return Ok(Input::from_bytes(&self.name(), text)),
-            Self::Stdin => io::stdin().as_fd().try_clone_to_owned().map(File::from),
-            Self::File(path) => File::open(path),
-        };
-        Ok(Input::from_file(&self.name(), file.map_err(|error| self.failure("cannot open", error))?))
+        match self.content {
+            Some(content) => Ok(Input::from_bytes(&self.name, content)),
+            None => Ok(Input::from_file(&self.name, self.file()?)),
+        }
     }
 
-    pub fn failure(&self, action: &str, error: io::Error) -> Error {
-        Error::io(action, error).located(&self.name(), |_| None)
+    pub fn read(&self) -> Result<Vec<u8>> {
+        let mut bytes = self.content.unwrap_or_default().to_vec();
+        if self.content.is_none() {
+            self.file()?
+                .read_to_end(&mut bytes)
+                .map_err(|error| self.about(Error::io("cannot read", error)))?;
+        }
+        Ok(bytes)
+    }
+
+    fn file(&self) -> Result<File> {
+        let file = self
+            .path
+            .as_ref()
+            .map_or_else(|| io::stdin().as_fd().try_clone_to_owned().map(File::from), File::open);
+        file.map_err(|error| self.about(Error::io("cannot open", error)))
+    }
+
+    /// Names this source in an error that has no place in it.
+    pub fn about(&self, error: Error) -> Error {
+        error.located(&self.name, |_| None)
     }
 
     pub fn syntax(&self, json: JsonInput) -> Syntax {
-        let extension = match self {
-            Self::File(path) => path.extension().unwrap_or_default().to_ascii_lowercase(),
-            _ => OsString::new(),
-        };
+        let extension = self.path().and_then(Path::extension).unwrap_or_default().to_ascii_lowercase();
         match (json, extension.as_encoded_bytes()) {
             (JsonInput::No, _) => Syntax::Yaml,
             (_, b"jsonl" | b"ndjson") => Syntax::JsonLines,

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::tree::{NodeId, ROOT, Tree};
-use crate::input::BOM;
+use crate::input::{BOM, Lines};
 use crate::parse::{Flags, Kind};
 use crate::scan::{self, LINE_BREAK};
 
@@ -66,6 +66,17 @@ pub struct Comments {
 impl Comments {
     pub fn is_empty(&self) -> bool {
         self.notes.is_empty()
+    }
+
+    /// Whether there is more than blank lines.
+    pub fn has_any(&self) -> bool {
+        let holds_one = |lines: &[Line]| lines.iter().any(|line| *line != Line::Blank);
+        let notes_one = |notes: &Notes| {
+            notes.beside.is_some()
+                || notes.after.is_some()
+                || [&notes.above, &notes.foot, &notes.below].iter().any(|lines| holds_one(lines))
+        };
+        holds_one(&self.prologue) || self.notes.values().any(notes_one)
     }
 
     #[inline]
@@ -180,10 +191,6 @@ impl Gatherer<'_> {
         self.comments.notes.entry(id).or_default()
     }
 
-    fn column(&self, offset: usize) -> usize {
-        offset - memchr::memrchr2(b'\n', b'\r', &self.tree.text.as_bytes()[..offset]).map_or(0, |at| at + 1)
-    }
-
     fn take_gap(&mut self, end: usize) -> (Vec<Remark>, bool) {
         let start = self.read.min(end);
         self.read = self.read.max(end);
@@ -281,14 +288,16 @@ impl Gatherer<'_> {
             && next_column != usize::MAX
             && !self.tree.kind(id).is_block_scalar()
         {
-            let own_column =
-                self.closed.first().map_or(next_column, |&parent| self.column(self.tree.span(parent).start));
+            let own_column = self
+                .closed
+                .first()
+                .map_or(next_column, |&parent| self.tree.text.column(self.tree.span(parent).start));
             while let Some(remark) = found_in_order.next_if(|remark| is_deeper(remark, own_column)) {
                 remark.add_to(&mut self.notes(id).below);
             }
         }
         for id in std::mem::take(&mut self.closed) {
-            let column = self.column(self.tree.span(id).start);
+            let column = self.tree.text.column(self.tree.span(id).start);
             while let Some(remark) =
                 found_in_order.next_if(|remark| column > next_column && is_deeper(remark, column - 1))
             {
@@ -377,7 +386,10 @@ impl Gatherer<'_> {
         let entry_start = if is_block { tree.entry_start(parent, id, self.read) } else { start };
         let (mut found, ends_with_blank) = self.take_gap(entry_start);
         if !found.is_empty() {
-            self.give_to_last(&mut found, if is_block { self.column(entry_start) } else { usize::MAX });
+            self.give_to_last(
+                &mut found,
+                if is_block { self.tree.text.column(entry_start) } else { usize::MAX },
+            );
         }
         self.put_above(id, found, ends_with_blank);
 

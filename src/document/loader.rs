@@ -60,6 +60,16 @@ impl<'a> Loader<'a> {
         self.reader.parsed()
     }
 
+    /// See [`Reader::has_blocks`].
+    pub fn has_blocks(&mut self) -> Result<bool> {
+        self.reader.has_blocks()
+    }
+
+    /// See [`Reader::into_rest`].
+    pub fn into_rest(self) -> impl std::io::Read + 'a {
+        self.reader.into_rest()
+    }
+
     pub fn input(&self) -> &Input<'a> {
         self.reader.input()
     }

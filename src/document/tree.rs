@@ -127,13 +127,9 @@ impl<'a> Tree<'a> {
         std::iter::from_fn(move || children.next().zip(children.next()))
     }
 
-    /// Each node's parent. The root has itself.
-    pub fn parents(self) -> Vec<u32> {
-        let mut parents = vec![0; self.shape.nodes.len()];
-        for parent in self.subtree(ROOT) {
-            self.children(parent).for_each(|child| parents[child] = parent as u32);
-        }
-        parents
+    /// The first node after the entry of `collection` that starts with `first`.
+    pub fn entry_past(self, collection: NodeId, first: NodeId) -> NodeId {
+        self.past(if self.kind(collection) == Kind::Mapping { self.past(first) } else { first })
     }
 
     pub(super) fn label(self, id: NodeId) -> Option<&'a Label> {
@@ -179,6 +175,10 @@ impl<'a> Tree<'a> {
 
     pub fn notes(self, id: NodeId) -> Option<&'a Notes> {
         self.shape.comments.of(id)
+    }
+
+    pub fn has_comments(self) -> bool {
+        self.shape.comments.has_any()
     }
 
     /// The comments before the document's `---`.

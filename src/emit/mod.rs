@@ -7,6 +7,7 @@ mod paint;
 mod printer;
 mod style;
 mod tree;
+mod verbatim;
 mod yaml;
 
 pub use events::EventWriter;

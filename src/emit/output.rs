@@ -38,9 +38,13 @@ impl<'w> Output<'w> {
         &self.buffer[..self.len]
     }
 
-    pub fn into_string(mut self) -> String {
+    pub fn into_bytes(mut self) -> Vec<u8> {
         self.buffer.truncate(self.len);
-        String::from_utf8(self.buffer)
+        self.buffer
+    }
+
+    pub fn into_string(self) -> String {
+        String::from_utf8(self.into_bytes())
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 

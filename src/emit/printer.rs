@@ -47,11 +47,13 @@ pub struct Printer<'a, 'w> {
     pub out: Output<'w>,
     pub style: &'a Style,
     pub previous: Previous,
+    /// Text that was copied as it stood has no final line break.
+    pub is_mid_line: bool,
 }
 
 impl<'a, 'w> Printer<'a, 'w> {
     pub fn new(out: Output<'w>, style: &'a Style) -> Self {
-        Self { out, style, previous: Previous::Nothing }
+        Self { out, style, previous: Previous::Nothing, is_mid_line: false }
     }
 
     pub fn writes_json(&self, header: &Header) -> bool {
@@ -77,6 +79,19 @@ impl<'a, 'w> Printer<'a, 'w> {
             writer.loose_comments(lines, self.previous);
             self.out = writer.canvas.out;
         }
+    }
+
+    /// Writes the markers and directives of a document, and then `lines` as its content.
+    pub(super) fn fragment(&mut self, opening: Opening<'_>, lines: &str) -> Result<()> {
+        if opening.header.is_json && matches!(self.previous, Previous::Nothing | Previous::Json) {
+            self.previous = Previous::Json;
+        } else {
+            let mut writer = YamlWriter::<false>::new(self.canvas(), opening.header);
+            writer.start_document(self.previous, opening.has_marker, &[]);
+            writer.end_line();
+            (self.out, self.previous) = (writer.canvas.out, Previous::Yaml);
+        }
+        self.out.write(lines.as_bytes())
     }
 
     fn canvas<const RICH: bool>(&mut self) -> Canvas<'a, 'w, RICH> {

@@ -55,6 +55,10 @@ pub struct Style {
     pub mode: Mode,
     /// At least 1.
     pub indent: usize,
+    /// From a `-` to what follows it.
+    pub item_indent: usize,
+    /// From a key to the `-` of its items.
+    pub sequence_indent: usize,
     /// A scalar folds at the first space past this column.
     pub width: usize,
     pub strips_anchors: bool,
@@ -63,8 +67,10 @@ pub struct Style {
     pub writes_comments: bool,
     /// A flow collection written on one line stays on one line.
     pub keeps_flow_layout: bool,
-    /// A sequence is indented under its key.
-    pub indents_sequences: bool,
+    /// No line ends in a space that is not data. libfyaml leaves some.
+    pub is_tidy: bool,
+    /// Block scalars are written in double quotes.
+    pub avoids_block_scalars: bool,
     pub shows_whitespace: bool,
     pub palette: Option<Palette>,
 }
@@ -74,13 +80,16 @@ impl Default for Style {
         Self {
             mode: Mode::Original,
             indent: 2,
+            item_indent: 2,
+            sequence_indent: 0,
             width: 80,
             strips_anchors: false,
             strips_tags: false,
             strips_markers: false,
             writes_comments: false,
             keeps_flow_layout: false,
-            indents_sequences: false,
+            is_tidy: false,
+            avoids_block_scalars: false,
             shows_whitespace: false,
             palette: None,
         }
@@ -88,6 +97,13 @@ impl Default for Style {
 }
 
 impl Style {
+    pub const UNLIMITED_WIDTH: usize = usize::MAX / 2;
+
+    pub fn set_indent(&mut self, indent: usize, indents_sequences: bool) {
+        (self.indent, self.item_indent) = (indent, indent);
+        self.sequence_indent = if indents_sequences { indent } else { 0 };
+    }
+
     /// Whether the writers need more than their plain form, which is compiled without these.
     pub(super) fn is_rich(&self) -> bool {
         self.palette.is_some() || self.shows_whitespace || self.writes_comments

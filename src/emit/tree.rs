@@ -1,7 +1,7 @@
 //! Printing nodes of a tree. Whatever can go wrong is found before the first byte is written.
 
 use super::printer::Opening;
-use super::{Output, Printer};
+use super::{Mode, Output, Printer};
 use crate::document::{Content, Expansion, NodeId, ROOT, Tree, View, Visitor, Walk};
 use crate::error::{Error, Result, quoted};
 use crate::parse::CORE_TAG_PREFIX;
@@ -46,6 +46,10 @@ impl TreePrinter {
         warnings: &mut Vec<Error>,
     ) -> Result<()> {
         let tree = selection.tree;
+        if printer.style.mode == Mode::Preserve {
+            warn_of_aliases(&Walk::new(tree, View::default()), selection, false, false, warnings);
+            return printer.verbatim(selection);
+        }
         let is_json = printer.writes_json(tree.header());
         let view = View { resolves: self.view.resolves || is_json, ..self.view };
         let walk = Walk::new(tree, view);

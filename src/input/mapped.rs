@@ -35,6 +35,12 @@ impl Bytes<'_> {
     }
 }
 
+impl AsRef<[u8]> for Bytes<'_> {
+    fn as_ref(&self) -> &[u8] {
+        self.get()
+    }
+}
+
 pub struct Resident<'a> {
     bytes: Bytes<'a>,
     /// `bytes[start..checked]` is valid UTF-8. Only `extend`, `discard` and `new` set them.

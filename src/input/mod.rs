@@ -1,6 +1,7 @@
 //! Files, pipes and encodings, seen as a sliding window of checked UTF-8.
 
 mod encoding;
+mod lines;
 mod mapped;
 mod piped;
 mod position;
@@ -10,6 +11,7 @@ use std::io::{Cursor, Read, Seek};
 use std::ops::Range;
 
 pub use encoding::Encoding;
+pub use lines::{Lines, line_break_of};
 use mapped::Resident;
 pub use mapped::{Bytes, prefer_huge_pages};
 use piped::{Piped, Shortfall};
@@ -82,6 +84,38 @@ impl<'a> Input<'a> {
 
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// UTF-8 until the first read shows otherwise.
+    pub fn encoding(&self) -> Encoding {
+        match &self.store {
+            Store::Resident(_) => Encoding::Utf8,
+            Store::Piped(piped) => piped.encoding.unwrap_or_default(),
+        }
+    }
+
+    /// Whether any bytes follow the first `count` of the window, be they text or not.
+    pub fn has_bytes_after(&mut self, count: usize) -> Result<bool> {
+        while self.text().len() == count && !self.complete && self.fault.is_none() {
+            self.extend(1)?;
+        }
+        Ok(self.text().len() > count || self.fault.is_some())
+    }
+
+    /// The bytes after the first `count` of the window, unchecked.
+    pub fn into_rest(self, count: usize) -> Box<dyn Read + 'a> {
+        match self.store {
+            Store::Resident(resident) => {
+                let mut rest = Cursor::new(resident.bytes().clone());
+                rest.set_position((resident.start() + count) as u64);
+                Box::new(rest)
+            }
+            Store::Piped(piped) if self.complete => Box::new(piped.into_buffered(count)),
+            Store::Piped(mut piped) => {
+                let reader = std::mem::replace(&mut piped.reader, Box::new(std::io::empty()));
+                Box::new(piped.into_buffered(count).chain(reader))
+            }
+        }
     }
 
     /// The window.

@@ -1,6 +1,6 @@
 //! Input that arrives in pieces from a reader, in any encoding.
 
-use std::io::{ErrorKind, Read};
+use std::io::{Cursor, ErrorKind, Read};
 
 use super::encoding::Encoding;
 use super::position::Position;
@@ -12,7 +12,7 @@ const LARGEST_READ: usize = 128 << 10;
 const SIGNATURE: usize = 4;
 
 pub struct Piped<'a> {
-    reader: Box<dyn Read + 'a>,
+    pub reader: Box<dyn Read + 'a>,
     pub encoding: Option<Encoding>,
     /// `raw[..undecoded]` was read and is not yet in `decoded`: the start of a character.
     raw: Vec<u8>,
@@ -69,6 +69,11 @@ impl<'a> Piped<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// What has been read after the first `count` bytes of the window.
+    pub fn into_buffered(self, count: usize) -> Cursor<Vec<u8>> {
+        Cursor::new([&self.decoded.as_bytes()[self.start + count..], &self.raw[..self.undecoded]].concat())
     }
 
     fn read(&mut self) -> Result<usize> {

@@ -29,6 +29,10 @@ impl Header {
         Self { is_json: true, ..Self::default() }
     }
 
+    pub fn with_schema(schema: Schema) -> Self {
+        Self { schema, ..Self::default() }
+    }
+
     pub(super) fn warn(&mut self, offset: usize, message: String) {
         self.warnings.push((offset, message));
     }

@@ -1,5 +1,7 @@
 //! A parser joined to its input: it moves the window and locates errors.
 
+use std::io::Read;
+
 use super::json::JsonParser;
 use super::yaml::YamlParser;
 use super::{Dialect, Event, Header, Progress, Sink, Syntax, Window, explain};
@@ -44,6 +46,17 @@ impl<'a> Reader<'a> {
 
     pub fn input_mut(&mut self) -> &mut Input<'a> {
         &mut self.input
+    }
+
+    /// Whether the document just read is an ASDF tree with binary blocks after it.
+    pub fn has_blocks(&mut self) -> Result<bool> {
+        Ok(self.reached_blocks && self.input.has_bytes_after(self.parsed().len())?)
+    }
+
+    /// What follows the parsed text. Once the stream has ended, that is only such blocks.
+    pub fn into_rest(self) -> impl Read + 'a {
+        let parsed = self.parsed().len();
+        self.input.into_rest(parsed)
     }
 
     /// The header of the document being read.

@@ -83,10 +83,6 @@ impl<'a> Evaluator<'a> {
         Found { id, is_indirect: true }
     }
 
-    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
-        self.lookup.parent(id)
-    }
-
     /// Runs the steps that look at their whole input; all others take it a node at a time.
     fn step(&mut self, expr: &Expr, mut inputs: Vec<Operand>, is_chained: bool) -> Result<Vec<Operand>> {
         let mut results = Vec::new();
@@ -170,7 +166,7 @@ impl<'a> Evaluator<'a> {
             Step::Root | Step::Call(Method::Root) => Some(Found::direct(ROOT)),
             Step::This | Step::Call(Method::This) => Some(self.follow(input)),
             Step::Parent | Step::Call(Method::Parent) => {
-                self.parent(input.id).map(|id| Found { id, ..input })
+                self.lookup.parents.of(input.id).map(|id| Found { id, ..input })
             }
             Step::Anchor(name) => self.lookup.anchored(name).map(Found::direct),
             Step::Key(key) => self.entry(input, key)?.map(value_of),

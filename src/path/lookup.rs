@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 
 use hashbrown::HashMap;
 
-use crate::document::{Key, NodeId, Pair, ROOT, Tree};
+use crate::document::{Key, NodeId, Pair, Parents, Tree};
 
 /// A collection of fewer nodes is always searched.
 const SMALL: usize = 64;
@@ -16,14 +16,14 @@ pub struct Lookup<'a> {
     searches: HashMap<NodeId, u8>,
     entries: HashMap<NodeId, HashMap<Key<'a>, Pair>>,
     items: HashMap<NodeId, Vec<NodeId>>,
-    parents: OnceCell<Vec<u32>>,
+    pub parents: Parents<'a>,
     anchors: OnceCell<HashMap<&'a str, NodeId>>,
 }
 
 impl<'a> Lookup<'a> {
     pub fn new(tree: Tree<'a>) -> Self {
-        let (searches, entries, items, parents, anchors) = Default::default();
-        Self { tree, searches, entries, items, parents, anchors }
+        let (searches, entries, items, anchors) = Default::default();
+        Self { tree, searches, entries, items, parents: Parents::new(tree), anchors }
     }
 
     fn deserves_index(&mut self, collection: NodeId) -> bool {
@@ -58,10 +58,6 @@ impl<'a> Lookup<'a> {
         }
         let items = self.items.entry(sequence).or_insert_with(|| tree.children(sequence).collect());
         items.get(if index < 0 { items.len().checked_sub(distance)? } else { distance }).copied()
-    }
-
-    pub fn parent(&self, id: NodeId) -> Option<NodeId> {
-        (id != ROOT).then(|| self.parents.get_or_init(|| self.tree.parents())[id] as NodeId)
     }
 
     /// The last node with this anchor.

@@ -73,6 +73,12 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         }
     }
 
+    /// Starts the line for `text`. libfyaml indents even an empty one.
+    #[inline]
+    fn text_line(&mut self, indent: usize, text: &str) {
+        self.canvas.new_line(if text.is_empty() && self.canvas.style.is_tidy { 0 } else { indent });
+    }
+
     fn folded_line(&mut self, mut line: &str, mut column: usize, indent: usize, kind: Kind, ink: Ink) {
         let width = self.canvas.style.width;
         loop {
@@ -93,9 +99,14 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     fn spaced_lines(&mut self, text: &str, mut write: impl FnMut(&mut Self, &str, usize, bool)) {
         let indent = self.continuation_indent(text);
         let mut follows_text = true;
-        for (number, line) in lines(text).enumerate() {
+        let mut lines = lines(text).enumerate().peekable();
+        while let Some((number, line)) = lines.next() {
             if number > 0 {
-                (0..1 + usize::from(follows_text)).for_each(|_| self.canvas.new_line(indent));
+                if follows_text {
+                    self.text_line(indent, "");
+                }
+                // The closing quote may follow an empty last line.
+                self.text_line(indent, if lines.peek().is_none() { "'" } else { line });
                 follows_text = !line.is_empty();
             }
             write(self, line, indent, number == 0);
@@ -150,8 +161,8 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         if states_indent {
             self.canvas.put(Ink::Indicator, &step.to_string());
         }
-        let is_clipped = body.is_some()
-            || (text.is_empty() && !self.canvas.style.writes_comments && clips_empty_lines(token));
+        let is_clipped =
+            body.is_some() || (text.is_empty() && !self.canvas.style.is_tidy && clips_empty_lines(token));
         self.canvas.put(
             Ink::Indicator,
             if keeps {
@@ -167,13 +178,13 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         }
         if text.is_empty() {
             // libfyaml leaves an empty line after an empty literal, unless the document ends there.
-            if kind == Kind::Literal && !self.canvas.style.writes_comments {
+            if kind == Kind::Literal && !self.canvas.style.is_tidy {
                 self.canvas.new_line(0);
                 self.lead = Some(AFTER_EMPTY_LITERAL);
             }
         } else if kind == Kind::Literal {
             for line in lines(body.unwrap_or(text)) {
-                self.canvas.new_line(indent);
+                self.text_line(indent, line);
                 self.canvas.put(Ink::Quoted, line);
             }
         } else {
@@ -187,15 +198,10 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         for line in lines(body) {
             let folds = |line: &str| !line.is_empty() && !line.starts_with([' ', '\t']);
             if last_folds && folds(body[at..].trim_start_matches('\n')) {
-                self.canvas.new_line(indent);
+                self.text_line(indent, "");
             }
-            self.canvas.new_line(
-                if at == 0 && line.is_empty() && !body.trim_start_matches('\n').is_empty() {
-                    0
-                } else {
-                    indent
-                },
-            );
+            let is_leading = at == 0 && line.is_empty() && !body.trim_start_matches('\n').is_empty();
+            self.text_line(if is_leading { 0 } else { indent }, line);
             last_folds = folds(line);
             if last_folds {
                 self.folded_line(line, 0, indent, Kind::Folded, Ink::Quoted);

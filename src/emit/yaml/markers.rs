@@ -91,7 +91,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         self.canvas.put(Ink::Marker, marker);
     }
 
-    fn end_line(&mut self) {
+    pub fn end_line(&mut self) {
         if self.lead != Some(AFTER_EMPTY_LITERAL) {
             self.go_to(0);
         }

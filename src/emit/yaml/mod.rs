@@ -91,7 +91,11 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
     /// The indentation of what the current node continues on later lines.
     #[inline(always)]
     fn inner_indent(&self) -> usize {
-        if self.top.slot == Slot::Root { 0 } else { self.top.indent + self.canvas.style.indent }
+        match self.top.slot {
+            Slot::Root => 0,
+            Slot::Item => self.top.indent + self.canvas.style.item_indent,
+            _ => self.top.indent + self.canvas.style.indent,
+        }
     }
 
     /// Moves to `column`, on this line if it has only led up to there.
@@ -226,7 +230,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
             && self.top.layout == Layout::Block
             && !matches!(self.top.slot, Slot::Root | Slot::Item);
         let (indent, closing_indent) = match (layout, self.top.layout) {
-            (Layout::Block, _) if is_level && !style.indents_sequences => (self.top.indent, 0),
+            (Layout::Block, _) if is_level => (self.top.indent + style.sequence_indent, 0),
             (Layout::Block, _) => (self.inner_indent(), 0),
             (_, Layout::Block) => {
                 (self.inner_indent() + if is_level { 0 } else { style.indent }, self.inner_indent())

@@ -15,7 +15,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         let is_invisible = self.top.slot == Slot::Root && !self.has_start_marker;
         let is_spaced_later = self.top.layout != Layout::Block && self.top.slot == Slot::ExplicitKey;
         if token.is_absent()
-            && (is_spaced_later || (ends_line && (is_invisible || self.canvas.style.writes_comments)))
+            && (is_spaced_later || (ends_line && (is_invisible || self.canvas.style.is_tidy)))
         {
             self.lead = self.lead.filter(|_| is_invisible);
         } else if token.kind() == Kind::Alias {
@@ -97,6 +97,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             {
                 Kind::DoubleQuoted
             }
+            Kind::Literal | Kind::Folded if self.canvas.style.avoids_block_scalars => Kind::DoubleQuoted,
             Kind::Literal | Kind::Folded if in_flow => flow_style_of_block(text),
             Kind::SingleQuoted | Kind::DoubleQuoted
                 if self.mode() == Mode::Pretty && !in_flow && suits_literal(text) =>

@@ -10,8 +10,7 @@ use crate::scalar::Schema;
 
 impl Step<'_> {
     pub(super) fn start_document(&mut self) -> Result<Option<Progress>> {
-        *self.header = Header::default();
-        self.header.schema = self.dialect.schema;
+        *self.header = Header::with_schema(self.dialect.schema);
         let first_byte = self.state.pos;
         let last_directive = self.prologue()?;
 

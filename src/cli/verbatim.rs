@@ -1,0 +1,76 @@
+//! Copying a file to the output, but for the splices that a mode makes in its documents.
+
+use std::io::Read;
+
+use super::session::Session;
+use crate::document::{Loader, Tree};
+use crate::edit::Splices;
+use crate::emit::Previous;
+use crate::error::{Error, Result};
+use crate::input::{BOM, Encoding};
+
+/// The copy of one file.
+#[derive(Default)]
+pub struct Copy {
+    has_begun: bool,
+}
+
+impl Copy {
+    pub fn document(
+        &mut self,
+        session: &mut Session<'_, '_>,
+        tree: Tree<'_>,
+        encoding: Encoding,
+        splices: &Splices,
+    ) -> Result<()> {
+        let is_first_output = session.printer.previous == Previous::Nothing;
+        if !self.has_begun {
+            let separator = session.printer.separator(tree.header());
+            session.printer.out.write(separator.as_bytes())?;
+        }
+        let mut last = "";
+        for piece in splices.pieces(tree.text, 0..tree.text.len()).filter(|piece| !piece.is_empty()) {
+            last = if self.has_begun || is_first_output { piece } else { piece.trim_start_matches(BOM) };
+            self.write(session, encoding, last)?;
+            self.has_begun = true;
+        }
+        session.printer.note_verbatim(tree, last);
+        Ok(())
+    }
+
+    /// Several files in one stream can only share UTF-8.
+    fn write(&self, session: &mut Session<'_, '_>, encoding: Encoding, text: &str) -> Result<()> {
+        if encoding == Encoding::Utf8 || session.mixes_files {
+            return session.printer.out.write(text.as_bytes());
+        }
+        session.printer.out.write(&encoding.encode(text))
+    }
+
+    /// Writes what follows the last document: comments, or an ASDF file's binary blocks.
+    pub fn finish(self, session: &mut Session<'_, '_>, loader: Loader<'_>) -> Result<()> {
+        if !loader.tail().is_empty() {
+            if !self.has_begun && std::mem::take(&mut session.printer.is_mid_line) {
+                session.printer.out.write(b"\n")?;
+            }
+            self.write(session, loader.input().encoding(), loader.tail())?;
+            session.printer.is_mid_line = !loader.tail().ends_with(['\n', '\r']);
+        }
+        let (mut blocks, mut buffer) = (loader.into_rest(), vec![0; 64 << 10]);
+        loop {
+            match blocks.read(&mut buffer).map_err(|error| Error::io("cannot read", error))? {
+                0 => return Ok(()),
+                count => session.printer.out.write(&buffer[..count])?,
+            }
+        }
+    }
+}
+
+/// An ASDF file finds its binary blocks by their offsets.
+pub fn check_blocks_stay(loader: &mut Loader<'_>, old_length: usize, new_length: usize) -> Result<()> {
+    if new_length != old_length && loader.has_blocks()? {
+        return Err(Error::new(
+            "the change would move this ASDF file's binary blocks; only one that keeps the tree's length is possible",
+        ));
+    }
+    Ok(())
+}

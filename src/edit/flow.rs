@@ -1,0 +1,194 @@
+//! Splices in flow collections and in JSON.
+
+use super::fresh::{Fresh, indented};
+use super::{Entry, Splicer, spaced};
+use crate::document::{NodeId, ROOT};
+use crate::emit::{Mode, Style};
+use crate::error::Result;
+use crate::input::Lines;
+use crate::parse::{Flags, Kind};
+
+impl<'a> Splicer<'a> {
+    /// The indentation before `at`, if that starts a line.
+    fn margin_before(&self, at: usize) -> Option<&'a str> {
+        let text = self.tree.text;
+        text.starts_line(at).then(|| &text[text.before_blanks(at)..at])
+    }
+
+    /// The indentation of a collection's entries, if they start lines.
+    fn margin_in(&self, collection: NodeId) -> Option<&'a str> {
+        self.margin_before(self.tree.outer_start(self.tree.children(collection).next()?))
+    }
+
+    /// A value for a line that starts with `margin`. JSON that has an entry a line gets more such lines.
+    fn flow_text(&self, fresh: &Fresh<'_>, margin: Option<&str>) -> Result<String> {
+        let Some((margin, level)) = margin.zip(self.habits.flow_indent()).filter(|_| self.habits.is_json())
+        else {
+            return fresh.inline(&self.habits, true);
+        };
+        let written = fresh.text(&self.habits, &Style { mode: Mode::Json, indent: 1, ..Style::default() })?;
+        let lines =
+            written.split('\n').map(|line| level.repeat(line.after_blanks(0)) + line.trim_ascii_start());
+        Ok(indented(&lines.collect::<Vec<_>>().join("\n"), margin))
+    }
+
+    pub(super) fn replace_in_flow(
+        &mut self,
+        parent: Option<NodeId>,
+        node: NodeId,
+        fresh: &Fresh<'_>,
+    ) -> Result<()> {
+        let (text, mut span) = (self.tree.text, self.tree.span(node));
+        let was_on_one_line = self.tree.subtree(node).len() > 1 && self.margin_in(node).is_none();
+        let margin = parent.map_or(Some(""), |parent| self.margin_in(parent)).filter(|_| !was_on_one_line);
+        let mut written = spaced(&[&self.relabel(node, fresh), &self.flow_text(fresh, margin)?]);
+        if self.lacks_colon(parent, node) {
+            written.insert_str(0, if self.tree.kind(node - 1) == Kind::Alias { " : " } else { ": " });
+        } else if span.is_empty() {
+            span.end +=
+                usize::from(text[span.start..].starts_with(" ,") || text[span.start..].starts_with(" }"));
+            written.insert(0, ' ');
+        } else if !self.habits.is_json() && text[..span.start].ends_with(':') {
+            written.insert(0, ' ');
+        }
+        self.splices.replace(span, written);
+        Ok(())
+    }
+
+    pub(super) fn extend_flow(&mut self, collection: NodeId, additions: &[Fresh<'_>]) -> Result<()> {
+        let (tree, text, span) = (self.tree, self.tree.text, self.tree.span(collection));
+        let entries = self.entries(collection);
+        let Some(last) = entries.last() else { return self.fill_flow(collection, additions) };
+        let margin = self.margin_before(last.start);
+        let is_dense = self.habits.is_json() && self.is_dense(&entries);
+        let mut added = String::new();
+        for addition in additions {
+            added += &match margin {
+                Some(margin) => format!(",\n{margin}{}", self.entry_text(addition, Some(margin))?),
+                None if is_dense => format!(",{}", densified(&self.entry_text(addition, None)?)),
+                None => format!(", {}", self.entry_text(addition, None)?),
+            };
+        }
+
+        let next = tree.next_token(last.end);
+        let comma = text[next..]
+            .starts_with(',')
+            .then_some(next + 1)
+            .filter(|_| !tree.has(collection, Flags::BRACELESS));
+        if tree.has(collection, Flags::BRACELESS) {
+            self.splices.insert(span.start, "{");
+            self.splices.insert(span.end, added + "}");
+        } else if margin.is_some() && text.ends_line(comma.unwrap_or(last.end)) {
+            // The last entry keeps the comment on its line, and a trailing comma stays the habit.
+            let (own_comma, lines) = added.split_at(1);
+            self.splices.insert(last.end, if comma.is_some() { "" } else { own_comma });
+            self.splices.insert(
+                text.line_end(comma.unwrap_or(last.end)),
+                format!("{lines}{}", if comma.is_some() { "," } else { "" }),
+            );
+        } else {
+            self.splices.insert(last.end, added);
+        }
+        Ok(())
+    }
+
+    /// Whether JSON is written with no space after `,` and `:`.
+    fn is_dense(&self, entries: &[Entry]) -> bool {
+        let tree = self.tree;
+        match entries {
+            [.., before, last] => last.start == before.end + 1,
+            [only] if only.first != only.value => {
+                tree.span(only.value).start == tree.span(only.first).end + 1
+            }
+            _ => tree
+                .pairs(ROOT)
+                .next()
+                .is_some_and(|(key, value)| tree.span(value).start == tree.span(key).end + 1),
+        }
+    }
+
+    /// The one entry of `addition`, without the brackets around it.
+    fn entry_text(&self, addition: &Fresh<'_>, margin: Option<&str>) -> Result<String> {
+        let level = self.habits.flow_indent().unwrap_or_default();
+        let written =
+            self.flow_text(addition, margin.map(|margin| margin.strip_suffix(level).unwrap_or(margin)))?;
+        Ok(written[1..written.len() - 1].trim_ascii().to_owned())
+    }
+
+    fn fill_flow(&mut self, collection: NodeId, additions: &[Fresh<'_>]) -> Result<()> {
+        let (text, span) = (self.tree.text, self.tree.span(collection));
+        let outer = self
+            .parents
+            .of(collection)
+            .and_then(|parent| self.margin_in(parent))
+            .filter(|_| self.habits.is_json());
+        let inner = outer.zip(self.habits.flow_indent()).map(|(outer, level)| format!("{outer}{level}"));
+        let entries = additions
+            .iter()
+            .map(|addition| self.entry_text(addition, inner.as_deref()))
+            .collect::<Result<Vec<_>>>()?;
+        let inside = span.start + 1..span.end - 1;
+        match (outer, &inner) {
+            (Some(outer), Some(inner)) => self
+                .splices
+                .replace(inside, format!("\n{inner}{}\n{outer}", entries.join(&format!(",\n{inner}")))),
+            _ if text[inside.clone()].contains('#') => self.splices.insert(inside.start, entries.join(", ")),
+            _ => self.splices.replace(inside, entries.join(", ")),
+        }
+        Ok(())
+    }
+
+    pub(super) fn delete_in_flow(&mut self, collection: NodeId, entries: &[Entry], is_doomed: &[bool]) {
+        let (tree, text, span) = (self.tree, self.tree.text, self.tree.span(collection));
+        let last_kept = is_doomed.iter().rposition(|is_doomed| !is_doomed);
+        if tree.has(collection, Flags::BRACELESS) {
+            return self.splices.replace(span, "{}");
+        }
+        let comma_after =
+            |entry: &Entry| Some(tree.next_token(entry.end)).filter(|&at| text[at..].starts_with(','));
+        let gap_starts = [span.start].into_iter().chain(entries.iter().map(|entry| entry.end));
+        let mut gaps = gap_starts
+            .zip(entries.iter().map(|entry| entry.start).chain([span.end]))
+            .map(|(start, end)| &text[start..end]);
+        if last_kept.is_none() && !gaps.any(|gap| gap.contains('#')) {
+            return self.splices.remove(span.start + 1..span.end - 1);
+        }
+
+        // Without a trailing comma before, the last entry that stays must lose its own.
+        let has_trailing_comma = entries.last().and_then(comma_after).is_some();
+        if let Some(kept) = last_kept.filter(|kept| kept + 1 < entries.len() && !has_trailing_comma) {
+            comma_after(&entries[kept]).into_iter().for_each(|comma| self.splices.remove(comma..comma + 1));
+        }
+        for (number, entry) in entries.iter().enumerate().filter(|(number, _)| is_doomed[*number]) {
+            let comma = comma_after(entry);
+            let end = comma
+                .filter(|&comma| comma == text.after_blanks(entry.end))
+                .map_or(entry.end, |comma| comma + 1);
+            self.splices.remove(match () {
+                () if text.starts_line(entry.start) && text.ends_line(end) => {
+                    text.line_start(entry.start)..text.next_line_start(end)
+                }
+                () if (last_kept < Some(number) || text.ends_line(end)) && !text.starts_line(entry.start) => {
+                    text.before_blanks(entry.start)..end
+                }
+                () if last_kept < Some(number) => entry.start..end,
+                () => entry.start..text.after_blanks(end),
+            });
+            comma
+                .filter(|&comma| comma >= end)
+                .into_iter()
+                .for_each(|comma| self.splices.remove(comma..comma + 1));
+        }
+    }
+}
+
+/// JSON without the spaces between its tokens.
+fn densified(json: &str) -> String {
+    let (mut in_string, mut is_escaped) = (false, false);
+    let is_kept = |&c: &char| {
+        in_string ^= c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        in_string || c != ' '
+    };
+    json.chars().filter(is_kept).collect()
+}

@@ -1,0 +1,94 @@
+//! How a document's author writes, learnt from the document when first needed.
+
+use std::cell::OnceCell;
+
+use super::Context;
+use crate::document::{NodeId, ROOT, Tree};
+use crate::emit::{Mode, Style};
+use crate::input::{Lines, line_break_of};
+use crate::parse::{Flags, Kind};
+use crate::scalar::json_number_length;
+
+pub struct Habits<'a> {
+    tree: Tree<'a>,
+    pub line_break: &'static str,
+    pub alias_limit: u64,
+    is_json: OnceCell<bool>,
+    style: OnceCell<Style>,
+}
+
+impl<'a> Habits<'a> {
+    pub fn new(tree: Tree<'a>, context: Context) -> Self {
+        let line_break = line_break_of(tree.text).unwrap_or(context.line_break);
+        Self {
+            tree,
+            line_break,
+            alias_limit: context.alias_limit,
+            is_json: OnceCell::new(),
+            style: OnceCell::new(),
+        }
+    }
+
+    /// JSON on a pipe is read as YAML, and must stay JSON all the same.
+    pub fn is_json(&self) -> bool {
+        let tree = self.tree;
+        let suits_json = |id: NodeId| match tree.token(id) {
+            token if token.has(Flags::PROPS) || token.has(Flags::BRACELESS) || !token.has(Flags::FLOW) => {
+                false
+            }
+            token if token.kind() == Kind::Plain => {
+                matches!(token.raw(), "true" | "false" | "null")
+                    || json_number_length(token.raw().as_bytes()) == Some(token.raw().len())
+            }
+            token => token.kind() == Kind::DoubleQuoted || token.kind().is_collection(),
+        };
+        let has_string = || tree.subtree(ROOT).any(|id| tree.kind(id) == Kind::DoubleQuoted);
+        *self
+            .is_json
+            .get_or_init(|| tree.header().is_json || (tree.subtree(ROOT).all(suits_json) && has_string()))
+    }
+
+    /// A style with the document's indentation, in which nothing folds.
+    pub fn style(&self, mode: Mode) -> Style {
+        let learnt = self.style.get_or_init(|| {
+            let sequence_indent = self.nesting(Kind::Mapping, Kind::Sequence);
+            let indent = self
+                .nesting(Kind::Mapping, Kind::Mapping)
+                .or(sequence_indent)
+                .filter(|&indent| indent > 0)
+                .unwrap_or(2);
+            let item_indent = self.nesting(Kind::Sequence, Kind::Mapping).unwrap_or(2).max(2);
+            Style {
+                indent,
+                item_indent,
+                sequence_indent: sequence_indent.unwrap_or(0),
+                width: Style::UNLIMITED_WIDTH,
+                keeps_flow_layout: true,
+                strips_markers: true,
+                ..Style::default()
+            }
+        });
+        Style { mode, ..learnt.clone() }
+    }
+
+    /// How far the first block collection of kind `inner` in one of kind `outer` is indented.
+    fn nesting(&self, outer: Kind, inner: Kind) -> Option<usize> {
+        let tree = self.tree;
+        let is_block = |id: NodeId, kind: Kind| tree.kind(id) == kind && !tree.has(id, Flags::FLOW);
+        let column = |id: NodeId| tree.text.column(tree.span(id).start);
+        let mut parents = tree.subtree(ROOT).filter(|&id| is_block(id, outer));
+        parents.find_map(|parent| {
+            tree.children(parent)
+                .find(|&child| is_block(child, inner))
+                .map(|child| column(child) - column(parent))
+        })
+    }
+
+    /// One level of indentation in a flow document whose entries start lines. It may be a tab.
+    pub fn flow_indent(&self) -> Option<&'a str> {
+        let (text, first) = (self.tree.text, self.tree.children(ROOT).next()?);
+        let (root, start) = (self.tree.span(ROOT).start, self.tree.span(first).start);
+        let own = text.starts_line(start).then(|| &text[text.before_blanks(start)..start])?;
+        Some(own.strip_prefix(&text[text.before_blanks(root)..root]).unwrap_or(own))
+    }
+}

@@ -1,0 +1,104 @@
+//! Printing text as it was written.
+
+use super::{Opening, Previous, Printer, Selection, Subtree};
+use crate::document::{NodeId, ROOT, Tree, View, Walk};
+use crate::error::Result;
+use crate::input::{BOM, Lines, line_break_of};
+use crate::parse::{Flags, Header};
+
+impl Printer<'_, '_> {
+    /// What must come between the output so far and the text of a document from elsewhere.
+    pub fn separator(&self, header: &Header) -> &'static str {
+        let separator = match self.previous {
+            Previous::Json if header.is_json => "\n",
+            previous if !previous.is_open() || self.style.strips_markers => "\n",
+            _ if header.has_directives() => "\n...\n",
+            _ if header.has_start_marker => "\n",
+            _ => "\n---\n",
+        };
+        &separator[usize::from(!self.is_mid_line)..]
+    }
+
+    /// Notes that the text of a document, ending in `last_piece`, has been written.
+    pub fn note_verbatim(&mut self, tree: Tree<'_>, last_piece: &str) {
+        self.is_mid_line = !last_piece.is_empty() && !last_piece.ends_with(['\n', '\r']);
+        self.previous = match self.previous {
+            _ if tree.shape.has_end_marker => Previous::Ended,
+            Previous::Nothing | Previous::Json if tree.header().is_json => Previous::Json,
+            _ => Previous::Yaml,
+        };
+    }
+
+    /// Prints each node as a document made of its own text.
+    pub(super) fn verbatim(&mut self, selection: Selection<'_>) -> Result<()> {
+        let tree = selection.tree;
+        let line_break = line_break_of(tree.text).unwrap_or("\n");
+        for &root in selection.roots {
+            if root == ROOT {
+                let text = if self.previous == Previous::Nothing {
+                    tree.text
+                } else {
+                    tree.text.trim_start_matches(BOM)
+                };
+                self.out.write(self.separator(tree.header()).as_bytes())?;
+                self.out.write(text.as_bytes())?;
+                self.note_verbatim(tree, text);
+                continue;
+            }
+            self.out.write(if std::mem::take(&mut self.is_mid_line) {
+                line_break.as_bytes()
+            } else {
+                b""
+            })?;
+            let opening = Opening {
+                has_marker: selection.is_marked || tree.header().has_start_marker,
+                ..Opening::of(tree.header())
+            };
+            // Some scalars mean something else on a line of their own, and the writer knows which.
+            let is_one_line = !tree.kind(root).is_collection() && !tree.token(root).has(Flags::ENCODED);
+            if is_one_line || tree.has(tree.past(root) - 1, Flags::UNTERMINATED) {
+                let style = super::Style { width: super::Style::UNLIMITED_WIDTH, ..self.style.clone() };
+                let mut printer = Printer {
+                    out: std::mem::take(&mut self.out),
+                    style: &style,
+                    previous: self.previous,
+                    is_mid_line: false,
+                };
+                let outcome = printer.document(opening, Subtree(&Walk::new(tree, View::default()), root));
+                (self.out, self.previous) = (printer.out, printer.previous);
+                outcome?;
+            } else {
+                self.fragment(opening, &(own_text(tree, root, line_break) + line_break))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A node with its labels, moved to the left margin. A block collection has its last line's comment.
+fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> String {
+    let (text, span, token) = (tree.text, tree.span(id), tree.token(id));
+    let is_block = token.kind().is_collection() && !token.has(Flags::FLOW);
+    let written = &text[span.start..if is_block { text.line_end(span.end) } else { span.end }];
+    let mut lines = written.split_inclusive(if line_break == "\r" { '\r' } else { '\n' });
+    let first = lines.next().unwrap_or_default();
+    let spaces = |line: &str| line.len() - line.trim_start_matches(' ').len();
+    let margin = if is_block {
+        text.column(span.start)
+    } else if token.kind().is_block_scalar() {
+        let stated =
+            first.bytes().take(3).find(u8::is_ascii_digit).map_or(2, |digit| usize::from(digit - b'0'));
+        (token.event.indent as usize).saturating_sub(stated)
+    } else {
+        let least = lines.clone().filter(|line| !line.trim_ascii().is_empty()).map(spaces).min().unwrap_or(0);
+        if token.kind().is_collection() { least } else { least.saturating_sub(2) }
+    };
+
+    let labels: Vec<&str> =
+        tree.label_spans(id).into_iter().filter(|span| !span.is_empty()).map(|span| &text[span]).collect();
+    let mut own = labels.join(" ");
+    if !labels.is_empty() {
+        own += if is_block { line_break } else { " " };
+    }
+    lines.fold(own + first, |own, line| own + &line[spaces(line).min(margin)..])
+}

@@ -1,0 +1,71 @@
+//! The line around an offset.
+
+use memchr::{memchr2, memrchr2};
+
+use super::BOM;
+
+pub trait Lines {
+    /// After any byte-order mark.
+    fn line_start(&self, at: usize) -> usize;
+
+    /// At the line break, or at the end of the text.
+    fn line_end(&self, at: usize) -> usize;
+
+    fn next_line_start(&self, at: usize) -> usize;
+
+    /// Before the spaces and tabs that precede `at`.
+    fn before_blanks(&self, at: usize) -> usize;
+
+    /// After the spaces and tabs that follow `at`.
+    fn after_blanks(&self, at: usize) -> usize;
+
+    /// Whether only blanks precede `at` on its line.
+    fn starts_line(&self, at: usize) -> bool;
+
+    /// Whether only blanks and a comment follow `at` on its line.
+    fn ends_line(&self, at: usize) -> bool;
+
+    /// In bytes from 0, which for indentation are columns.
+    fn column(&self, at: usize) -> usize {
+        at - self.line_start(at)
+    }
+}
+
+impl Lines for str {
+    fn line_start(&self, at: usize) -> usize {
+        let start = memrchr2(b'\n', b'\r', &self.as_bytes()[..at]).map_or(0, |line_break| line_break + 1);
+        if self[start..at].starts_with(BOM) { start + BOM.len() } else { start }
+    }
+
+    fn line_end(&self, at: usize) -> usize {
+        memchr2(b'\n', b'\r', &self.as_bytes()[at..]).map_or(self.len(), |length| at + length)
+    }
+
+    fn next_line_start(&self, at: usize) -> usize {
+        let end = self.line_end(at);
+        self.len().min(end + if self[end..].starts_with("\r\n") { 2 } else { 1 })
+    }
+
+    fn before_blanks(&self, at: usize) -> usize {
+        self[..at].trim_end_matches([' ', '\t']).len()
+    }
+
+    fn after_blanks(&self, at: usize) -> usize {
+        self.len() - self[at..].trim_start_matches([' ', '\t']).len()
+    }
+
+    fn starts_line(&self, at: usize) -> bool {
+        let before = self[..self.before_blanks(at)].trim_end_matches(BOM);
+        before.is_empty() || before.ends_with(['\n', '\r'])
+    }
+
+    fn ends_line(&self, at: usize) -> bool {
+        matches!(self.as_bytes().get(self.after_blanks(at)), None | Some(b'\n' | b'\r' | b'#'))
+    }
+}
+
+/// The line break that `text` uses first.
+pub fn line_break_of(text: &str) -> Option<&'static str> {
+    let rest = &text[text.line_end(0)..];
+    ["\r\n", "\n", "\r"].into_iter().find(|line_break| rest.starts_with(line_break))
+}
