@@ -7,6 +7,7 @@ mod edit;
 mod emit;
 mod error;
 mod input;
+mod parallel;
 mod parse;
 mod path;
 mod scalar;

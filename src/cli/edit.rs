@@ -77,8 +77,9 @@ fn read_edits(settings: &Settings) -> Result<Vec<Edit>> {
 impl Editor {
     fn edit_file(&mut self, session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
         let settings = session.settings;
-        let (mut loader, mut copy) = (session.loader(source)?, Copy::default());
         let mut context = settings.edit_context(source);
+        let (mut loader, mut copy) =
+            (Loader::new(source.open()?, context.options.allowing_no_document()), Copy::default());
         let mut has_document = false;
         while session.next_document(&mut loader)? {
             has_document = true;

@@ -10,6 +10,7 @@ mod join;
 mod modes;
 mod options;
 mod palette;
+mod pieces;
 mod report;
 mod results;
 mod rewrite;

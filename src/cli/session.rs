@@ -2,13 +2,13 @@
 
 use std::io::ErrorKind;
 
+use super::pieces::handle_ahead;
 use super::report::Reporter;
 use super::settings::Settings;
 use super::source::Source;
 use crate::document::{Loader, Tree};
-use crate::emit::Printer;
+use crate::emit::{Mode, Printer};
 use crate::error::{Error, Result};
-use crate::path::bind_path_aliases;
 
 /// Prints what a mode makes of one document, and adds any warnings.
 pub type Handler<'a> = &'a (dyn Fn(Tree<'_>, &mut Printer<'_, '_>, &mut Vec<Error>) -> Result<()> + Sync);
@@ -49,24 +49,23 @@ impl<'a> Session<'a, '_> {
 
     /// Runs `handle` on each document that `loader` has left.
     pub fn each_document(&mut self, loader: &mut Loader<'_>, handle: Handler<'_>) -> Result<()> {
+        let mut serial_until = if self.printer.style.mode == Mode::Preserve { usize::MAX } else { 0 };
         while self.next_document(loader)? {
             let mut warnings = Vec::new();
             let outcome = handle(loader.tree(), &mut self.printer, &mut warnings);
             self.warn_all(warnings, |warning| loader.locate(warning))?;
             outcome.map_err(|error| loader.locate(error))?;
+            if loader.offset() >= serial_until && !loader.has_blocks()? {
+                serial_until = handle_ahead(self, loader, handle)?;
+            }
         }
         Ok(())
     }
 
     /// Moves `loader` to its next document. Returns whether there is one.
     pub fn next_document(&mut self, loader: &mut Loader<'_>) -> Result<bool> {
-        let has_document = loader.advance(&mut || self.printer.out.flush())?;
+        let has_document = self.settings.advance(loader, &mut || self.printer.out.flush())?;
         if has_document {
-            if let Some(syntax) = self.settings.alias_syntax() {
-                let (text, shape) = loader.parts();
-                bind_path_aliases(text, shape, syntax, self.settings.trees.alias_limit)
-                    .map_err(|error| loader.locate(error))?;
-            }
             self.warn_all(loader.tree().header().warnings(), |warning| loader.locate(warning))?;
         }
         Ok(has_document)

@@ -9,11 +9,12 @@ use super::options::{Options, OutputMode};
 use super::palette;
 use super::report::{Usage, usage};
 use super::source::Source;
-use crate::document::{LoadOptions, View};
+use crate::document::{LoadOptions, Loader, View};
 use crate::edit::Context;
 use crate::emit::{Mode, Style, TreePrinter};
-use crate::parse::{DEFAULT_DEPTH_LIMIT, Dialect, FlowIndentation};
-use crate::path::{AliasSyntax, Expr, Rules};
+use crate::parallel::Threads;
+use crate::parse::{DEFAULT_DEPTH_LIMIT, Dialect, FlowIndentation, Idle};
+use crate::path::{AliasSyntax, Expr, Rules, bind_path_aliases};
 use crate::scalar::Schema;
 
 /// In libfyaml this width means no limit.
@@ -30,9 +31,9 @@ impl Settings {
         let writing = &options.writing;
         let view =
             View { resolves: writing.resolve, sorts: writing.sort, strips_empty: writing.strip_empty_kv };
-        let threads = options.general.threads.map(usize::from);
-        let trees =
-            TreePrinter { view, alias_limit: options.reading.alias_limit, threads: threads.unwrap_or(0) };
+        let threads =
+            options.general.threads.map_or(Threads::Available, |count| Threads::AtMost(count.into()));
+        let trees = TreePrinter { view, alias_limit: options.reading.alias_limit, threads };
         let settings = Self { style: style(&options), trees, options };
         if settings.style.mode == Mode::Preserve {
             settings.refuse_changes_to_text("-mpreserve keeps the text as it is")?;
@@ -68,11 +69,22 @@ impl Settings {
     }
 
     /// How to read an alias that names no anchor. As in libfyaml, -r and -l alone allow simple paths.
-    pub fn alias_syntax(&self) -> Option<AliasSyntax> {
+    fn alias_syntax(&self) -> Option<AliasSyntax> {
         if self.options.reading.ypath_aliases {
             return Some(AliasSyntax::Ypath);
         }
         self.path_rules().merges.then_some(AliasSyntax::FilterPath)
+    }
+
+    /// Reads the loader's next document. Returns whether there was one.
+    pub fn advance(&self, loader: &mut Loader<'_>, idle: Idle<'_>) -> crate::error::Result<bool> {
+        let has_document = loader.advance(idle)?;
+        if let Some(syntax) = self.alias_syntax().filter(|_| has_document) {
+            let (text, shape) = loader.parts();
+            bind_path_aliases(text, shape, syntax, self.trees.alias_limit)
+                .map_err(|error| loader.locate(error))?;
+        }
+        Ok(has_document)
     }
 
     /// The path of -T, -F or -t.
@@ -102,6 +114,7 @@ impl Settings {
             dialect,
             allows_duplicates: reading.allow_duplicate_keys,
             keeps_comments: self.style.writes_comments,
+            threads: self.trees.threads,
         }
     }
 }

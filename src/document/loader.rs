@@ -5,6 +5,7 @@ use super::comments::Comments;
 use super::tree::{Shape, Tree};
 use crate::error::{Error, Result};
 use crate::input::{Input, Position};
+use crate::parallel::Threads;
 use crate::parse::{Dialect, Idle, Reader};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,6 +13,18 @@ pub struct LoadOptions {
     pub dialect: Dialect,
     pub allows_duplicates: bool,
     pub keeps_comments: bool,
+    pub threads: Threads,
+}
+
+impl LoadOptions {
+    /// JSON alone demands a value.
+    #[cfg(feature = "cli")]
+    pub fn allowing_no_document(mut self) -> Self {
+        if self.dialect.syntax == crate::parse::Syntax::Json {
+            self.dialect.syntax = crate::parse::Syntax::JsonLines;
+        }
+        self
+    }
 }
 
 pub struct Loader<'a> {
@@ -30,7 +43,7 @@ impl<'a> Loader<'a> {
 
     /// Reads the next document in place of the last. Returns whether there was one.
     pub fn advance(&mut self, idle: Idle<'_>) -> Result<bool> {
-        self.builder.reset(self.reader.input().origin() + self.reader.parsed().len());
+        self.builder.reset(self.offset());
         if !self.reader.document(&mut self.builder, idle)? {
             return Ok(false);
         }
@@ -44,6 +57,15 @@ impl<'a> Loader<'a> {
             self.tree().check_irregular_keys().map_err(|error| self.locate(error))?;
         }
         Ok(true)
+    }
+
+    /// Where the next document's text starts.
+    pub fn offset(&self) -> usize {
+        self.reader.input().origin() + self.reader.parsed().len()
+    }
+
+    pub fn options(&self) -> LoadOptions {
+        self.options
     }
 
     pub fn tree(&self) -> Tree<'_> {

@@ -31,6 +31,9 @@ pub trait Visitor {
     /// The end of the innermost collection.
     fn close(&mut self) -> Result<()>;
 
+    /// Of a document that is written in pieces, this one's own part starts or ends here.
+    fn cut(&mut self, _is_start: bool) {}
+
     /// The next node may be long in coming.
     fn idle(&mut self) -> Result<()> {
         Ok(())

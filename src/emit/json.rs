@@ -205,6 +205,10 @@ impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
         self.canvas.out.flush_if_full()
     }
 
+    fn cut(&mut self, is_start: bool) {
+        self.canvas.out.cut(is_start);
+    }
+
     fn idle(&mut self) -> Result<()> {
         self.canvas.out.flush()
     }

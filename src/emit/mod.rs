@@ -5,6 +5,7 @@ mod json;
 mod output;
 mod paint;
 mod printer;
+mod split;
 mod style;
 mod tree;
 mod verbatim;

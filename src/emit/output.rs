@@ -2,6 +2,7 @@
 //! quicker than copying their exact length.
 
 use std::io::Write;
+use std::ops::Range;
 
 use crate::error::{Error, Result};
 use crate::input::is_continuation;
@@ -16,7 +17,6 @@ const NEW_LINE: [u8; 64] = {
     line
 };
 
-#[derive(Default)]
 pub struct Output<'w> {
     /// Only `buffer[..len]` is output. The rest is room.
     buffer: Vec<u8>,
@@ -26,12 +26,70 @@ pub struct Output<'w> {
     flushed_columns: usize,
     /// Without one, everything stays in the buffer.
     target: Option<&'w mut (dyn Write + Send)>,
+    /// At this length the buffer is flushed. With no target, that is an error.
+    limit: usize,
     failure: Option<std::io::ErrorKind>,
+    cut: Range<usize>,
+}
+
+impl Default for Output<'_> {
+    fn default() -> Self {
+        let (buffer, len, line_start, flushed_columns, target, failure) = Default::default();
+        Self {
+            buffer,
+            len,
+            line_start,
+            flushed_columns,
+            target,
+            limit: usize::MAX,
+            failure,
+            cut: 0..usize::MAX,
+        }
+    }
+}
+
+/// Room for a few short pieces, which are then stored with no checks between them.
+pub struct Burst<'a> {
+    room: &'a mut [u8; 256 + Burst::TEXT],
+    /// A byte, so that every store is within `room` by its type.
+    len: u8,
+    line_start: Option<u8>,
+}
+
+impl Burst<'_> {
+    pub const TEXT: usize = 64;
+    pub const MOST_INDENT: usize = NEW_LINE.len() - 1;
+
+    #[inline(always)]
+    pub fn byte(self, byte: u8) -> Self {
+        self.byte_if(true, byte)
+    }
+
+    #[inline(always)]
+    pub fn byte_if(mut self, is_wanted: bool, byte: u8) -> Self {
+        self.room[usize::from(self.len)] = byte;
+        self.len += u8::from(is_wanted);
+        self
+    }
+
+    /// The first `length` bytes of `text`.
+    #[inline(always)]
+    pub fn text(mut self, text: &[u8; Burst::TEXT], length: usize) -> Self {
+        self.room[usize::from(self.len)..][..text.len()].copy_from_slice(text);
+        self.len += length as u8;
+        self
+    }
+
+    #[inline(always)]
+    pub fn new_line(mut self, indent: usize) -> Self {
+        self.line_start = Some(self.len + 1);
+        self.text(&NEW_LINE, 1 + indent)
+    }
 }
 
 impl<'w> Output<'w> {
     pub fn to(target: &'w mut (dyn Write + Send)) -> Self {
-        Self { target: Some(target), ..Self::default() }
+        Self { target: Some(target), limit: BATCH, ..Self::default() }
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -53,8 +111,33 @@ impl<'w> Output<'w> {
         self.failure
     }
 
-    /// Forgets what is buffered, as if it had been written.
-    pub fn clear(&mut self) {
+    /// Starts afresh with the same buffer.
+    pub fn reset(&mut self) {
+        *self = Self { buffer: std::mem::take(&mut self.buffer), ..Self::default() };
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn reset_with_limit(&mut self, limit: usize) {
+        self.reset();
+        self.limit = limit;
+    }
+
+    /// Marks the start or the end of [`Output::cut_bytes`].
+    pub fn cut(&mut self, is_start: bool) {
+        *(if is_start { &mut self.cut.start } else { &mut self.cut.end }) = self.len;
+    }
+
+    pub fn cut_bytes(&self) -> &[u8] {
+        &self.buffer[self.cut.start..self.cut.end.min(self.len)]
+    }
+
+    /// Whether this output goes anywhere, rather than being one piece of a larger one.
+    pub fn has_target(&self) -> bool {
+        self.target.is_some()
+    }
+
+    /// Forgets what is buffered, once it has been written.
+    fn clear(&mut self) {
         self.flushed_columns = self.column();
         (self.len, self.line_start) = (0, 0);
     }
@@ -65,7 +148,7 @@ impl<'w> Output<'w> {
 
     #[inline(always)]
     pub fn flush_if_full(&mut self) -> Result<()> {
-        if self.len < BATCH { Ok(()) } else { self.flush() }
+        if self.len < self.limit { Ok(()) } else { self.flush() }
     }
 
     /// Adds text that may be large. Columns are not tracked over it.
@@ -80,7 +163,13 @@ impl<'w> Output<'w> {
 
     #[inline(never)]
     fn write_through(&mut self, more: &[u8]) -> Result<()> {
-        let Some(target) = &mut self.target else { return Ok(()) };
+        let Some(target) = &mut self.target else {
+            return if self.len < self.limit {
+                Ok(())
+            } else {
+                Err(Error::new("the output is too large to hold"))
+            };
+        };
         let outcome = target.write_all(&self.buffer[..self.len]).and_then(|()| target.write_all(more));
         self.clear();
         outcome.map_err(|error| {
@@ -91,26 +180,37 @@ impl<'w> Output<'w> {
 
     #[inline(always)]
     fn room<const N: usize>(&mut self) -> &mut [u8; N] {
-        self.reserve(N).first_chunk_mut().expect("the room was just made")
+        &mut self.reserve(N).as_chunks_mut().0[0]
     }
 
     #[inline(always)]
     fn reserve(&mut self, count: usize) -> &mut [u8] {
-        if self.len + count > self.buffer.len() {
-            self.grow(count);
+        let range = self.len..self.len + count;
+        if self.buffer.get(range.clone()).is_none() {
+            return self.grow(range);
         }
-        &mut self.buffer[self.len..self.len + count]
+        &mut self.buffer[range]
     }
 
     #[cold]
-    fn grow(&mut self, count: usize) {
-        self.buffer.resize((self.len + count).max(self.len + self.len / 2).max(2048), 0);
+    fn grow(&mut self, wanted: Range<usize>) -> &mut [u8] {
+        self.buffer.resize(wanted.end.max(self.len + self.len / 2).max(2048), 0);
+        &mut self.buffer[wanted]
     }
 
     #[inline(always)]
     pub fn push(&mut self, bytes: &[u8]) {
         self.reserve(bytes.len()).copy_from_slice(bytes);
         self.len += bytes.len();
+    }
+
+    #[inline(always)]
+    pub fn burst(&mut self, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) {
+        let Burst { len, line_start, .. } = fill(Burst { room: self.room(), len: 0, line_start: None });
+        if let Some(start) = line_start {
+            (self.line_start, self.flushed_columns) = (self.len + usize::from(start), 0);
+        }
+        self.len += usize::from(len);
     }
 
     /// Adds `source[start..end]`.

@@ -53,36 +53,47 @@ pub struct Canvas<'a, 'w, const RICH: bool> {
 
 impl<const RICH: bool> Canvas<'_, '_, RICH> {
     #[inline(always)]
-    pub fn painted(&mut self, ink: Ink, write: impl FnOnce(&mut Output<'_>)) {
-        match &self.style.palette {
-            Some(palette) if RICH => {
-                self.out.push(palette.0[ink as usize].as_bytes());
-                write(&mut self.out);
-                self.out.push(RESET);
-            }
-            _ => write(&mut self.out),
+    fn start_ink(&mut self, ink: Ink) {
+        if RICH && let Some(palette) = &self.style.palette {
+            self.out.push(palette.0[ink as usize].as_bytes());
+        }
+    }
+
+    #[inline(always)]
+    fn end_ink(&mut self) {
+        if RICH && self.style.palette.is_some() {
+            self.out.push(RESET);
         }
     }
 
     #[inline(always)]
     pub fn put(&mut self, ink: Ink, text: &str) {
         if !(RICH && text.is_empty()) {
-            self.painted(ink, |out| out.push(text.as_bytes()));
+            self.start_ink(ink);
+            self.out.push(text.as_bytes());
+            self.end_ink();
         }
     }
 
     #[inline(always)]
     pub fn put_span(&mut self, ink: Ink, source: &str, start: usize, end: usize) {
         if !(RICH && start == end) {
-            self.painted(ink, |out| out.push_span(source.as_bytes(), start, end));
+            self.start_ink(ink);
+            self.out.push_span(source.as_bytes(), start, end);
+            self.end_ink();
         }
     }
 
     /// Writes a quoted scalar that needs no change.
     #[inline(always)]
     pub fn put_quoted_span(&mut self, ink: Ink, source: &str, start: usize, end: usize) {
-        let cuts = if RICH { &[start, start + 1, end - 1, end][..] } else { &[start, end][..] };
-        cuts.windows(2).for_each(|cut| self.put_span(ink, source, cut[0], cut[1]));
+        if RICH {
+            [(start, start + 1), (start + 1, end - 1), (end - 1, end)]
+                .into_iter()
+                .for_each(|(start, end)| self.put_span(ink, source, start, end));
+        } else {
+            self.put_span(ink, source, start, end);
+        }
     }
 
     /// Writes text as it stands between double quotes.
@@ -90,21 +101,21 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
         if text.is_empty() {
             return;
         }
-        self.painted(ink, |out| {
-            let (mut written, mut at) = (0, 0);
-            loop {
-                at = scan::find(text.as_bytes(), at, MAY_NEED_ESCAPE);
-                let Some(c) = text[at..].chars().next() else { break };
-                if needs_escape(c) {
-                    out.push_span(text.as_bytes(), written, at);
-                    // Writing to the buffer cannot fail.
-                    let _ = write_escape(out, c, as_json);
-                    written = at + c.len_utf8();
-                }
-                at += c.len_utf8();
+        self.start_ink(ink);
+        let (mut written, mut at) = (0, 0);
+        loop {
+            at = scan::find(text.as_bytes(), at, MAY_NEED_ESCAPE);
+            let Some(c) = text[at..].chars().next() else { break };
+            if needs_escape(c) {
+                self.out.push_span(text.as_bytes(), written, at);
+                // Writing to the buffer cannot fail.
+                let _ = write_escape(&mut self.out, c, as_json);
+                written = at + c.len_utf8();
             }
-            out.push_span(text.as_bytes(), written, text.len());
-        });
+            at += c.len_utf8();
+        }
+        self.out.push_span(text.as_bytes(), written, text.len());
+        self.end_ink();
     }
 
     #[inline(always)]

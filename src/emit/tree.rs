@@ -1,9 +1,10 @@
 //! Printing nodes of a tree. Whatever can go wrong is found before the first byte is written.
 
 use super::printer::Opening;
-use super::{Mode, Output, Printer};
+use super::{Mode, Output, Printer, split};
 use crate::document::{Content, Expansion, NodeId, ROOT, Tree, View, Visitor, Walk};
 use crate::error::{Error, Result, quoted};
+use crate::parallel::Threads;
 use crate::parse::CORE_TAG_PREFIX;
 
 /// How trees are printed, beyond the writers' style.
@@ -11,7 +12,7 @@ use crate::parse::CORE_TAG_PREFIX;
 pub struct TreePrinter {
     pub view: View,
     pub alias_limit: u64,
-    pub threads: usize,
+    pub threads: Threads,
 }
 
 /// Nodes of one tree, each to be printed as a document.
@@ -77,7 +78,12 @@ impl TreePrinter {
                 has_marker: is_marked || tree.header().has_start_marker,
                 comments,
             };
-            printer.document(opening, Subtree(walk, root))?;
+            let is_large = tree.subtree(root).len() > 4 * split::RUN_NODES;
+            if is_large && walk.is_linear() && printer.out.has_target() && self.threads.count() > 1 {
+                split::document(printer, opening, walk, root, self.threads.count())?;
+            } else {
+                printer.document(opening, Subtree(walk, root))?;
+            }
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 
 use std::fs::File;
 use std::io;
+use std::ops::Range;
 use std::sync::Arc;
 
 use memmap2::Mmap;
@@ -33,6 +34,18 @@ impl Bytes<'_> {
             Self::Mapped(map) => map,
         }
     }
+
+    /// Gives back pages that have been read, so that memory follows the window and not the file.
+    pub fn release(&self, range: Range<usize>) {
+        #[cfg(unix)]
+        if let Self::Mapped(map) = self {
+            // SAFETY: pages of a read-only file mapping come back from the file, unchanged, if
+            // they are read again. A refusal only leaves them resident.
+            let _ = unsafe {
+                map.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, range.start, range.len())
+            };
+        }
+    }
 }
 
 impl AsRef<[u8]> for Bytes<'_> {
@@ -51,7 +64,7 @@ pub struct Resident<'a> {
 }
 
 impl<'a> Resident<'a> {
-    pub fn new(bytes: Bytes<'a>, range: std::ops::Range<usize>) -> Self {
+    pub fn new(bytes: Bytes<'a>, range: Range<usize>) -> Self {
         Self { bytes, start: range.start, checked: range.start, end: range.end, released: range.start }
     }
 
@@ -87,20 +100,8 @@ impl<'a> Resident<'a> {
     pub fn discard(&mut self, count: usize) {
         self.start = self.checked - self.text()[count..].len();
         if self.start - self.released >= RELEASE_STEP {
-            self.release_pages();
+            self.bytes.release(std::mem::replace(&mut self.released, self.start)..self.start);
         }
-    }
-
-    /// Keeps resident memory at the size of the window rather than of the file.
-    fn release_pages(&mut self) {
-        #[cfg(unix)]
-        if let Bytes::Mapped(map) = &self.bytes {
-            let advice = memmap2::UncheckedAdvice::DontNeed;
-            // SAFETY: pages of a read-only file mapping come back from the file, unchanged, if
-            // they are read again. A refusal only leaves them resident.
-            let _ = unsafe { map.unchecked_advise_range(advice, self.released, self.start - self.released) };
-        }
-        self.released = self.start;
     }
 }
 

@@ -6,7 +6,6 @@ mod number;
 mod quoting;
 mod schema;
 
-pub use decode::BlockLines;
 pub use escape::{BadEscape, escaped_width, needs_escape, read_escape, write_escape};
 pub use number::{Number, json_number_length, spell_float};
 pub use quoting::{

@@ -115,7 +115,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
 
     pub(super) fn plain(&mut self, text: &str, ink: Ink) {
         let fits = self.canvas.out.column_bound() + text.len() <= self.canvas.style.width;
-        if !self.may_break_lines() || (fits && !text.contains(['\n', '\t'])) {
+        if !self.may_break_lines() || (fits && !text.contains('\n')) {
             return self.canvas.put(ink, text);
         }
         self.spaced_lines(text, |writer, line, indent, is_first| {

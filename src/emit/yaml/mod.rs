@@ -3,6 +3,7 @@
 mod comments;
 mod folding;
 mod markers;
+mod quick;
 mod scalar;
 
 use comments::Pending;
@@ -84,6 +85,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
         }
     }
 
+    #[inline(always)]
     fn mode(&self) -> Mode {
         self.canvas.style.mode
     }
@@ -144,6 +146,15 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
         }
         if self.top.layout != Layout::OneLine {
             self.go_to(self.top.indent);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn start_item(&mut self, props: &Props<'_>) -> Result<()> {
+        self.start_entry(props)?;
+        if self.top.layout == Layout::Block {
+            self.leader("-");
         }
         Ok(())
     }
@@ -260,10 +271,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
             Slot::Root => self.start_root(token, props),
             Slot::Value => self.labels(props),
             Slot::Item => {
-                self.start_entry(props)?;
-                if self.top.layout == Layout::Block {
-                    self.leader("-");
-                }
+                self.start_item(props)?;
                 self.labels(props);
             }
             Slot::Key | Slot::ExplicitKey => {
@@ -298,7 +306,11 @@ fn is_on_one_line(collection: Token<'_>) -> bool {
 impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
     #[inline(always)]
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
-        self.any_node(token, props)
+        if !RICH && !props.has_label() && self.quick_node(token)? {
+            Ok(())
+        } else {
+            self.any_node(token, props)
+        }
     }
 
     #[inline(always)]
@@ -323,6 +335,10 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
         }
         self.finish_node();
         Ok(())
+    }
+
+    fn cut(&mut self, is_start: bool) {
+        self.canvas.out.cut(is_start);
     }
 
     fn idle(&mut self) -> Result<()> {
