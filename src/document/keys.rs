@@ -181,15 +181,18 @@ impl DuplicateFinder {
         alike: u64,
     ) -> Result<()> {
         let text_of = |key: NodeId| simple_text(text, shape.nodes[key]);
-        let suspects = keys(&shape.nodes, mapping).filter(|&key| look(text_of(key)) & alike != 0);
         if count <= FEW_KEYS {
-            let mut seen = [0; FEW_KEYS];
-            for (known, key) in suspects.enumerate() {
-                if let Some(&first) = seen[..known].iter().find(|&&earlier| text_of(earlier) == text_of(key))
+            let (mut suspects, mut known) = ([0; FEW_KEYS], 0);
+            for key in keys(&shape.nodes, mapping) {
+                suspects[known] = key;
+                known += usize::from(look(text_of(key)) & alike != 0);
+            }
+            for (later, &key) in suspects[..known].iter().enumerate() {
+                if let Some(&first) =
+                    suspects[..later].iter().find(|&&earlier| text_of(earlier) == text_of(key))
                 {
                     return Err(duplicate(shape, text, first, key));
                 }
-                seen[known] = key;
             }
             return Ok(());
         }
@@ -200,7 +203,7 @@ impl DuplicateFinder {
         let hash = |key: &u32| self.hasher.hash_one(text_of(*key as usize));
         self.table.clear();
         self.table.reserve(count, hash);
-        for key in suspects {
+        for key in keys(&shape.nodes, mapping) {
             match self.table.entry(
                 hash(&(key as u32)),
                 |&other| text_of(other as usize) == text_of(key),
@@ -217,5 +220,6 @@ impl DuplicateFinder {
 #[inline(always)]
 fn look(key: &[u8]) -> u64 {
     let (Some(&first), Some(&last)) = (key.first(), key.last()) else { return 1 };
-    1 << ((usize::from(first) * 5 + usize::from(last) * 3 + key.len() * 11) % 64)
+    let features = u32::from_le_bytes([first, last, key[key.len() / 2], key.len() as u8]);
+    1 << (features.wrapping_mul(0x9e37_79b1) >> 26)
 }

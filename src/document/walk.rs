@@ -129,6 +129,10 @@ impl<'a> Walk<'a> {
                 }
             };
             let mut token = tree.token(id);
+            // A key such as `a:` cannot be plain as a value, so writers must look at what has moved.
+            if id != place && token.kind() == Kind::Plain {
+                token.event.flags |= Flags::ENCODED;
+            }
             if token.kind().is_collection() {
                 tasks.push(Task::Close);
                 let first = tasks.len();

@@ -1,12 +1,13 @@
 //! The JSON writer.
 
 use super::Ink;
+use super::output::Burst;
 use super::paint::{Canvas, MAY_NEED_ESCAPE};
 use crate::document::{Props, Visitor};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
 use crate::scalar::{Schema, Value, json_number_length};
-use crate::scan;
+use crate::scan::{self, block_at};
 
 /// What the next node is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,6 +57,53 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             self.canvas.space();
         }
         Ok(())
+    }
+
+    /// The shortcut for a short scalar that at most needs quotes. Returns whether it was written.
+    #[inline(always)]
+    fn quick_scalar(&mut self, token: Token<'_>) -> Result<bool> {
+        let (source, start, length) =
+            (token.source.as_bytes(), token.event.start, token.event.end - token.event.start);
+        let Some(text) = block_at(source, start) else { return Ok(false) };
+        if token.has(Flags::ENCODED) || length > Burst::TEXT || self.indent > Burst::MOST_INDENT {
+            return Ok(false);
+        }
+        let is_key = matches!(self.slot, Slot::Key | Slot::FirstKey);
+        let needs_quotes = match token.kind() {
+            Kind::DoubleQuoted => false,
+            Kind::Plain if is_key && text[0] != b'<' => true,
+            Kind::Plain if !is_key => match self.glance(&text[..length]) {
+                Glance::Text => true,
+                Glance::Json => false,
+                Glance::Unsure => return Ok(false),
+            },
+            _ => return Ok(false),
+        };
+        if needs_quotes && scan::any_between(source, start, start + length, MAY_NEED_ESCAPE) {
+            return Ok(false);
+        }
+
+        if self.slot == Slot::Value {
+            self.canvas.out.burst(|burst| {
+                burst.byte_if(needs_quotes, b'"').text(text, length).byte_if(needs_quotes, b'"')
+            });
+            self.slot = Slot::Key;
+            return Ok(true);
+        }
+        if self.slot == Slot::Root {
+            return Ok(false);
+        }
+        self.canvas.out.flush_if_full()?;
+        let (has_comma, indent, is_oneline) =
+            (matches!(self.slot, Slot::Key | Slot::Item), self.indent, self.is_oneline);
+        self.canvas.out.burst(|mut burst| {
+            burst = burst.byte_if(has_comma, b',');
+            burst = if is_oneline { burst.byte_if(has_comma, b' ') } else { burst.new_line(indent) };
+            burst = burst.byte_if(needs_quotes, b'"').text(text, length).byte_if(needs_quotes, b'"');
+            if is_key { burst.byte(b':').byte(b' ') } else { burst }
+        });
+        self.slot = if is_key { Slot::Value } else { Slot::Item };
+        Ok(true)
     }
 
     #[inline(always)]
@@ -113,7 +161,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn string(&mut self, token: Token<'_>, ink: Ink) {
         let Token { source, event } = token;
         let quote = usize::from(event.kind != Kind::Plain);
@@ -178,6 +226,9 @@ fn unexpanded(what: &str) -> Error {
 impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
     #[inline(always)]
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        if !RICH && props.tag.is_none() && self.quick_scalar(token)? {
+            return Ok(());
+        }
         match self.slot {
             Slot::Value => self.slot = Slot::Key,
             Slot::Key | Slot::FirstKey => {

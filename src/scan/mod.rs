@@ -8,6 +8,7 @@
 mod bytewise;
 mod vector;
 
+use vector::first_in;
 pub use vector::{find, with_widest};
 
 /// A set of bytes. Declare it `const`, so that only its own comparisons are compiled.
@@ -84,13 +85,17 @@ pub trait Job {
 /// The `N` bytes at `at`, if `text` is long enough.
 #[inline(always)]
 pub fn block_at<const N: usize>(text: &[u8], at: usize) -> Option<&[u8; N]> {
-    text.get(at..at.wrapping_add(N))?.first_chunk()
+    // Written so that a loop over one text is left with a single comparison.
+    if text.len() >= N && at <= text.len() - N { text[at..].first_chunk() } else { None }
 }
 
 /// Whether `text[start..end]` has a byte of `class`. Bytes after `end` only serve to fill a vector.
 #[inline(always)]
 pub fn any_between(text: &[u8], start: usize, end: usize, class: Class) -> bool {
-    find(&text[..text.len().min(end + 31)], start, class) < end
+    match block_at(text, start) {
+        Some(block) if end - start <= block.len() => (first_in(block, class) as usize) < end - start,
+        _ => find(&text[..text.len().min(end + 31)], start, class) < end,
+    }
 }
 
 /// The offset of the first control character that neither YAML nor JSON allows unescaped.

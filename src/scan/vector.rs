@@ -41,13 +41,30 @@ pub fn with_widest<J: Job>(job: J) -> J::Output {
     dispatch!(Level::new(), simd => job.run(Vector(simd)))
 }
 
-/// [`Scanner::find`] with the vectors that every processor of the target has.
+/// Evaluates `$work` with the vectors that every processor of the target has.
+macro_rules! with_baseline {
+    ($scanner:ident => $work:expr) => {{
+        let level = Level::baseline();
+        // Unlike `dispatch!`, this is sure to be inlined.
+        #[cfg(target_arch = "x86_64")]
+        if let Some($scanner) = level.as_sse2().map(Vector) {
+            return $work;
+        }
+        dispatch!(level, simd => {
+            let $scanner = Vector(simd);
+            $work
+        })
+    }};
+}
+
+/// [`Scanner::find`] for code outside a [`Job`].
 #[inline(always)]
 pub fn find(text: &[u8], from: usize, class: Class) -> usize {
-    let level = Level::baseline();
-    #[cfg(target_arch = "x86_64")]
-    if let Some(sse2) = level.as_sse2() {
-        return Vector(sse2).find(text, from, class);
-    }
-    dispatch!(level, simd => Vector(simd).find(text, from, class))
+    with_baseline!(scanner => scanner.find(text, from, class))
+}
+
+/// The offset of the first byte of `class` in `block`, or else its length.
+#[inline(always)]
+pub(super) fn first_in(block: &[u8; 32], class: Class) -> u32 {
+    with_baseline!(scanner => scanner.mask32(block, class).trailing_zeros())
 }

@@ -7,6 +7,7 @@ use super::{AFTER_EMPTY_LITERAL, Slot, YamlWriter};
 use crate::document::Props;
 use crate::emit::Ink;
 use crate::emit::paint::MAY_NEED_ESCAPE;
+use crate::input::Lines;
 use crate::parse::{Kind, Token};
 use crate::scalar::{escaped_width, starts_with_marker};
 use crate::scan::{self, Class};
@@ -46,9 +47,11 @@ fn fold_point(line: &str, mut column: usize, width: usize, kind: Kind) -> Option
 
 /// libfyaml adds `-` to an empty block scalar, unless it was written without and before an empty line.
 fn clips_empty_lines(scalar: Token<'_>) -> bool {
-    let next_line = scalar.source[scalar.event.end..].split_inclusive('\n').nth(1);
+    let rest = &scalar.source[scalar.event.end..];
+    let next_line = &rest[rest.next_line_start(0)..];
     !scalar.raw().contains('-')
-        && next_line.is_some_and(|line| line.ends_with('\n') && line.trim_ascii().is_empty())
+        && rest.line_end(0) < rest.len()
+        && next_line[..next_line.line_end(0)].trim_ascii().is_empty()
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {

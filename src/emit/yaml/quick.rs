@@ -27,51 +27,55 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
 
     #[inline(always)]
     fn quick_scalar(&mut self, token: Token<'_>) -> Result<bool> {
-        let (top, kind, length) = (self.top, token.kind(), token.event.end - token.event.start);
-        let is_as_read = match kind {
-            Kind::Plain => top.layout == Layout::Block || token.has(Flags::FLOW),
-            Kind::SingleQuoted | Kind::DoubleQuoted => self.mode() != Mode::Dejson,
-            _ => false,
-        };
-        let Some(text) = block_at::<{ Burst::TEXT }>(token.source.as_bytes(), token.event.start) else {
-            return Ok(false);
-        };
-        let is_special = token.event.flags.intersects(Flags::ENCODED | Flags::EXPLICIT)
-            || matches!(text[0], b'-' | b'.' | b'?');
-        if !is_as_read || is_special || !(1..=text.len()).contains(&length) || text[length - 1] == b':' {
+        let (kind, length) = (token.kind(), token.event.end - token.event.start);
+        let Some(text) = block_at(token.source.as_bytes(), token.event.start) else { return Ok(false) };
+        if token.event.flags.intersects(Flags::ENCODED | Flags::EXPLICIT)
+            || !(1..=Burst::TEXT).contains(&length)
+        {
             return Ok(false);
         }
-        let width = if kind == Kind::Plain { self.canvas.style.width } else { usize::MAX };
+        let is_as_read = match kind {
+            Kind::Plain => self.top.layout == Layout::Block || token.has(Flags::FLOW),
+            _ => kind != Kind::Alias && self.mode() != Mode::Dejson,
+        };
+        if !is_as_read {
+            return Ok(false);
+        }
 
-        if top.slot == Slot::Value {
-            if self.canvas.out.column_bound() + 1 + length > width {
+        let (indent, width) = (self.top.indent, self.canvas.style.width);
+        if self.top.slot == Slot::Value {
+            if self.canvas.out.column_bound() + 1 + length > width && kind == Kind::Plain {
                 return Ok(false);
             }
             self.canvas.out.burst(|burst| burst.byte(b' ').text(text, length));
             (self.top.slot, self.lead) = (Slot::Key, None);
             return Ok(true);
         }
-        let is_key = top.slot == Slot::Key;
-        let fits = is_key || (top.slot == Slot::Item && top.indent + 2 + length <= width);
-        if !fits || top.layout == Layout::OneLine || top.indent > Burst::MOST_INDENT {
+        if indent > Burst::MOST_INDENT || !self.open_keys.is_empty() {
             return Ok(false);
         }
-        if self.open_keys.is_empty() {
-            self.canvas.out.flush_if_full()?;
+        self.canvas.out.flush_if_full()?;
+        match (self.top.slot, self.top.layout) {
+            // At the margin, a key could pass for a document marker.
+            (Slot::Key, Layout::Block) if indent > 0 || !matches!(text[0], b'-' | b'.') => {
+                self.go_to(indent);
+                self.canvas.out.burst(|burst| burst.text(text, length).byte(b':'));
+                self.top.slot = Slot::Value;
+            }
+            (Slot::Item, Layout::Block) if indent + 2 + length <= width => {
+                self.go_to(indent);
+                self.canvas.out.burst(|burst| burst.byte(b'-').byte(b' ').text(text, length));
+            }
+            (slot @ (Slot::Key | Slot::Item), Layout::Flow) if indent + length <= width => {
+                let (has_comma, is_key) = (!self.top.is_first, slot == Slot::Key);
+                self.canvas.out.burst(|burst| {
+                    burst.byte_if(has_comma, b',').new_line(indent).text(text, length).byte_if(is_key, b':')
+                });
+                self.top.slot = if is_key { Slot::Value } else { slot };
+            }
+            _ => return Ok(false),
         }
-        if self.lead.is_some() {
-            self.go_to(top.indent);
-        } else {
-            let has_comma = top.layout == Layout::Flow && !top.is_first;
-            self.canvas.out.burst(|burst| burst.byte_if(has_comma, b',').new_line(top.indent));
-        }
-        let has_dash = !is_key && top.layout == Layout::Block;
-        self.canvas.out.burst(|burst| {
-            burst.byte_if(has_dash, b'-').byte_if(has_dash, b' ').text(text, length).byte_if(is_key, b':')
-        });
-        self.top.is_first = false;
-        self.top.slot = if is_key { Slot::Value } else { Slot::Item };
-        (self.lead, self.is_spaced) = (None, false);
+        (self.top.is_first, self.lead, self.is_spaced) = (false, None, false);
         Ok(true)
     }
 }

@@ -8,13 +8,12 @@ use crate::scan::{Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 
 const PLAIN_STOP: Class = Class::of(b":#").or_controls();
 
-/// A line, classified from its first 64 bytes.
+/// A line that is not empty.
 #[derive(Clone, Copy)]
 struct Row {
     start: usize,
     content: usize,
     first: u8,
-    stops: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -52,14 +51,10 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     fn filled_row(&self, mut start: usize) -> Result<Row, Stop> {
         loop {
-            let block = block_at(self.text, start).ok_or(DECLINED)?;
-            let content = match self.scanner.mask64(block, NOT_SPACE) {
-                0 => self.scanner.find(self.text, start, NOT_SPACE),
-                mask => start + mask.trailing_zeros() as usize,
-            };
+            let content = self.scanner.find(self.text, start, NOT_SPACE);
             let first = self.byte(content)?;
             if first > b' ' {
-                return Ok(Row { start, content, first, stops: self.scanner.mask64(block, PLAIN_STOP) });
+                return Ok(Row { start, content, first });
             }
             start = self.after_break(content)?;
         }
@@ -84,31 +79,28 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     }
 
     #[inline(always)]
-    fn next_stop(&self, row: Row, from: usize) -> usize {
-        match row.stops.checked_shr((from - row.start).min(64) as u32) {
-            Some(stops @ 1..) => from + stops.trailing_zeros() as usize,
-            _ => self.scanner.find(self.text, from.max(row.start + 64), PLAIN_STOP),
-        }
-    }
-
-    #[inline(always)]
-    fn scalar(&self, row: Row, start: usize, first: u8) -> Result<Scalar, Stop> {
+    fn scalar(&self, start: usize, first: u8) -> Result<Scalar, Stop> {
         if !self.starts_plain(start, first)? {
             let (kind, end) = self.quoted(start, first)?;
             let is_key = self.byte(end)? == b':' && self.byte(end + 1)? <= b' ';
             return Ok(Scalar { kind, start, end, stop: end, is_key });
         }
-        let mut stop = self.next_stop(row, start);
-        let is_key = loop {
-            match self.byte(stop)? {
-                b'\n' | b'\r' => break false,
-                b':' if self.byte(stop + 1)? <= b' ' => break true,
-                b'#' if self.text[stop - 1] == b' ' => break false,
-                b'\t' => return Err(DECLINED),
-                _ => stop = self.next_stop(row, stop + 1),
-            }
+        let plain = |end: usize, stop: usize, is_key: bool| {
+            Ok(Scalar { kind: Kind::Plain, start, end, stop, is_key })
         };
-        Ok(Scalar { kind: Kind::Plain, start, end: self.before_spaces(stop), stop, is_key })
+        let mut from = start;
+        loop {
+            let stop = self.scanner.find(self.text, from, PLAIN_STOP);
+            let &[before, byte, after] = block_at(self.text, stop.wrapping_sub(1)).ok_or(DECLINED)?;
+            let is_key = byte == b':' && after <= b' ';
+            if is_key || byte == b'\n' || byte == b'\r' || (byte == b'#' && before == b' ') {
+                return plain(if before == b' ' { self.before_spaces(stop) } else { stop }, stop, is_key);
+            }
+            if byte == b'\t' {
+                return Err(DECLINED);
+            }
+            from = stop + 1;
+        }
     }
 
     /// Reads one line. Returns the next, unless this one opened a flow collection.
@@ -120,11 +112,11 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             self.enter(Role::Item, row.content, indent as isize)?;
             self.state.line = line;
             self.reach(row.content + 1, Phase::CompactNode);
-            let (start, first) = self.token_after(row.content + 1)?;
+            let (start, first) = self.token_after_indicator(row.content)?;
             if first < b' ' || first == b'#' {
                 return self.row_after(row.content + 1).map(Some);
             }
-            let scalar = self.scalar(row, start, first)?;
+            let scalar = self.scalar(start, first)?;
             if !scalar.is_key {
                 return self.finish_line(scalar).map(Some);
             }
@@ -132,7 +124,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             self.open(Kind::Mapping, Flags::empty(), start..start, frame)?;
             scalar
         } else {
-            let scalar = self.scalar(row, row.content, row.first)?;
+            let scalar = self.scalar(row.content, row.first)?;
             if !scalar.is_key {
                 return Err(DECLINED);
             }
@@ -143,13 +135,21 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         self.emit(key.kind, Flags::empty(), key.start, key.end)?;
         self.reach(key.stop + 1, Phase::Node);
 
-        match self.token_after(key.stop + 1)? {
+        match self.token_after_indicator(key.stop)? {
             (_, ..b' ' | b'#') => self.row_after(key.stop + 1).map(Some),
             (start, bracket @ (b'[' | b'{')) => self.open_flow(start, bracket).map(|()| None),
-            (start, first) => match self.scalar(row, start, first)? {
+            (start, first) => match self.scalar(start, first)? {
                 value if value.is_key => Err(DECLINED),
                 value => self.finish_line(value).map(Some),
             },
+        }
+    }
+
+    #[inline(always)]
+    fn token_after_indicator(&self, indicator: usize) -> Result<(usize, u8), Stop> {
+        match *block_at(self.text, indicator + 1).ok_or(DECLINED)? {
+            [b' ', first @ b'!'..=u8::MAX] => Ok((indicator + 2, first)),
+            _ => self.token_after(indicator + 1),
         }
     }
 

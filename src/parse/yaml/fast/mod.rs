@@ -37,17 +37,15 @@ impl<K: Sink> Job for Shortcuts<'_, K> {
     #[inline(always)]
     fn run(self, scanner: impl Scanner) -> Stop {
         let Self { parser, window: Window { text, origin, .. }, sink } = self;
-        let (state, depth_limit) = (parser.state, parser.dialect.depth_limit);
+        let (state, depth_limit) = (&mut parser.state, parser.dialect.depth_limit);
         let mut fast = Fast { text, origin, depth_limit, state, stack: &mut parser.stack, sink, scanner };
-        let stop = loop {
+        loop {
             let outcome =
                 if fast.state.top.role.is_flow() { fast.flow_content() } else { fast.block_lines() };
             if let Err(stop) = outcome {
-                break stop;
+                return stop;
             }
-        };
-        parser.state = fast.state;
-        stop
+        }
     }
 }
 
@@ -55,7 +53,7 @@ struct Fast<'a, K, S> {
     text: &'a [u8],
     origin: usize,
     depth_limit: usize,
-    state: State,
+    state: &'a mut State,
     stack: &'a mut Vec<Frame>,
     sink: &'a mut K,
     scanner: S,
