@@ -258,7 +258,7 @@ pub struct EditOptions {
     delete: Vec<String>,
     /// Each edit's kind and its number among those of that kind.
     #[arg(skip)]
-    order: Vec<(EditKind, usize)>,
+    pub order: Vec<(EditKind, usize)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -271,7 +271,7 @@ pub enum EditKind {
 
 impl EditOptions {
     /// clap groups the edits by kind, and they must run as they were given.
-    pub fn note_order(&mut self, matches: &ArgMatches) {
+    pub fn order_in(matches: &ArgMatches) -> Vec<(EditKind, usize)> {
         let kinds = [
             (EditKind::Set, "set", 2),
             (EditKind::SetString, "set_string", 2),
@@ -284,7 +284,7 @@ impl EditOptions {
             placed.extend(places.enumerate().map(|(number, place)| (place, kind, number)));
         }
         placed.sort_unstable();
-        self.order = placed.into_iter().map(|(_, kind, number)| (kind, number)).collect();
+        placed.into_iter().map(|(_, kind, number)| (kind, number)).collect()
     }
 
     /// Each edit with its path, and its value if it takes one.

@@ -32,6 +32,24 @@ impl Builder {
         self.open.clear();
     }
 
+    /// Takes the nodes that `ahead` got for the text that follows, and its open collections.
+    pub fn continue_from(&mut self, ahead: &Self) {
+        let base = self.shape.nodes.len();
+        while self.shape.nodes.capacity() - base < ahead.shape.nodes.len() {
+            self.grow();
+        }
+        let (shape, more) = (&mut self.shape, &ahead.shape);
+        shape.nodes.extend_from_slice(&more.nodes);
+        shape
+            .labels
+            .extend(more.labels.iter().map(|label| Label { node: base + label.node, ..label.clone() }));
+        shape
+            .aliases
+            .extend(more.aliases.iter().map(|alias| Alias { node: base + alias.node, target: None }));
+        shape.irregular_mappings.extend(more.irregular_mappings.iter().map(|id| base + id));
+        self.open.extend(ahead.open.iter().map(|id| base + id));
+    }
+
     #[inline(always)]
     fn push(&mut self, event: Event) {
         if self.shape.nodes.len() == self.shape.nodes.capacity() {
@@ -45,13 +63,13 @@ impl Builder {
     #[cold]
     fn grow(&mut self) {
         let nodes = &mut self.shape.nodes;
-        if nodes.len() < MANY_NODES {
-            return nodes.reserve(64);
+        let more = nodes.capacity() - nodes.len() + 64;
+        if nodes.len() < MANY_NODES || self.text_ahead == 0 {
+            return nodes.reserve(more);
         }
         // Untouched room costs nothing, but it may be more than the process can have.
-        let likely = self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE;
-        if nodes.try_reserve(likely.max(1)).is_err() {
-            nodes.reserve(1);
+        if nodes.try_reserve(more + self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE).is_err() {
+            nodes.reserve(more);
         }
         prefer_huge_pages(nodes);
     }

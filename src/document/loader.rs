@@ -1,12 +1,13 @@
 //! Reading a stream one tree at a time.
 
+use super::ahead::{self, PIECE};
 use super::builder::Builder;
 use super::comments::Comments;
 use super::tree::{Shape, Tree};
 use crate::error::{Error, Result};
 use crate::input::{Input, Position};
 use crate::parallel::Threads;
-use crate::parse::{Dialect, Idle, Reader};
+use crate::parse::{Dialect, Idle, Progress, Reader};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LoadOptions {
@@ -44,7 +45,7 @@ impl<'a> Loader<'a> {
     /// Reads the next document in place of the last. Returns whether there was one.
     pub fn advance(&mut self, idle: Idle<'_>) -> Result<bool> {
         self.builder.reset(self.offset());
-        if !self.reader.document(&mut self.builder, idle)? {
+        if !self.build(idle)? {
             return Ok(false);
         }
         let (text, shape) = (self.reader.parsed(), &mut self.builder.shape);
@@ -57,6 +58,28 @@ impl<'a> Loader<'a> {
             self.tree().check_irregular_keys().map_err(|error| self.locate(error))?;
         }
         Ok(true)
+    }
+
+    fn build(&mut self, idle: Idle<'_>) -> Result<bool> {
+        let (reader, threads) = (&mut self.reader, self.options.threads);
+        reader.discard_parsed();
+        let mut may_split = threads != Threads::One;
+        loop {
+            match reader.advance(&mut self.builder, idle)? {
+                Progress::NeedsInput => {}
+                progress => return Ok(progress == Progress::DocumentEnded),
+            }
+            // Only a document that has proved large is worth the threads.
+            let (parsed, size) = (reader.parsed().len(), reader.input().known_size());
+            if may_split && parsed >= 2 * PIECE && size >= parsed + 4 * PIECE {
+                may_split = false;
+                if threads.count() > 1
+                    && ahead::build(reader, &mut self.builder, self.options.dialect, threads.count())?
+                {
+                    return Ok(true);
+                }
+            }
+        }
     }
 
     /// Where the next document's text starts.

@@ -1,5 +1,6 @@
 //! The document as a flat tree: building it, looking things up, and walking it for output.
 
+mod ahead;
 mod aliases;
 mod builder;
 mod comments;

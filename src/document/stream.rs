@@ -63,7 +63,7 @@ impl<'a> Stream<'a> {
                 return self.fault.take().map_or(Ok(None), Err);
             }
             self.next = 0;
-            let progress = self.reader.events(&mut self.events, idle);
+            let progress = self.reader.next_events(&mut self.events, idle);
             self.is_finished = !matches!(progress, Ok(Progress::NeedsInput | Progress::DocumentEnded));
             self.fault = progress.err();
         }

@@ -7,6 +7,7 @@ use super::tree::{NodeId, ROOT, Tree};
 use super::{Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
+use crate::scan;
 
 /// How a tree differs from its source when it is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,6 +87,10 @@ impl<'a> Walk<'a> {
         let tree = self.tree;
         let mut innermost_end = open_ends.pop().unwrap_or(NodeId::MAX);
         for (&node, id) in tree.shape.nodes[run.clone()].iter().zip(run) {
+            // The text of a large document has left the cache since it was parsed.
+            if let Some(later) = tree.shape.nodes.get(id + 48) {
+                scan::prefetch(tree.text.as_bytes(), later.start as usize + 32);
+            }
             let token = tree.token_of(node);
             let outcome = if token.has(Flags::PROPS) {
                 visit_labelled(tree, id, visitor)

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use crate::error::{Error, Result};
 use crate::input::is_continuation;
-use crate::scan::block_at;
+use crate::scan::{self, Class, block_at};
 
 /// What is held back before it goes to the target: enough to fill a pipe.
 const BATCH: usize = 64 << 10;
@@ -263,11 +263,14 @@ impl<'w> Output<'w> {
 
     /// The characters on this line, leaving out colour sequences.
     pub fn column(&self) -> usize {
-        let characters = |bytes: &[u8]| bytes.iter().filter(|&&byte| !is_continuation(byte)).count();
         let line = &self.buffer[self.line_start..self.len];
+        if !scan::any_between(&self.buffer, self.line_start, self.len, Class::of(b"\x1b").or_from(0x80)) {
+            return self.column_bound();
+        }
+        let characters = line.iter().filter(|&&byte| !is_continuation(byte)).count();
         let sequences = memchr::memchr_iter(0x1b, line)
             .map(|at| memchr::memchr(b'm', &line[at..]).map_or(0, |end| end + 1));
-        self.flushed_columns + characters(line) - sequences.sum::<usize>()
+        self.flushed_columns + characters - sequences.sum::<usize>()
     }
 }
 

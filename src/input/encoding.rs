@@ -99,23 +99,20 @@ impl Encoding {
 }
 
 pub fn check_utf8(bytes: &[u8]) -> Checked<'_> {
-    let (text, fault) = match simdutf8::compat::from_utf8(bytes) {
-        Ok(text) => (text, None),
+    let control = scan::first_forbidden(bytes);
+    match simdutf8::compat::from_utf8(&bytes[..control.unwrap_or(bytes.len())]) {
+        Ok(text) => Checked { text, fault: control.map(|at| forbidden(bytes[at])) },
         Err(error) => {
             let (good, rest) = bytes.split_at(error.valid_up_to());
-            let fault = error.error_len().map(|_| {
+            let fault = (error.error_len().is_some() || control.is_some()).then(|| {
                 format!(
                     "the file is not UTF-8 (byte 0x{:02X}); if it is in a legacy code page, \
                      convert it first, as with `iconv -f cp1252 -t utf-8`",
                     rest[0]
                 )
             });
-            (simdutf8::basic::from_utf8(good).unwrap_or_default(), fault)
+            Checked { text: simdutf8::basic::from_utf8(good).unwrap_or_default(), fault }
         }
-    };
-    match scan::first_forbidden(text.as_bytes()) {
-        Some(at) => Checked { text: &text[..at], fault: Some(forbidden(bytes[at])) },
-        None => Checked { text, fault },
     }
 }
 

@@ -4,6 +4,7 @@
 //! window, it stops before that token with [`Progress::NeedsInput`], and resumes there later.
 
 mod event;
+mod guess;
 mod header;
 mod hints;
 mod json;
@@ -11,6 +12,7 @@ mod reader;
 mod yaml;
 
 pub use event::{Event, Flags, Kind, Sink, Token};
+pub use guess::{Guess, Guessed};
 pub use header::{CORE_TAG_PREFIX, Header};
 pub use hints::explain;
 pub use reader::{Idle, Reader};
@@ -19,6 +21,8 @@ use crate::error::Error;
 use crate::scalar::Schema;
 
 pub const DEFAULT_DEPTH_LIMIT: usize = 1024;
+/// A parse from a guess does not know how deep it starts, and nests no further than this.
+const GUESSED_DEPTH: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {

@@ -17,27 +17,52 @@ const REMEMBERED_BRACKETS: usize = 16;
 /// Called before a read that may block, to flush what is already printed.
 pub type Idle<'a> = &'a mut dyn FnMut() -> Result<()>;
 
-enum Grammar {
-    Yaml(YamlParser),
-    Json(JsonParser),
+pub(super) enum Grammar {
+    Yaml(Box<YamlParser>),
+    Json(Box<JsonParser>),
+}
+
+/// Evaluates `$work` with whichever parser there is.
+macro_rules! either {
+    ($grammar:expr, $parser:ident => $work:expr) => {
+        match $grammar {
+            Grammar::Yaml($parser) => $work,
+            Grammar::Json($parser) => $work,
+        }
+    };
+}
+
+impl Grammar {
+    pub fn position(&self) -> usize {
+        either!(self, parser => parser.position())
+    }
+
+    pub fn has_passed(&self, offset: usize) -> bool {
+        either!(self, parser => parser.has_passed(offset))
+    }
 }
 
 pub struct Reader<'a> {
     input: Input<'a>,
     grammar: Grammar,
-    last: Option<Progress>,
+    /// The parser has had all of the window.
+    is_starved: bool,
+    /// Guesses before this offset of the window are passed over.
+    pub(super) next_try: usize,
+    is_asdf: bool,
     /// The rest of the input is an ASDF file's binary blocks.
     reached_blocks: bool,
-    is_asdf: bool,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(input: Input<'a>, dialect: Dialect) -> Self {
         let grammar = match dialect.syntax {
-            Syntax::Yaml | Syntax::YamlOrJsonLines => Grammar::Yaml(YamlParser::new(dialect)),
-            Syntax::SingleJson | Syntax::Json | Syntax::JsonLines => Grammar::Json(JsonParser::new(dialect)),
+            Syntax::Yaml | Syntax::YamlOrJsonLines => Grammar::Yaml(YamlParser::new(dialect).into()),
+            Syntax::SingleJson | Syntax::Json | Syntax::JsonLines => {
+                Grammar::Json(JsonParser::new(dialect).into())
+            }
         };
-        Self { input, grammar, last: None, reached_blocks: false, is_asdf: false }
+        Self { input, grammar, is_starved: true, next_try: 0, is_asdf: false, reached_blocks: false }
     }
 
     pub fn input(&self) -> &Input<'a> {
@@ -48,56 +73,98 @@ impl<'a> Reader<'a> {
         &mut self.input
     }
 
+    /// The header of the document being read.
+    pub fn header(&self) -> &Header {
+        either!(&self.grammar, parser => parser.header())
+    }
+
+    /// The part of the window that is parsed. At the end of a document that the window has
+    /// followed from its start, the whole document.
+    pub fn parsed(&self) -> &str {
+        &self.input.text()[..self.grammar.position()]
+    }
+
+    /// Moves the start of the window to the end of what is parsed.
+    pub fn discard_parsed(&mut self) {
+        let brackets = either!(&self.grammar, parser => parser.open_brackets(REMEMBERED_BRACKETS));
+        self.input.remember(&brackets);
+        self.next_try = 0;
+        self.input.discard(self.grammar.position());
+        either!(&mut self.grammar, parser => parser.rebase());
+    }
+
+    /// Parses what one more read brings, up to the end of a document.
+    pub fn advance(&mut self, sink: &mut impl Sink, idle: Idle<'_>) -> Result<Progress> {
+        if self.reached_blocks {
+            return Ok(Progress::StreamEnded);
+        }
+        if self.is_starved {
+            if self.input.resident().is_none() {
+                idle()?;
+            }
+            let unparsed = self.input.text().len() - self.grammar.position();
+            let wanted = if unparsed > LONG_TOKEN { unparsed / 2 } else { 1 };
+            self.input.extend(wanted).map_err(|error| self.input.locate(error))?;
+            self.is_asdf |= self.input.origin() == 0 && self.input.text().starts_with("#ASDF");
+        }
+        let progress = self.run(usize::MAX, sink)?;
+        self.is_starved = progress == Progress::NeedsInput;
+        Ok(progress)
+    }
+
+    /// [`Reader::advance`] for a caller that is done with the last events and their text. Events
+    /// before an error are still delivered.
+    pub fn next_events(&mut self, events: &mut Vec<Event>, idle: Idle<'_>) -> Result<Progress> {
+        self.discard_parsed();
+        events.clear();
+        self.advance(events, idle)
+    }
+
+    /// Parses as if the window ended at `end`. Returns whether the document did.
+    pub(super) fn parse_up_to(&mut self, end: usize, sink: &mut impl Sink) -> Result<bool> {
+        self.check_up_to(end);
+        self.is_starved = false;
+        Ok(self.run(end, sink)? == Progress::DocumentEnded)
+    }
+
+    /// Grows the window to `length`. Returns whether the text is good that far.
+    pub(super) fn check_up_to(&mut self, length: usize) -> bool {
+        let missing = length.saturating_sub(self.input.text().len());
+        missing == 0 || (self.input.extend(missing + 4).is_ok() && self.input.text().len() >= length)
+    }
+
+    pub(super) fn window_and_grammar(&mut self) -> (Window<'_>, &mut Grammar) {
+        let input = &self.input;
+        (
+            Window {
+                text: input.text().as_bytes(),
+                origin: input.origin(),
+                is_complete: input.is_complete(),
+            },
+            &mut self.grammar,
+        )
+    }
+
+    fn run(&mut self, end: usize, sink: &mut impl Sink) -> Result<Progress> {
+        let (mut window, grammar) = self.window_and_grammar();
+        if end < window.text.len() {
+            (window.text, window.is_complete) = (&window.text[..end], false);
+        }
+        let progress =
+            either!(grammar, parser => parser.run(window, sink)).map_err(|error| self.locate(error))?;
+        let ended_with_marker = matches!(&self.grammar, Grammar::Yaml(parser) if parser.ended_with_marker());
+        self.reached_blocks = self.is_asdf && progress == Progress::DocumentEnded && ended_with_marker;
+        Ok(progress)
+    }
+
     /// Whether the document just read is an ASDF tree with binary blocks after it.
     pub fn has_blocks(&mut self) -> Result<bool> {
-        Ok(self.reached_blocks && self.input.has_bytes_after(self.parsed().len())?)
+        Ok(self.reached_blocks && self.input.has_bytes_after(self.grammar.position())?)
     }
 
     /// What follows the parsed text. Once the stream has ended, that is only such blocks.
     pub fn into_rest(self) -> impl Read + 'a {
-        let parsed = self.parsed().len();
-        self.input.into_rest(parsed)
-    }
-
-    /// The header of the document being read.
-    pub fn header(&self) -> &Header {
-        match &self.grammar {
-            Grammar::Yaml(parser) => parser.header(),
-            Grammar::Json(parser) => parser.header(),
-        }
-    }
-
-    /// The part of the window that is parsed. After [`Reader::document`], the whole document.
-    pub fn parsed(&self) -> &str {
-        let end = match &self.grammar {
-            Grammar::Yaml(parser) => parser.position(),
-            Grammar::Json(parser) => parser.position(),
-        };
-        &self.input.text()[..end]
-    }
-
-    /// Parses the next document, which then starts the window. Returns whether there was one.
-    pub fn document(&mut self, sink: &mut impl Sink, idle: Idle<'_>) -> Result<bool> {
-        self.discard_parsed();
-        loop {
-            match self.advance(sink, idle)? {
-                Progress::NeedsInput => {}
-                progress => return Ok(progress == Progress::DocumentEnded),
-            }
-        }
-    }
-
-    /// Drops the text of the last events, and parses what one more read brings, up to the end
-    /// of a document. Events before an error are still delivered.
-    pub fn events(&mut self, events: &mut Vec<Event>, idle: Idle<'_>) -> Result<Progress> {
-        if let Grammar::Yaml(parser) = &self.grammar {
-            self.input.remember(&parser.open_brackets(REMEMBERED_BRACKETS));
-        } else if let Grammar::Json(parser) = &self.grammar {
-            self.input.remember(&parser.open_brackets(REMEMBERED_BRACKETS));
-        }
-        self.discard_parsed();
-        events.clear();
-        self.advance(events, idle)
+        self.input.into_rest(self.grammar.position())
     }
 
     /// Gives an error its file, line and column, and names a cause that its line shows.
@@ -114,46 +181,5 @@ impl<'a> Reader<'a> {
             }
         }
         explain(self.input.locate(error))
-    }
-
-    fn discard_parsed(&mut self) {
-        self.input.discard(self.parsed().len());
-        match &mut self.grammar {
-            Grammar::Yaml(parser) => parser.rebase(),
-            Grammar::Json(parser) => parser.rebase(),
-        }
-    }
-
-    fn advance(&mut self, sink: &mut impl Sink, idle: Idle<'_>) -> Result<Progress> {
-        if self.reached_blocks {
-            return Ok(Progress::StreamEnded);
-        }
-        if matches!(self.last, None | Some(Progress::NeedsInput)) {
-            if self.input.resident().is_none() {
-                idle()?;
-            }
-            let unparsed = self.input.text().len() - self.parsed().len();
-            let wanted = if unparsed > LONG_TOKEN { unparsed / 2 } else { 1 };
-            self.input.extend(wanted).map_err(|error| self.input.locate(error))?;
-            self.is_asdf |= self.input.origin() == 0 && self.input.text().starts_with("#ASDF");
-        }
-        let input = &self.input;
-        let window = Window {
-            text: input.text().as_bytes(),
-            origin: input.origin(),
-            is_complete: input.is_complete(),
-        };
-        let progress = match &mut self.grammar {
-            Grammar::Yaml(parser) => parser.run(window, sink),
-            Grammar::Json(parser) => parser.run(window, sink),
-        };
-        let progress = progress.map_err(|error| self.locate(error))?;
-        self.reached_blocks = self.is_asdf && progress == Progress::DocumentEnded && self.ended_with_marker();
-        self.last = Some(progress);
-        Ok(progress)
-    }
-
-    fn ended_with_marker(&self) -> bool {
-        matches!(&self.grammar, Grammar::Yaml(parser) if parser.ended_with_marker())
     }
 }

@@ -67,6 +67,7 @@ proptest! {
         for class in CLASSES {
             let expected = (from..text.len()).find(|&at| class.holds(text[at])).unwrap_or(text.len());
             prop_assert_eq!(find(&text, from, class), expected);
+            prop_assert_eq!(Bytewise.find_far(&text, from, class), expected);
             prop_assert_eq!(Bytewise.find(&text, from, class), expected);
         }
     }

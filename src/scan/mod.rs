@@ -9,7 +9,7 @@ mod bytewise;
 mod vector;
 
 use vector::first_in;
-pub use vector::{find, with_widest};
+pub use vector::{find, prefetch, with_widest};
 
 /// A set of bytes. Declare it `const`, so that only its own comparisons are compiled.
 #[derive(Clone, Copy)]
@@ -67,10 +67,28 @@ pub trait Scanner: Copy {
             }
             from += block.len();
         }
+        // The last block may overlap what has been searched.
+        if let Some(block) = text.last_chunk().filter(|_| from < text.len()) {
+            let mask = self.mask32(block, class) >> (from + block.len() - text.len());
+            return text.len().min(from + mask.trailing_zeros() as usize);
+        }
         while from < text.len() && !class.holds(text[from]) {
             from += 1;
         }
         from.min(text.len())
+    }
+
+    /// [`Scanner::find`] in longer steps, for a byte that is seldom near.
+    #[inline(always)]
+    fn find_far(self, text: &[u8], mut from: usize, class: Class) -> usize {
+        while let Some(block) = block_at(text, from) {
+            let mask = self.mask64(block, class);
+            if mask != 0 {
+                return from + mask.trailing_zeros() as usize;
+            }
+            from += block.len();
+        }
+        self.find(text, from, class)
     }
 }
 
@@ -114,6 +132,7 @@ impl Job for FirstForbidden<'_> {
         const ALLOWED: Class = Class::of(b"\t\n\r");
         let mut clean = 0;
         while let Some(block) = block_at(self.0, clean) {
+            prefetch(self.0, clean + 2048);
             if scanner.mask64(block, CONTROL) & !scanner.mask64(block, ALLOWED) != 0 {
                 break;
             }

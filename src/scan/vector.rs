@@ -68,3 +68,16 @@ pub fn find(text: &[u8], from: usize, class: Class) -> usize {
 pub(super) fn first_in(block: &[u8; 32], class: Class) -> u32 {
     with_baseline!(scanner => scanner.mask32(block, class).trailing_zeros())
 }
+
+/// Starts loading `text[at]` into the cache. `at` may be past the end.
+#[inline(always)]
+pub fn prefetch(text: &[u8], at: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch reads nothing and cannot fault, and every x86-64 processor has it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(text.as_ptr().wrapping_add(at).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (text, at);
+}

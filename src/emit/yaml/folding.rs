@@ -18,9 +18,14 @@ const TAB_STOP: usize = 8;
 fn fold_point(line: &str, mut column: usize, width: usize, kind: Kind) -> Option<usize> {
     let bytes = line.as_bytes();
     let is_quoted = kind == Kind::DoubleQuoted;
+    if !is_quoted && column + bytes.len() <= width {
+        return None;
+    }
     // Up to the first byte that is not one column wide, there is nothing to count.
-    let irregular = scan::find(bytes, 0, Class::of(b"\"\\").or_controls().or_from(0x7f));
-    let mut at = irregular.min((width + 1).saturating_sub(column));
+    let room = (width + 1).saturating_sub(column).min(bytes.len());
+    let irregular =
+        scan::find(&bytes[..bytes.len().min(room + 31)], 0, Class::of(b"\"\\").or_controls().or_from(0x7f));
+    let mut at = irregular.min(room);
     column += at;
     let mut characters = line[at..].chars();
     while column <= width {

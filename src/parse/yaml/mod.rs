@@ -12,9 +12,11 @@ mod fast;
 mod flow;
 mod flow_key;
 mod flow_scalar;
+mod guess;
 mod properties;
 
 use cursor::Line;
+pub use guess::Guess;
 
 use super::{Dialect, Event, Flags, Header, Kind, Progress, Sink, Window, too_deep};
 use crate::error::Result;
@@ -143,6 +145,10 @@ impl YamlParser {
     /// Where the text that later events can point at begins.
     pub fn position(&self) -> usize {
         self.state.pos.min(self.state.token_end)
+    }
+
+    pub fn has_passed(&self, offset: usize) -> bool {
+        self.state.pos > offset
     }
 
     pub fn ended_with_marker(&self) -> bool {

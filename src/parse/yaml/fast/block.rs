@@ -14,6 +14,8 @@ struct Row {
     start: usize,
     content: usize,
     first: u8,
+    /// Found from `start` alone, so that the next line need not wait for this one's tokens.
+    end: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +40,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         })?;
         loop {
             while row.first == b'#' {
-                row = self.row_after_comment(row.content)?;
+                row = self.next_row(row)?;
             }
             match self.entry(row)? {
                 Some(next) => row = next,
@@ -52,30 +54,33 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     fn filled_row(&self, mut start: usize) -> Result<Row, Stop> {
         loop {
             let content = self.scanner.find(self.text, start, NOT_SPACE);
+            let end = self.scanner.find_far(self.text, start, LINE_BREAK);
             let first = self.byte(content)?;
             if first > b' ' {
-                return Ok(Row { start, content, first });
+                return Ok(Row { start, content, first, end });
             }
-            start = self.after_break(content)?;
+            if content != end {
+                return Err(DECLINED);
+            }
+            start = self.after_break(end)?;
         }
     }
 
     #[inline(always)]
-    fn row_after_comment(&self, hash: usize) -> Result<Row, Stop> {
-        self.filled_row(self.after_break(self.scanner.find(self.text, hash, LINE_BREAK))?)
+    fn next_row(&self, row: Row) -> Result<Row, Stop> {
+        self.filled_row(self.after_break(row.end)?)
     }
 
     /// The next line with text, if only spaces and a comment follow `at` on this one.
     #[inline(always)]
-    fn row_after(&self, at: usize) -> Result<Row, Stop> {
-        if self.byte(at)? == b'\n' {
-            return self.filled_row(at + 1);
+    fn row_after(&self, row: Row, at: usize) -> Result<Row, Stop> {
+        if self.byte(at)? != b'\n' {
+            let (next, byte) = self.token_after(at)?;
+            if next != row.end && !(byte == b'#' && self.text[next - 1] == b' ') {
+                return Err(DECLINED);
+            }
         }
-        let next = self.scanner.find(self.text, at, NOT_SPACE);
-        if self.byte(next)? == b'#' && self.text[next - 1] == b' ' {
-            return self.row_after_comment(next);
-        }
-        self.filled_row(self.after_break(next)?)
+        self.next_row(row)
     }
 
     #[inline(always)]
@@ -114,11 +119,11 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             self.reach(row.content + 1, Phase::CompactNode);
             let (start, first) = self.token_after_indicator(row.content)?;
             if first < b' ' || first == b'#' {
-                return self.row_after(row.content + 1).map(Some);
+                return self.row_after(row, row.content + 1).map(Some);
             }
             let scalar = self.scalar(start, first)?;
             if !scalar.is_key {
-                return self.finish_line(scalar).map(Some);
+                return self.finish_line(row, scalar).map(Some);
             }
             let frame = Frame { role: Role::Value, indent: (start - row.start) as isize, bracket: 0 };
             self.open(Kind::Mapping, Flags::empty(), start..start, frame)?;
@@ -136,11 +141,11 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         self.reach(key.stop + 1, Phase::Node);
 
         match self.token_after_indicator(key.stop)? {
-            (_, ..b' ' | b'#') => self.row_after(key.stop + 1).map(Some),
+            (_, ..b' ' | b'#') => self.row_after(row, key.stop + 1).map(Some),
             (start, bracket @ (b'[' | b'{')) => self.open_flow(start, bracket).map(|()| None),
             (start, first) => match self.scalar(start, first)? {
                 value if value.is_key => Err(DECLINED),
-                value => self.finish_line(value).map(Some),
+                value => self.finish_line(row, value).map(Some),
             },
         }
     }
@@ -166,8 +171,8 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     /// Emits a value once the next line shows that it does not go on there.
     #[inline(always)]
-    fn finish_line(&mut self, value: Scalar) -> Result<Row, Stop> {
-        let next = self.row_after(value.stop)?;
+    fn finish_line(&mut self, row: Row, value: Scalar) -> Result<Row, Stop> {
+        let next = self.row_after(row, value.stop)?;
         if (next.content - next.start) as isize > self.state.top.indent && next.first != b'#' {
             return Err(DECLINED);
         }
@@ -205,7 +210,8 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             let is_level_sequence = top.role == Role::Item
                 && top.indent == column
                 && self.stack[self.state.depth - 1].indent == column;
-            if !(is_level_sequence || (top.indent > column && top.role != Role::ExplicitKey)) {
+            let ends_here = is_level_sequence || (top.indent > column && top.role != Role::ExplicitKey);
+            if !ends_here || self.state.depth == 1 {
                 return Err(DECLINED);
             }
             self.emit(Kind::End, Flags::empty(), self.state.token_end, self.state.token_end)?;

@@ -1,5 +1,9 @@
 //! Strict JSON (RFC 8259). A value that starts on a new line starts a new document.
 
+mod guess;
+
+pub use guess::Guess;
+
 use super::{Dialect, Event, Flags, Header, Kind, Progress, Sink, Syntax, Window, describe, too_deep};
 use crate::error::{Error, Result, quoted};
 use crate::input::BOM;
@@ -32,6 +36,8 @@ pub struct JsonParser {
     pos: usize,
     expect: Expect,
     open: Vec<Open>,
+    /// This many collections are only guessed to be open, and the parser stops before their end.
+    floor: usize,
 }
 
 /// Why a token could not be read. Nothing has changed by then, so it can be tried again.
@@ -56,6 +62,7 @@ impl JsonParser {
             pos: 0,
             expect: Expect::Document,
             open: Vec::new(),
+            floor: 0,
         }
     }
 
@@ -65,6 +72,10 @@ impl JsonParser {
 
     pub fn position(&self) -> usize {
         self.pos
+    }
+
+    pub fn has_passed(&self, offset: usize) -> bool {
+        self.pos > offset
     }
 
     /// The window now starts at the parser's position.
@@ -243,6 +254,9 @@ impl<S: Sink> Run<'_, S> {
                 (next, if closer == b'}' { Expect::Key } else { Expect::Value });
             Ok(())
         } else if byte == closer {
+            if self.parser.open.len() == self.parser.floor {
+                return Err(Stop::NeedsInput);
+            }
             self.parser.open.pop();
             self.emit(Kind::End, Flags::FLOW, at, at + 1, Expect::CommaOrEnd)
         } else {

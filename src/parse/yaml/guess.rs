@@ -1,0 +1,104 @@
+//! Parsing from the middle of a document, on a guess, and joining the result to the real parse.
+//!
+//! The guess is that a line starts an entry of some open block collection. Whatever follows
+//! reads the same under any such collection, up to where that closes. The real parser takes the
+//! result only if it arrives at that line in just that state.
+
+use super::cursor::{Line, separates};
+use super::{Frame, Phase, Role, State, YamlParser, fast};
+use crate::error::Result;
+use crate::parse::{Dialect, GUESSED_DEPTH, Header, Sink, Window};
+use crate::scan::{self, LINE_BREAK, NOT_SPACE};
+
+/// Where a guess starts, and what it assumes there.
+#[derive(Clone, Copy)]
+pub struct Guess {
+    line: Line,
+    role: Role,
+}
+
+impl Guess {
+    /// A guess for the first line after `from` that could start an entry.
+    pub fn after(text: &[u8], mut from: usize) -> Option<Self> {
+        loop {
+            let start = scan::find(text, from, LINE_BREAK) + 1;
+            from = scan::find(text, start, NOT_SPACE);
+            let role = match *text.get(from..from + 2)? {
+                [b'-', next] if separates(next) => Role::Item,
+                [first, _] if first.is_ascii_alphanumeric() || matches!(first, b'"' | b'\'' | b'/') => {
+                    Role::Value
+                }
+                _ => continue,
+            };
+            return Some(Self { line: Line { start, indent: from - start, content: from }, role });
+        }
+    }
+
+    pub fn offset(self) -> usize {
+        self.line.content
+    }
+}
+
+impl YamlParser {
+    /// Parses from `guess` until the guessed collection closes, the window ends or an error is
+    /// next. Only the sink's errors are returned; after one, the result is of no use.
+    pub fn from_guess(
+        dialect: Dialect,
+        header: &Header,
+        guess: Guess,
+        window: Window<'_>,
+        sink: &mut impl Sink,
+    ) -> Result<Self> {
+        let mut parser = Self::new(Dialect { depth_limit: GUESSED_DEPTH, ..dialect });
+        let Guess { line, role } = guess;
+        parser.header.clone_from(header);
+        parser.state =
+            State { pos: line.content, line, token_end: line.start, phase: Phase::AfterNode, ..State::START };
+        parser.state.push(&mut parser.stack, Frame { role, indent: line.indent as isize, bracket: 0 });
+        loop {
+            fast::run(&mut parser, window, sink)?;
+            let mut step = parser.step(window);
+            if step.take().is_err() || step.saw_end || step.state.depth == 0 {
+                return Ok(parser);
+            }
+            parser.state = step.state;
+            parser.queued.iter().try_for_each(|&event| sink.event(window.text, event))?;
+        }
+    }
+
+    /// Whether the next thing that this parser does is to start the entry that `guess` assumes.
+    /// It first closes what ends there. The window must reach a little past the guess.
+    pub fn arrives_at(&mut self, guess: Guess, window: Window<'_>, sink: &mut impl Sink) -> Result<bool> {
+        while self.state.depth > 0 && self.state.token_end < guess.offset() {
+            let mut step = self.step(window);
+            let State { top, phase, depth, .. } = step.state;
+            let mut probe = step.state;
+            step.skip_to_token();
+            std::mem::swap(&mut probe, &mut step.state);
+            let is_after_entry =
+                matches!(phase, Phase::AfterNode | Phase::AfterDelimitedNode) && top.role == guess.role;
+            if probe.pos == guess.offset() && is_after_entry && top.indent == guess.line.indent as isize {
+                return Ok(depth + GUESSED_DEPTH <= step.dialect.depth_limit);
+            }
+            if step.take().is_err() || step.saw_end {
+                break;
+            }
+            self.state = step.state;
+            self.queued.iter().try_for_each(|&event| sink.event(window.text, event))?;
+        }
+        Ok(false)
+    }
+
+    /// Goes on from where `ahead` stopped. This parser has arrived at its guess.
+    pub fn continue_from(&mut self, ahead: &Self) {
+        let (outer, own) = (self.state.depth, self.state);
+        self.stack.truncate(outer);
+        self.stack.extend(&ahead.stack[1..ahead.state.depth]);
+        self.state = State {
+            depth: outer + ahead.state.depth - 1,
+            json_line: own.json_line,
+            last_ending: own.last_ending,
+            ..ahead.state
+        };
+    }
+}
