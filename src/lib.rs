@@ -1,5 +1,26 @@
-//! YAML and JSON.
+//! Read, query, edit and write YAML 1.2 and JSON, on the core of the `fy-tool` command.
+//!
+//! - [`from_str`] and [`to_string`] convert between text and any serde type.
+//! - [`Document`] answers paths, and takes edits that keep comments and layout.
+//! - [`Parser`] gives events one at a time, in constant memory.
+//!
+//! ```
+//! use fy_tool::Document;
+//!
+//! let mut values = Document::parse("replicas: 2  # per zone\nports: [80]\n")?;
+//! let replicas: u32 = values.get("/replicas")?;
+//! values.set("/replicas", &(replicas + 1))?;
+//! values.append("/ports", &443)?;
+//! assert_eq!(values.to_string(), "replicas: 3  # per zone\nports: [80, 443]\n");
+//! # Ok::<(), fy_tool::Error>(())
+//! ```
+//!
+//! Turn off the default feature `cli` to leave out the command line and its dependencies.
 
+// Parts of the core serve only the command line.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod api;
 #[cfg(feature = "cli")]
 mod cli;
 mod document;
@@ -14,10 +35,16 @@ mod scalar;
 mod scan;
 #[cfg(test)]
 mod testing;
+mod typed;
 
+pub use api::{
+    Document, EmitOptions, Event, EventKind, Node, NodeKind, NodeStyle, Parser, ReadOptions, from_reader,
+    from_str, to_string, to_writer,
+};
 /// The binary's entry point. It is no part of the library's API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
+pub use document::Lists;
 pub use emit::Mode;
 pub use error::{Error, Location};

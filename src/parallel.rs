@@ -14,9 +14,7 @@ const LEAD: usize = 2;
 pub enum Threads {
     #[default]
     One,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     AtMost(usize),
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Available,
 }
 

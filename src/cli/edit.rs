@@ -105,12 +105,7 @@ impl Editor {
         loader: &mut Loader<'_>,
         context: Context,
     ) -> error::Result<()> {
-        let comments = loader.tail();
-        let line_break = line_break_of(comments).unwrap_or(context.line_break);
-        let is_mid_line =
-            !comments.trim_start_matches(crate::input::BOM).is_empty() && !comments.ends_with(['\n', '\r']);
-        let text = format!("{comments}{}null{line_break}", if is_mid_line { line_break } else { "" });
-        let blank = Owned::parse(loader.input().name(), text, context.options)?.unwrap_or_default();
+        let blank = Owned::null_after(loader.tail(), context.options)?;
         let Edited { base, splices } =
             self.edit_document(blank.tree(), context).map_err(|error| loader.locate(error))?;
         Copy::default().document(

@@ -9,7 +9,7 @@ use super::session::Session;
 use super::settings::Settings;
 use super::source::Source;
 use super::verbatim::{Copy, check_blocks_stay};
-use crate::document::{Forest, Join, Lists, Loader, NodeId, Owned, ROOT, Tree};
+use crate::document::{Forest, Lists, Loader, NodeId, Owned, ROOT, Tree};
 use crate::edit::{Context, Rewritten, patch};
 use crate::emit::{Mode, Selection};
 use crate::error::{self, Error, quoted};
@@ -49,10 +49,7 @@ impl<'s> Gathered<'s> {
         while session.next_document(&mut loader)? {
             let (is_first, origin, tree) = (self.forest.is_empty(), loader.position(), loader.tree());
             if is_first && settings.style.mode == Mode::Preserve {
-                self.first = Some((
-                    Owned { text: tree.text.to_owned(), shape: tree.shape.clone() },
-                    settings.edit_context(source),
-                ));
+                self.first = Some((Owned::copy_of(tree), settings.edit_context(source)));
             }
             let part = if is_first { Ok(ROOT) } else { from.find(settings, tree) };
             let added =
@@ -106,12 +103,10 @@ impl Plan {
         warnings: &mut Vec<Error>,
     ) -> error::Result<()> {
         let settings = session.settings;
-        let mut join = Join::new(forest, &self.lists);
-        if !gathered.additions.is_empty() {
-            let target = self.to.find(settings, forest.tree())?;
-            gathered.additions.iter().for_each(|&addition| join.add(target, addition));
-        }
-        let joined = Tree { text: forest.tree().text, shape: &join.finish() };
+        let target =
+            if gathered.additions.is_empty() { ROOT } else { self.to.find(settings, forest.tree())? };
+        let joined =
+            Tree { text: forest.tree().text, shape: &forest.join(target, &gathered.additions, &self.lists) };
         let Some(((first, context), mut file)) = gathered.first.zip(gathered.first_file) else {
             return self.print_trimmed(session, joined, warnings);
         };

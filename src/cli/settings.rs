@@ -102,11 +102,7 @@ impl Settings {
         let reading = &self.options.reading;
         let dialect = Dialect {
             syntax: source.syntax(reading.json),
-            flow_indentation: if reading.sloppy_flow_indentation {
-                FlowIndentation::Sloppy
-            } else {
-                FlowIndentation::ClosingUnderParent
-            },
+            flow_indentation: FlowIndentation::lenient(reading.sloppy_flow_indentation),
             schema: if reading.yaml_11 { Schema::Yaml11 } else { Schema::Core },
             depth_limit: if reading.disable_depth_limit { usize::MAX } else { DEFAULT_DEPTH_LIMIT },
         };
@@ -146,8 +142,9 @@ fn style(options: &Options) -> Style {
         OutputMode::Preserve => Mode::Preserve,
     };
     let is_shown = !(options.files.in_place || options.files.check);
-    let mut style = Style {
+    let style = Style {
         mode,
+        indent: if writing.indent == 0 { default.indent } else { writing.indent.into() },
         width: match writing.width {
             0 => default.width,
             UNLIMITED_WIDTH => Style::UNLIMITED_WIDTH,
@@ -156,16 +153,11 @@ fn style(options: &Options) -> Style {
         strips_anchors: writing.strip_labels,
         strips_tags: writing.strip_tags,
         strips_markers: writing.strip_doc,
-        writes_comments: writing.comment && mode.holds_comments(),
-        keeps_flow_layout: writing.comment || writing.preserve_flow_layout,
-        is_tidy: writing.comment,
+        writes_comments: writing.comment,
+        keeps_flow_layout: writing.preserve_flow_layout,
         shows_whitespace: writing.visible && is_shown,
         palette: (is_shown && palette::is_wanted(writing.color, io::stdout())).then(palette::output),
         ..Style::default()
     };
-    style.set_indent(
-        if writing.indent == 0 { default.indent } else { writing.indent.into() },
-        writing.indented_seq_in_map,
-    );
-    style
+    style.completed(writing.indented_seq_in_map)
 }

@@ -2,12 +2,11 @@
 
 use super::ahead::{self, PIECE};
 use super::builder::Builder;
-use super::comments::Comments;
-use super::tree::{Shape, Tree};
+use super::tree::{ROOT, Shape, Tree};
 use crate::error::{Error, Result};
 use crate::input::{Input, Position};
 use crate::parallel::Threads;
-use crate::parse::{Dialect, Idle, Progress, Reader};
+use crate::parse::{Dialect, Idle, Progress, Reader, Syntax};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LoadOptions {
@@ -19,10 +18,9 @@ pub struct LoadOptions {
 
 impl LoadOptions {
     /// JSON alone demands a value.
-    #[cfg(feature = "cli")]
     pub fn allowing_no_document(mut self) -> Self {
-        if self.dialect.syntax == crate::parse::Syntax::Json {
-            self.dialect.syntax = crate::parse::Syntax::JsonLines;
+        if self.dialect.syntax == Syntax::Json {
+            self.dialect.syntax = Syntax::JsonLines;
         }
         self
     }
@@ -52,12 +50,26 @@ impl<'a> Loader<'a> {
         shape.header.clone_from(self.reader.header());
         shape.bind_aliases(text);
         if self.options.keeps_comments {
-            shape.comments = Comments::gather(Tree { text, shape });
+            *shape = std::mem::take(shape).with_comments(text);
         }
         if !self.options.allows_duplicates {
             self.tree().check_irregular_keys().map_err(|error| self.locate(error))?;
         }
         Ok(true)
+    }
+
+    /// Hands `read` the input's one document. `None` if it has none; a second one is an error.
+    pub fn only_document<T>(mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        if !self.advance(&mut || Ok(()))? {
+            return Ok(None);
+        }
+        let value = read(&mut self).map_err(|error| self.locate(error))?;
+        if self.advance(&mut || Ok(()))? {
+            return Err(
+                self.locate(self.tree().error(ROOT, "expected one document, but a second one starts here"))
+            );
+        }
+        Ok(Some(value))
     }
 
     fn build(&mut self, idle: Idle<'_>) -> Result<bool> {

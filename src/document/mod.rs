@@ -2,6 +2,7 @@
 
 mod ahead;
 mod aliases;
+mod assembler;
 mod builder;
 mod comments;
 mod datum;
@@ -18,10 +19,11 @@ mod visit;
 mod walk;
 
 pub use aliases::{DEFAULT_ALIAS_LIMIT, Expansion};
+pub use assembler::Assembler;
 pub use comments::{Line, Notes, lines_of};
 pub use datum::spell_datum;
 pub use entries::Pair;
-pub use join::{Forest, Join, Lists};
+pub use join::{Forest, Lists};
 pub use keys::Key;
 pub use loader::{LoadOptions, Loader};
 pub use owned::Owned;

@@ -27,6 +27,13 @@ pub struct Spellings {
 }
 
 impl Action {
+    /// Sets a value that was never typed, so that a string has no quotes of its own to keep.
+    pub fn set_value(value: Owned) -> Result<Self> {
+        let root = value.tree().token(ROOT);
+        let is_string = root.kind().is_scalar() && value.tree().value(ROOT, &root.text())? == Value::Text;
+        if is_string { Self::set_string(&root.text()) } else { Ok(Self::Set(value)) }
+    }
+
     pub fn set_string(text: &str) -> Result<Self> {
         let quoted = double_quoted(text);
         let has_lines = text.contains('\n');

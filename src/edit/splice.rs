@@ -51,7 +51,6 @@ impl Splices {
     }
 
     /// Where an offset of the new text was in the old.
-    #[cfg(feature = "cli")]
     pub fn old_offset(&self, new: usize) -> usize {
         let (mut old_end, mut new_end) = (0, 0);
         for (range, text) in &self.0 {

@@ -116,7 +116,6 @@ impl<'w> Output<'w> {
         *self = Self { buffer: std::mem::take(&mut self.buffer), ..Self::default() };
     }
 
-    #[cfg(feature = "cli")]
     pub fn reset_with_limit(&mut self, limit: usize) {
         self.reset();
         self.limit = limit;

@@ -40,7 +40,6 @@ impl Mode {
         matches!(self, Self::Block | Self::Dejson | Self::Pretty)
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn holds_comments(self) -> bool {
         !(self.is_json() || self.is_oneline() || self == Self::Preserve)
     }
@@ -99,9 +98,16 @@ impl Default for Style {
 impl Style {
     pub const UNLIMITED_WIDTH: usize = usize::MAX / 2;
 
-    pub fn set_indent(&mut self, indent: usize, indents_sequences: bool) {
-        (self.indent, self.item_indent) = (indent, indent);
-        self.sequence_indent = if indents_sequences { indent } else { 0 };
+    /// Fills in what the options imply.
+    pub fn completed(self, indents_sequences: bool) -> Self {
+        Self {
+            item_indent: self.indent,
+            sequence_indent: if indents_sequences { self.indent } else { 0 },
+            writes_comments: self.writes_comments && self.mode.holds_comments(),
+            keeps_flow_layout: self.keeps_flow_layout || self.writes_comments,
+            is_tidy: self.writes_comments,
+            ..self
+        }
     }
 
     /// Whether the writers need more than their plain form, which is compiled without these.

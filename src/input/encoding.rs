@@ -77,7 +77,6 @@ impl Encoding {
         )
     }
 
-    #[cfg(feature = "cli")]
     pub fn encode(self, text: &str) -> Vec<u8> {
         match self {
             Self::Utf8 => text.as_bytes().to_vec(),

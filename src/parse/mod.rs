@@ -46,6 +46,12 @@ pub enum FlowIndentation {
     Sloppy,
 }
 
+impl FlowIndentation {
+    pub fn lenient(is_sloppy: bool) -> Self {
+        if is_sloppy { Self::Sloppy } else { Self::ClosingUnderParent }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Dialect {
     pub syntax: Syntax,
@@ -81,7 +87,7 @@ pub enum Progress {
     StreamEnded,
 }
 
-fn too_deep(offset: usize, limit: usize) -> Error {
+pub fn too_deep(offset: usize, limit: usize) -> Error {
     Error::at(offset, format!("nesting is deeper than {limit} levels; --disable-depth-limit lifts the limit"))
 }
 

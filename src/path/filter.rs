@@ -2,8 +2,10 @@
 
 use super::text::{Cursor, read_index};
 use super::{Expr, Step};
-use crate::document::Key;
+use crate::document::{Key, NodeId, ROOT, Tree};
 use crate::error::Result;
+use crate::parse::Kind;
+use crate::scalar::{double_quoted, is_safe_plain};
 
 impl Expr {
     pub fn filter_path(text: &str) -> Result<Self> {
@@ -22,6 +24,31 @@ impl Expr {
             steps.push(component(&mut cursor)?);
         }
     }
+
+    /// A filter path that starts where it is run, rather than at the root.
+    pub fn relative(mut self) -> Self {
+        self.operands.remove(0);
+        self
+    }
+}
+
+/// The filter path of a node, for messages. A key has the path of its value.
+pub fn path_to(tree: Tree<'_>, id: NodeId) -> String {
+    let (mut path, mut node) = (String::new(), ROOT);
+    while let Some((number, child)) =
+        tree.children(node).enumerate().find(|&(_, child)| node != id && id < tree.past(child))
+    {
+        let key = tree.children(node).nth(number & !1).map(|key| tree.token(key));
+        path += "/";
+        path += &match key.filter(|_| tree.kind(node) == Kind::Mapping) {
+            None => number.to_string(),
+            Some(key) if !key.kind().is_scalar() => key.raw().to_owned(),
+            Some(key) if is_safe_plain(&key.text()) && !key.text().contains('/') => key.text().into_owned(),
+            Some(key) => double_quoted(&key.text()),
+        };
+        node = child;
+    }
+    if path.is_empty() { "/".to_owned() } else { path }
 }
 
 fn bare<'a>(cursor: &mut Cursor<'a>) -> &'a str {

@@ -13,4 +13,5 @@ mod ypath;
 pub use alias::{AliasSyntax, bind_path_aliases};
 pub use eval::{Evaluator, Rules};
 pub use expr::{Expr, Step};
+pub use filter::path_to;
 pub use operand::{Found, Operand};

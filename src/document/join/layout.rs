@@ -27,7 +27,7 @@ struct Layout<'a> {
     homes: HashMap<NodeId, NodeId>,
 }
 
-pub fn lay_out(join: &Join<'_>) -> Shape {
+pub(super) fn lay_out(join: &Join<'_>) -> Shape {
     let forest = join.tree.shape;
     let mut special: Vec<NodeId> =
         join.successors.keys().chain(join.growths.keys()).chain(join.absorbed.keys()).copied().collect();

@@ -38,7 +38,7 @@ struct Growth<'a> {
 }
 
 /// A place is the node that first stood there.
-pub struct Join<'a> {
+struct Join<'a> {
     tree: Tree<'a>,
     lists: &'a Lists,
     /// The nodes that have stood at a place since, in order.
@@ -50,37 +50,35 @@ pub struct Join<'a> {
     absorbed: HashMap<NodeId, Vec<NodeId>>,
 }
 
-impl<'a> Join<'a> {
-    pub fn new(forest: &'a Forest, lists: &'a Lists) -> Self {
+impl Forest {
+    /// Joins each of `additions` into `target`. The result's text is the forest's.
+    pub fn join(&self, target: NodeId, additions: &[NodeId], lists: &Lists) -> Shape {
         let (successors, places, growths, absorbed) = Default::default();
-        Self { tree: forest.tree(), lists, successors, places, growths, absorbed }
+        let mut join = Join { tree: self.tree(), lists, successors, places, growths, absorbed };
+        additions.iter().for_each(|&addition| join.add(target, addition));
+        layout::lay_out(&join)
     }
+}
 
+impl<'a> Join<'a> {
     /// Joins `new` into what stands at `place`.
-    pub fn add(&mut self, place: NodeId, new: NodeId) {
+    fn add(&mut self, place: NodeId, new: NodeId) {
         let mut pending = VecDeque::from([(place, new)]);
         while let Some((place, new)) = pending.pop_front() {
             let old = self.occupant(place);
-            // Merging into an alias would change every other use of its anchor, but a new
-            // alias is only read.
-            let source = self.tree.follow(new);
             match (self.tree.kind(old), self.tree.kind(new)) {
                 (Kind::Mapping, Kind::Mapping) => self.add_entries(old, new, &mut pending),
                 (Kind::Sequence, Kind::Sequence) if *self.lists != Lists::Replace => {
                     self.add_items(old, new, &mut pending)
                 }
-                _ if self.final_place(source) == place => {}
+                // An alias to the very value that it would replace changes nothing.
+                _ if self.final_place(self.tree.follow(new)) == place => {}
                 _ => {
                     self.successors.entry(place).or_default().push(new);
                     self.places.insert(new, place);
                 }
             }
         }
-    }
-
-    /// The joined document, whose text is the forest's.
-    pub fn finish(self) -> Shape {
-        layout::lay_out(&self)
     }
 
     fn occupant(&self, place: NodeId) -> NodeId {

@@ -1,0 +1,4 @@
+replicas: 5
+env:
+  - name: MODE
+    value: live

@@ -1,0 +1,241 @@
+//! A document that keeps its text.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+
+use super::{EmitOptions, Node, ReadOptions};
+use crate::document::{Forest, Lists, Loader, NodeId, Owned, ROOT, Tree};
+use crate::edit::{Action, Context, Edit, Rewritten, patch};
+use crate::emit::{Output, Printer, Selection};
+use crate::error::{Error, Location, Result, quoted};
+use crate::input::{Input, Position, locate_in};
+use crate::parse::explain;
+use crate::path::Expr;
+use crate::typed::serialize;
+
+/// A location is counted from the nearest known position, and those are this many bytes apart.
+const MILESTONE_STEP: usize = 2048;
+
+/// One YAML or JSON document. It displays as its own text, edits included.
+///
+/// [`node`](Self::node), [`get`](Self::get) and [`join`](Self::join) take a filter path, which names
+/// one node. [`query`](Self::query) and the other edits take a ypath expression. An edit that
+/// fails leaves the document as it was.
+///
+/// ```
+/// use fy_tool::Document;
+///
+/// let mut document = Document::parse("env:\n  - {name: MODE, value: dev}  # for now\n")?;
+/// assert_eq!(document.get::<&str>("/env/0/value")?, "dev");
+///
+/// document.set("/env/*/select(./name == MODE)/value", "live")?;
+/// document.join("/", &Document::parse("debug: false")?)?;
+/// assert_eq!(document.to_string(), "env:\n  - {name: MODE, value: live}  # for now\ndebug: false\n");
+/// # Ok::<(), fy_tool::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Document {
+    owned: Owned,
+    /// The text had no document. It is this long, and `owned` has a null after it.
+    blank_length: Option<usize>,
+    /// Where the text starts in its stream.
+    origin: Position,
+    pub(super) options: ReadOptions,
+    milestones: OnceLock<Vec<Position>>,
+}
+
+impl ReadOptions {
+    /// [`Document::parse`] with these options.
+    pub fn document(&self, text: &str) -> Result<Document> {
+        Ok(match Owned::parse(&self.name, text.to_owned(), self.load)? {
+            Some(owned) => self.wrap(owned, Position::default()),
+            None => Document {
+                blank_length: Some(text.len()),
+                ..self.wrap(Owned::null_after(text, self.load)?, Position::default())
+            },
+        })
+    }
+
+    /// [`Document::parse_all`] with these options.
+    pub fn documents(&self, text: &str) -> Result<Vec<Document>> {
+        let (mut loader, mut documents) =
+            (Loader::new(Input::from_text(&self.name, text), self.load), Vec::<Document>::new());
+        while loader.advance(&mut || Ok(()))? {
+            documents.push(self.wrap(Owned::copy_of(loader.tree()), loader.position()));
+        }
+        if let Some(last) = documents.last_mut() {
+            last.owned.text.push_str(loader.tail());
+        }
+        Ok(documents)
+    }
+
+    fn wrap(&self, owned: Owned, origin: Position) -> Document {
+        Document { owned, blank_length: None, origin, options: self.clone(), milestones: OnceLock::new() }
+    }
+}
+
+impl Document {
+    /// Parses one document. Text with none gives a null, and a second one is an error.
+    pub fn parse(text: &str) -> Result<Self> {
+        ReadOptions::new().document(text)
+    }
+
+    /// Parses a stream. The texts of its documents, one after another, are `text`.
+    pub fn parse_all(text: &str) -> Result<Vec<Self>> {
+        ReadOptions::new().documents(text)
+    }
+
+    /// The document that [`to_string`](crate::to_string) writes.
+    pub fn from_value<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
+        Self::parse(&crate::to_string(value)?)
+    }
+
+    /// The top-level node.
+    pub fn root(&self) -> Node<'_> {
+        Node { document: self, id: ROOT }
+    }
+
+    /// The node at a filter path, through aliases and merge keys. It is an error if there is none.
+    pub fn node(&self, path: &str) -> Result<Node<'_>> {
+        self.root().node(path)
+    }
+
+    /// The nodes that a ypath expression matches.
+    pub fn query(&self, expression: &str) -> Result<Vec<Node<'_>>> {
+        self.root().query(expression)
+    }
+
+    /// The value at a filter path, as any serde type.
+    pub fn get<'a, T: Deserialize<'a>>(&'a self, path: &str) -> Result<T> {
+        self.root().get(path)
+    }
+
+    /// Gives every match a new value, and creates missing keys at the end of the path. A string
+    /// keeps the old value's quotes. It is an error if nothing matches.
+    pub fn set<T: Serialize + ?Sized>(&mut self, path: &str, value: &T) -> Result<()> {
+        self.edit_matches(path, Action::set_value(serialize(value)?)?)
+    }
+
+    /// Adds an item to every matching sequence, creating one that is missing.
+    pub fn append<T: Serialize + ?Sized>(&mut self, path: &str, value: &T) -> Result<()> {
+        self.edit_matches(path, Action::Append(serialize(value)?))
+    }
+
+    /// Removes every matching entry. Returns whether there was one.
+    pub fn delete(&mut self, path: &str) -> Result<bool> {
+        self.edit(path, Action::Delete)
+    }
+
+    /// Merges `other` into the node at a filter path. Sequences are appended.
+    pub fn join(&mut self, path: &str, other: &Self) -> Result<()> {
+        self.join_with(path, other, &Lists::Append)
+    }
+
+    /// [`Document::join`] with a rule for sequences.
+    pub fn join_with(&mut self, path: &str, other: &Self, lists: &Lists) -> Result<()> {
+        let (target, mut forest) = (self.node(path)?.id, Forest::default());
+        if other.blank_length.is_none() {
+            forest.plant(self.tree(), &self.options.name, self.origin)?;
+            let addition = forest.plant(other.tree(), &other.options.name, other.origin)?;
+            let joined = Tree { text: forest.tree().text, shape: &forest.join(target, &[addition], lists) };
+            self.accept(patch(self.tree(), joined, self.context()).map_err(|error| forest.locate(error))?);
+        }
+        Ok(())
+    }
+
+    /// Writes the document anew, as `fy-dump` would.
+    pub fn emit(&self, options: &EmitOptions) -> Result<String> {
+        self.emit_node(ROOT, options)
+    }
+
+    pub(super) fn emit_node(&self, id: NodeId, options: &EmitOptions) -> Result<String> {
+        let style = options.style();
+        let commented =
+            style.writes_comments.then(|| self.owned.shape.clone().with_comments(&self.owned.text));
+        let tree = Tree { shape: commented.as_ref().unwrap_or(&self.owned.shape), ..self.tree() };
+        let mut printer = Printer::new(Output::default(), &style);
+        let printed = options.trees(self.options.alias_limit).print(
+            &mut printer,
+            Selection { tree, roots: &[id], is_marked: false },
+            &mut Vec::new(),
+        );
+        printed.map(|()| printer.out.into_string()).map_err(|error| self.locate(error))
+    }
+
+    fn edit_matches(&mut self, path: &str, action: Action) -> Result<()> {
+        if self.edit(path, action)? {
+            Ok(())
+        } else {
+            Err(self.locate(Error::new(format!("the path {} matches nothing", quoted(path)))))
+        }
+    }
+
+    fn edit(&mut self, path: &str, action: Action) -> Result<bool> {
+        let edit = Edit { path: Expr::ypath(path)?, name: path.to_owned(), action, follows_aliases: false };
+        let rewritten = edit.apply(self.tree(), self.context()).map_err(|error| self.locate(error))?;
+        Ok(rewritten.map(|rewritten| self.accept(rewritten)).is_some())
+    }
+
+    fn context(&self) -> Context {
+        Context {
+            options: self.options.load,
+            alias_limit: self.options.alias_limit,
+            line_break: "\n",
+            wants_document: true,
+        }
+    }
+
+    fn accept(&mut self, rewritten: Rewritten) {
+        if let Some(owned) = rewritten.document {
+            *self = self.options.wrap(owned, self.origin);
+        }
+    }
+
+    pub(super) fn tree(&self) -> Tree<'_> {
+        self.owned.tree()
+    }
+
+    pub(super) fn locate(&self, error: Error) -> Error {
+        if error.is_located() {
+            error
+        } else {
+            explain(locate_in(error, &self.options.name, self.origin, &self.owned.text))
+        }
+    }
+
+    pub(super) fn location(&self, offset: usize) -> Location {
+        let text = self.owned.text.as_bytes();
+        let milestones = self.milestones.get_or_init(|| {
+            let later = text.chunks(MILESTONE_STEP).scan(self.origin, |position, chunk| {
+                position.advance(chunk);
+                Some(*position)
+            });
+            [self.origin].into_iter().chain(later).collect()
+        });
+        let mut position = milestones[offset / MILESTONE_STEP];
+        position.advance(&text[offset - offset % MILESTONE_STEP..offset]);
+        position.location()
+    }
+}
+
+impl fmt::Display for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.owned.text[..self.blank_length.unwrap_or(self.owned.text.len())])
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Document").field(&self.to_string()).finish()
+    }
+}
+
+impl std::str::FromStr for Document {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}

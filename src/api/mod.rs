@@ -1,0 +1,13 @@
+//! The library's public types: thin, opaque wrappers of the core.
+
+mod convert;
+mod document;
+mod events;
+mod node;
+mod options;
+
+pub use convert::{from_reader, from_str, to_string, to_writer};
+pub use document::Document;
+pub use events::{Event, EventKind, Parser};
+pub use node::{Node, NodeKind, NodeStyle};
+pub use options::{EmitOptions, ReadOptions};
