@@ -20,6 +20,10 @@
 // Parts of the core serve only the command line.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+// The fuzz harness shares test code that names this crate.
+#[cfg(test)]
+extern crate self as fy_tool;
+
 mod api;
 #[cfg(feature = "cli")]
 mod cli;

@@ -33,6 +33,7 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     let reason = "an edit keeps the text as it is";
     settings.refuse_changes_to_text(reason)?;
     refuse(reason, &[(!matches!(settings.style.mode, Mode::Original | Mode::Preserve), "--mode")])?;
+    refuse("an edit's path starts at the root", &[(settings.options.paths.from.is_some(), "--from")])?;
     let edits = read_edits(settings)?;
     let mut editor = Editor { has_matched: vec![false; edits.len()], edits };
     each_output(session, &settings.sources(&settings.options.operands), true, |session, source| {

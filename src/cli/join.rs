@@ -2,14 +2,13 @@
 
 use anyhow::{Result, bail};
 
-use super::report::usage;
 use super::results;
 use super::rewrite::each_output;
 use super::session::Session;
 use super::settings::Settings;
 use super::source::Source;
 use super::verbatim::{Copy, check_blocks_stay};
-use crate::document::{Forest, Lists, Loader, NodeId, Owned, ROOT, Tree};
+use crate::document::{Forest, Loader, NodeId, Owned, ROOT, Tree};
 use crate::edit::{Context, Rewritten, patch};
 use crate::emit::{Mode, Selection};
 use crate::error::{self, Error, quoted};
@@ -67,7 +66,6 @@ struct Plan {
     to: Aim,
     from: Aim,
     trim: Aim,
-    lists: Lists,
 }
 
 pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
@@ -76,7 +74,6 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
         to: Aim::new(settings, "--to", &options.to)?,
         from: Aim::new(settings, "--from", &options.from)?,
         trim: Aim::new(settings, "--trim", &options.trim)?,
-        lists: parse_lists(&options.lists)?,
     };
     let sources = settings.sources(&settings.options.operands);
     each_output(session, &sources[..1], settings.style.mode == Mode::Preserve, |session, first| {
@@ -105,8 +102,10 @@ impl Plan {
         let settings = session.settings;
         let target =
             if gathered.additions.is_empty() { ROOT } else { self.to.find(settings, forest.tree())? };
-        let joined =
-            Tree { text: forest.tree().text, shape: &forest.join(target, &gathered.additions, &self.lists) };
+        let joined = Tree {
+            text: forest.tree().text,
+            shape: &forest.join(target, &gathered.additions, &settings.options.paths.lists),
+        };
         let Some(((first, context), mut file)) = gathered.first.zip(gathered.first_file) else {
             return self.print_trimmed(session, joined, warnings);
         };
@@ -135,18 +134,5 @@ impl Plan {
             Selection { tree, roots: &roots, is_marked: false },
             warnings,
         )
-    }
-}
-
-fn parse_lists(written: &str) -> Result<Lists> {
-    match (written, written.strip_prefix("by-key=")) {
-        ("append", _) => Ok(Lists::Append),
-        ("replace", _) => Ok(Lists::Replace),
-        ("unique", _) => Ok(Lists::Unique),
-        (_, Some(name)) if !name.is_empty() => Ok(Lists::ByKey(name.to_owned())),
-        _ => Err(usage(format!(
-            "--lists takes append, replace, unique or by-key=NAME, not {}",
-            quoted(written)
-        ))),
     }
 }

@@ -1,12 +1,16 @@
 //! The command line: from arguments to a mode, and from its outcome to an exit status.
 
 mod command;
+mod completions;
 mod compose;
 mod dump;
 mod edit;
 mod filter;
 mod getopt;
+mod install;
 mod join;
+mod lists;
+mod manual;
 mod modes;
 mod options;
 mod palette;
@@ -35,7 +39,8 @@ use report::{Reporter, Status};
 use session::Session;
 use settings::Settings;
 
-use crate::emit::{Output, Printer};
+use crate::emit::{Mode, Output, Printer};
+use crate::error::Error;
 
 /// Runs the tool on the process's arguments.
 pub fn run() -> ExitCode {
@@ -63,6 +68,12 @@ fn start(reporter: &mut Reporter) -> Result<()> {
     reporter.is_quiet = options.general.quiet || options.general.debug_level > 3;
     reporter.is_coloured = palette::is_wanted(options.writing.color, io::stderr());
     let settings = Settings::new(options)?;
+    if settings.options.writing.comment
+        && !settings.style.writes_comments
+        && settings.style.mode != Mode::Preserve
+    {
+        reporter.warn(&Error::new("this --mode cannot hold comments, so -c has no effect"));
+    }
 
     // Rust's own handle would search every write for line breaks.
     let mut target: Box<dyn Write + Send> = if settings.options.writing.null_output {
@@ -76,7 +87,7 @@ fn start(reporter: &mut Reporter) -> Result<()> {
         reporter,
         mixes_files: false,
     };
-    let outcome = match information(&settings.options, tool) {
+    let outcome = match errand(&settings.options, tool)? {
         Some(text) => session.printer.out.write(text.as_bytes()).map_err(Into::into),
         None => command::check_options_apply(tool.unwrap_or(&TOOLS[0]), &settings.options)
             .and_then(|run| run(&mut session)),
@@ -85,15 +96,21 @@ fn start(reporter: &mut Reporter) -> Result<()> {
     Ok(())
 }
 
-/// What the options ask to be told instead of running a mode.
-fn information(options: &Options, tool: Option<&Tool>) -> Option<String> {
-    if options.general.help {
-        Some(command::documented(tool).render_help().to_string())
+/// Does what the options ask for instead of a mode, and returns what to print.
+fn errand(options: &Options, tool: Option<&Tool>) -> Result<Option<String>> {
+    Ok(Some(if options.general.help {
+        command::documented(tool).render_help().to_string()
     } else if options.general.version {
-        Some(concat!(env!("CARGO_PKG_VERSION"), "\n").to_owned())
+        concat!(env!("CARGO_PKG_VERSION"), "\n").to_owned()
     } else if options.general.yaml_version {
-        Some("Default version    : 1.2\nSupported versions : 1.1 1.2 1.3\n".to_owned())
+        "Default version    : 1.2\nSupported versions : 1.1 1.2 1.3\n".to_owned()
+    } else if options.setup.print_man {
+        manual::page(tool)?
+    } else if let Some(shell) = options.setup.print_completions {
+        completions::script(shell)
+    } else if let Some(folder) = &options.setup.install_links {
+        install::install_links(folder.as_deref())?
     } else {
-        None
-    }
+        return Ok(None);
+    }))
 }

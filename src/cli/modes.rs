@@ -61,7 +61,7 @@ pub const TOOLS: &[Tool] = &[
         has_name: true,
         about: "Print every node that an expression matches",
         operands: "EXPRESSION [FILE]...",
-        headings: &[YPATH, PATHS, RESULTS, WRITING],
+        headings: &[YPATH, START, PATHS, RESULTS, WRITING],
         examples: &[
             ("List every image, at any depth", "fy-ypath --raw '/**/image' deployment.yaml"),
             ("Pick items by a field", "fy-ypath '/env/*/select(./name == \"MODE\")/value' values.yaml"),
@@ -74,7 +74,7 @@ pub const TOOLS: &[Tool] = &[
         has_name: true,
         about: "Merge documents into the first one",
         operands: "[FILE]...",
-        headings: &[JOIN, PATHS, RESULTS, FILES, WRITING],
+        headings: &[JOIN, START, PATHS, RESULTS, FILES, WRITING],
         examples: &[
             (
                 "Apply overrides and keep the first file's text",

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, Parser, ValueEnum, ValueHint, value_parser};
 
-use crate::document::DEFAULT_ALIAS_LIMIT;
+use super::lists::ListsParser;
+use crate::document::{DEFAULT_ALIAS_LIMIT, Lists};
 
 pub mod heading {
     pub const GENERAL: &str = "General";
@@ -14,6 +15,7 @@ pub mod heading {
     pub const TESTSUITE: &str = "Events";
     pub const FILTER: &str = "Filtering";
     pub const PATHS: &str = "Paths";
+    pub const START: &str = "Starting point";
     pub const RESULTS: &str = "Results";
     pub const YPATH: &str = "Queries";
     pub const JOIN: &str = "Joining";
@@ -217,8 +219,8 @@ pub struct PathOptions {
     #[arg(short, long, value_name = "PATH", help_heading = heading::JOIN)]
     pub trim: Option<String>,
     /// How two sequences join
-    #[arg(long, value_name = "HOW", default_value = "append", help_heading = heading::JOIN)]
-    pub lists: String,
+    #[arg(long, value_name = "HOW", default_value = "append", value_parser = ListsParser, help_heading = heading::JOIN)]
+    pub lists: Lists,
     /// Print the parsed expression before the results
     #[arg(long, help_heading = heading::YPATH)]
     pub dump_pathexpr: bool,
@@ -229,7 +231,7 @@ pub struct PathOptions {
     #[arg(long, help_heading = heading::COMPOSE)]
     pub dump_path: bool,
     /// Where a query starts, or the part of each later document to join
-    #[arg(short = 'F', long, value_name = "PATH", help_heading = heading::PATHS)]
+    #[arg(short = 'F', long, value_name = "PATH", help_heading = heading::START)]
     pub from: Option<String>,
     /// Follow a final alias, look into merge keys, and edit through aliases
     #[arg(short = 'l', long, help_heading = heading::PATHS)]

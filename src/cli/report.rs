@@ -7,6 +7,9 @@ use std::process::ExitCode;
 use super::palette;
 use crate::error::{Error, Highlights};
 
+/// A stream can have the same fault in each of a million documents.
+const MOST_WARNINGS: usize = 20;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     #[default]
@@ -49,6 +52,7 @@ pub struct Reporter {
     pub is_quiet: bool,
     pub is_coloured: bool,
     pub status: Status,
+    warnings: usize,
 }
 
 impl Reporter {
@@ -61,9 +65,12 @@ impl Reporter {
         self.status >= Status::Failed
     }
 
-    pub fn warn(&self, warning: &Error) {
+    pub fn warn(&mut self, warning: &Error) {
         if !self.is_quiet {
-            self.print(warning, "warning");
+            self.warnings += 1;
+            self.is_quiet = self.warnings > MOST_WARNINGS;
+            let last = Error::new("further warnings are not shown");
+            self.print(if self.is_quiet { &last } else { warning }, "warning");
         }
     }
 

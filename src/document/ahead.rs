@@ -65,7 +65,7 @@ pub fn build(
 ) -> Result<bool> {
     let Some(bytes) = reader.input().resident().cloned() else { return Ok(false) };
     let (origin, start, header) = (reader.input().origin(), reader.parsed().len(), reader.header().clone());
-    let text = &bytes.get()[origin..origin + reader.input().known_size()];
+    let text = &bytes.get()[origin..origin + reader.input().known_size().min(u32::MAX as usize)];
     let range = |number: usize| -> Range<usize> {
         start + number * PIECE..text.len().min(start + (number + 1) * PIECE)
     };

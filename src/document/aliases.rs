@@ -33,6 +33,7 @@ impl Shape {
     pub fn bind(&mut self, alias: NodeId, target: NodeId) {
         if let Ok(at) = self.aliases.binary_search_by_key(&alias, |alias| alias.node) {
             self.aliases[at].target = Some(target);
+            self.text_fingerprints.take();
         }
     }
 }

@@ -28,6 +28,7 @@ impl Builder {
         shape.labels.clear();
         shape.aliases.clear();
         shape.irregular_mappings.clear();
+        shape.text_fingerprints.take();
         shape.origin = origin;
         self.open.clear();
     }
@@ -109,7 +110,7 @@ impl Builder {
         Ok(())
     }
 
-    fn too_large(&self) -> Error {
+    pub fn too_large(&self) -> Error {
         Error::at(
             self.shape.origin,
             "this document is larger than 4 GiB; --streaming reads it without a tree",

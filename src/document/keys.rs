@@ -7,6 +7,7 @@ use foldhash::fast::RandomState;
 use hashbrown::hash_table::Entry;
 use hashbrown::{HashMap, HashTable};
 
+use super::fingerprint::Fingerprint;
 use super::tree::{Node, NodeId, Shape, Tree};
 use crate::error::{Error, Result, quoted};
 use crate::parse::{Flags, Kind};
@@ -18,7 +19,7 @@ const FEW_KEYS: usize = 24;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Key<'a> {
     Text(Cow<'a, str>),
-    Structure(Vec<u8>),
+    Structure(Fingerprint),
 }
 
 impl Key<'_> {
@@ -37,43 +38,7 @@ impl<'a> Tree<'a> {
         if self.kind(id).is_scalar() {
             return Key::Text(self.token(id).text());
         }
-        Key::Structure(self.structure(id, |leaf, form| form.extend(self.token(leaf).text().as_bytes())))
-    }
-
-    /// Bytes that are equal for equal subtrees, whatever the order of their keys. `spell` writes
-    /// what counts of a scalar. An alias stands for a scalar that it names, or else for itself.
-    pub fn structure(self, id: NodeId, spell: impl Fn(NodeId, &mut Vec<u8>)) -> Vec<u8> {
-        // Going backwards, a collection finds the forms of its children on top of the stack.
-        let mut forms: Vec<Vec<u8>> = Vec::new();
-        for node in self.subtree(id).rev() {
-            let children = forms.split_off(forms.len() - self.children(node).count());
-            let mut form = Vec::new();
-            let mark = match self.kind(node) {
-                Kind::Sequence => {
-                    children.iter().rev().for_each(|child| form.extend(child));
-                    b'['
-                }
-                Kind::Mapping => {
-                    let mut pairs: Vec<_> = children.chunks(2).collect();
-                    pairs.sort_unstable();
-                    pairs.into_iter().flatten().for_each(|child| form.extend(child));
-                    b'{'
-                }
-                _ if self.kind(self.follow(node)).is_scalar() => {
-                    spell(self.follow(node), &mut form);
-                    b'='
-                }
-                _ => {
-                    form.extend(self.token(node).raw().as_bytes());
-                    form.extend(self.follow(node).to_le_bytes());
-                    b'*'
-                }
-            };
-            form.extend(form.len().to_le_bytes());
-            form.push(mark);
-            forms.push(form);
-        }
-        forms.pop().unwrap_or_default()
+        Key::Structure(self.text_fingerprint(id))
     }
 
     /// The value of `key` among a mapping's own entries. Of duplicates, the last counts.

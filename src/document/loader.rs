@@ -81,6 +81,9 @@ impl<'a> Loader<'a> {
                 Progress::NeedsInput => {}
                 progress => return Ok(progress == Progress::DocumentEnded),
             }
+            if u32::try_from(reader.parsed().len()).is_err() {
+                return Err(reader.locate(self.builder.too_large()));
+            }
             // Only a document that has proved large is worth the threads.
             let (parsed, size) = (reader.parsed().len(), reader.input().known_size());
             if may_split && parsed >= 2 * PIECE && size >= parsed + 4 * PIECE {

@@ -7,6 +7,7 @@ mod builder;
 mod comments;
 mod datum;
 mod entries;
+mod fingerprint;
 mod join;
 mod keys;
 mod loader;

@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::comments::Comments;
+use super::fingerprint::Fingerprint;
 use super::{Line, Notes, Props};
 use crate::error::Error;
 use crate::parse::{Event, Flags, Header, Kind, Token};
@@ -54,6 +56,7 @@ pub struct Shape {
     pub(super) irregular_mappings: Vec<NodeId>,
     /// Nodes came from several places, so an alias may not follow the anchor that it means.
     pub(super) is_rearranged: bool,
+    pub(super) text_fingerprints: OnceLock<Vec<Fingerprint>>,
     pub header: Header,
     pub has_end_marker: bool,
     /// The offset of the text in its stream.

@@ -173,10 +173,7 @@ impl<'a> Walk<'a> {
     fn find_hollow_nodes(&mut self) {
         let tree = self.tree;
         self.hollow = vec![false; tree.past(ROOT)];
-        // Going by where nodes end, children come before their parent and anchors before aliases.
-        let mut order: Vec<NodeId> = tree.subtree(ROOT).rev().collect();
-        order.sort_by_key(|&id| tree.past(id));
-        for id in order {
+        for id in tree.children_first() {
             self.hollow[id] = match tree.kind(id) {
                 Kind::Alias => self.view.resolves && self.hollow[tree.follow(id)],
                 Kind::Sequence => tree.children(id).all(|item| self.hollow[item]),

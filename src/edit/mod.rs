@@ -3,6 +3,7 @@
 //! An [`Edit`] or a join becomes a list of [`Change`]s to nodes. Each change becomes splices, and
 //! the spliced text is parsed again and held against what the changes should have given.
 
+mod action;
 mod block;
 mod flow;
 mod fresh;
@@ -12,10 +13,11 @@ mod plan;
 mod splice;
 mod verify;
 
+pub use action::Action;
 use fresh::Fresh;
 use habits::Habits;
 pub use patch::patch;
-pub use plan::{Action, Edit};
+pub use plan::Edit;
 pub use splice::Splices;
 
 use crate::document::{LoadOptions, NodeId, Owned, Parents, Tree};

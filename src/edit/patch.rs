@@ -35,8 +35,10 @@ pub fn patch(tree: Tree<'_>, joined: Tree<'_>, context: Context) -> Result<Rewri
 
 /// An override that repeats a scalar's value changes nothing, so it leaves the text alone.
 fn has_same_value(tree: Tree<'_>, old: NodeId, joined: Tree<'_>, new: NodeId) -> bool {
-    let datum = |tree: Tree<'_>, id: NodeId| {
-        tree.kind(id).is_scalar().then(|| tree.structure(id, |scalar, form| tree.spell_datum(scalar, form)))
-    };
-    datum(tree, old).is_some_and(|old| Some(old) == datum(joined, new))
+    let (mut old_form, mut new_form) = (Vec::new(), Vec::new());
+    tree.kind(old).is_scalar() && joined.kind(new).is_scalar() && {
+        tree.spell_datum(old, &mut old_form);
+        joined.spell_datum(new, &mut new_form);
+        old_form == new_form
+    }
 }

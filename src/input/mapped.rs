@@ -10,7 +10,7 @@ use memmap2::Mmap;
 
 use super::encoding::{Encoding, check_utf8};
 
-const STEP: usize = 128 << 10;
+const STEP: usize = if cfg!(test) { 200 } else { 128 << 10 };
 /// Pages behind the window are given back in runs of this size.
 const RELEASE_STEP: usize = 4 << 20;
 

@@ -1,24 +1,34 @@
-//! Causes that the grammar cannot see. A template or an unfinished merge breaks it in many
+//! Causes that the grammar cannot see. A template, an unfinished merge or pasted text breaks it in many
 //! ways, so they are recognised afterwards, on the lines that an error points at.
 
 use crate::error::Error;
 
+const NO_BREAK_SPACE: char = '\u{a0}';
 const CONFLICT_MARKERS: [&str; 4] = ["<<<<<<<", "=======", ">>>>>>>", "|||||||"];
 
 /// Names the likely cause of a located error, where its lines show one.
 pub fn explain(error: Error) -> Error {
     let lines = error.quoted_lines();
-    if lines.iter().any(|line| CONFLICT_MARKERS.iter().any(|marker| line.starts_with(marker))) {
+    let shows = |sign: &dyn Fn(&str) -> bool| lines.iter().any(|line| sign(line));
+    if shows(&|line| CONFLICT_MARKERS.iter().any(|marker| line.starts_with(marker))) {
         return error.reworded("this is a merge conflict marker; resolve the conflict first");
     }
-    if lines.iter().any(|line| has_template(line)) {
-        let message = format!(
-            "{}; `{{{{ }}}}` looks like a Helm or Jinja template: render it first, or quote the value",
-            error.message()
-        );
-        return error.reworded(message);
+    if shows(&|line| line.starts_with("```")) {
+        return error.reworded("this is a Markdown code fence; remove it");
     }
-    error
+    let hint = if shows(&has_template) {
+        "`{{ }}` looks like a Helm or Jinja template: render it first, or quote the value"
+    } else if shows(&|line| {
+        line.trim_ascii_start().starts_with(NO_BREAK_SPACE)
+            || line.contains(":\u{a0}")
+            || line.contains("-\u{a0}")
+    }) {
+        "a no-break space (U+00A0) stands here in place of a space"
+    } else {
+        return error;
+    };
+    let message = format!("{}; {hint}", error.message());
+    error.reworded(message)
 }
 
 /// Templates inside quotes or comments, and GitHub's `${{ }}`, are ordinary text.

@@ -16,6 +16,8 @@ pub use guess::{Guess, Guessed};
 pub use header::{CORE_TAG_PREFIX, Header};
 pub use hints::explain;
 pub use reader::{Idle, Reader};
+#[cfg(test)]
+pub use yaml::yaml_events;
 
 use crate::error::Error;
 use crate::scalar::Schema;

@@ -106,7 +106,7 @@ impl<'a> Evaluator<'a> {
             _ => {}
         }
         for input in inputs.iter().filter_map(Operand::node) {
-            if is_chained && expr.step == Step::PathGroup {
+            if is_chained && expr.step == Step::PathGroup && expr.is_constant() {
                 self.computed_step(&expr.operands[0], input, &mut results)?;
             } else {
                 self.apply(expr, input, &mut results)?;
@@ -315,22 +315,15 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    /// In the middle of a chain, a group's number is an index and its string a key.
+    /// In the middle of a chain, a constant number is an index and a constant string a key.
     fn computed_step(&mut self, content: &Expr, input: Found, out: &mut Vec<Operand>) -> Result<()> {
         for result in self.evaluate(content, input)? {
-            let step = match &result {
-                Operand::Node(_) => Step::This,
-                Operand::Computed(literal) => match &**literal {
-                    Literal::Number(number) => Step::Index(number.to_float() as i64),
-                    Literal::Text(text) => Step::Key(Key::Text(text.clone().into())),
-                },
+            let reading = Reading::of(self.tree, &result);
+            let step = match reading.number {
+                Some(number) => Step::Index(number.to_float() as i64),
+                None => Step::Key(Key::Text(reading.text.unwrap_or_default().into_owned().into())),
             };
-            let found = if step == Step::This {
-                result.node()
-            } else {
-                self.single_step(&Expr::leaf(step, ""), input)?
-            };
-            out.extend(found.map(Operand::Node));
+            out.extend(self.single_step(&Expr::leaf(step, ""), input)?.map(Operand::Node));
         }
         Ok(())
     }

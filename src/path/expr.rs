@@ -115,6 +115,18 @@ impl Expr {
         self
     }
 
+    /// Whether the value is the same for every node.
+    pub(super) fn is_constant(&self) -> bool {
+        match self.step {
+            Step::Literal(_) => true,
+            Step::Calculate(_)
+            | Step::PathGroup
+            | Step::ValueGroup
+            | Step::Call(Method::Sum | Method::Test) => self.operands.iter().all(Self::is_constant),
+            _ => false,
+        }
+    }
+
     /// The steps that run one after another.
     pub fn steps(&self) -> &[Expr] {
         if self.step == Step::Chain { &self.operands } else { std::slice::from_ref(self) }

@@ -23,7 +23,8 @@ fn is_free_of_indicators(text: &str) -> bool {
 
 /// Whether `text` reads back the same when written plain in a block collection.
 pub fn is_safe_plain(text: &str) -> bool {
-    is_free_of_indicators(text)
+    // An option such as `--all` is no indicator.
+    is_free_of_indicators(text.trim_start_matches('-'))
         && !text.ends_with(' ')
         && !text.contains('\n')
         && is_printable(text)

@@ -1,5 +1,10 @@
 //! What the unit and property tests share.
 
+mod generate;
+mod oracles;
+mod properties;
+mod shortcuts;
+
 use proptest::test_runner::{Config, RngSeed};
 
 /// The same `cases` on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for others.

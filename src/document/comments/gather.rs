@@ -135,14 +135,10 @@ impl Gatherer<'_> {
             return;
         }
         if token.kind().is_block_scalar() || token.has(Flags::EMPTY) {
-            let header_end =
-                scan::find(tree.text.as_bytes(), token.event.start, LINE_BREAK).max(token.event.start);
-            let inside = remarks(
-                tree.text,
-                token.event.start,
-                if token.has(Flags::EMPTY) { token.event.end } else { header_end },
-            );
-            self.attach_to_leaf(id, inside.0);
+            let end =
+                if token.has(Flags::EMPTY) { token.event.end } else { tree.text.line_end(token.event.start) };
+            self.attach_to_leaf(id, remarks(tree.text, token.event.start, end).0);
+            self.read = end;
         }
         self.read = self.read.max(token.event.end);
         self.last = Last::Leaf(id);

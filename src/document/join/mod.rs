@@ -6,11 +6,13 @@
 mod forest;
 mod layout;
 
+use std::cell::OnceCell;
 use std::collections::VecDeque;
 
 pub use forest::Forest;
 use hashbrown::HashMap;
 
+use super::fingerprint::Fingerprint;
 use super::{Key, NodeId, Shape, Tree};
 use crate::parse::Kind;
 
@@ -48,13 +50,14 @@ struct Join<'a> {
     growths: HashMap<NodeId, Growth<'a>>,
     /// The nodes that were merged into each, for their comments.
     absorbed: HashMap<NodeId, Vec<NodeId>>,
+    fingerprints: OnceCell<Vec<Fingerprint>>,
 }
 
 impl Forest {
     /// Joins each of `additions` into `target`. The result's text is the forest's.
     pub fn join(&self, target: NodeId, additions: &[NodeId], lists: &Lists) -> Shape {
-        let (successors, places, growths, absorbed) = Default::default();
-        let mut join = Join { tree: self.tree(), lists, successors, places, growths, absorbed };
+        let (successors, places, growths, absorbed, fingerprints) = Default::default();
+        let mut join = Join { tree: self.tree(), lists, successors, places, growths, absorbed, fingerprints };
         additions.iter().for_each(|&addition| join.add(target, addition));
         layout::lay_out(&join)
     }
@@ -153,9 +156,10 @@ impl<'a> Join<'a> {
             }
             _ => None,
         };
-        let mut form =
-            tree.structure(tree.follow(name.unwrap_or(item)), |scalar, form| tree.spell_datum(scalar, form));
-        form.push(u8::from(name.is_some()));
-        (Key::Structure(form), name.is_some())
+        let prints = self
+            .fingerprints
+            .get_or_init(|| tree.fingerprints(|scalar, form| tree.spell_datum(scalar, form)));
+        // Flipping its bits keeps a name apart from an item that is the same scalar.
+        (Key::Structure(name.map_or(prints[item], |name| !prints[name])), name.is_some())
     }
 }

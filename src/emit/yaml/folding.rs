@@ -7,7 +7,7 @@ use super::{AFTER_EMPTY_LITERAL, Slot, YamlWriter};
 use crate::document::Props;
 use crate::emit::Ink;
 use crate::emit::paint::MAY_NEED_ESCAPE;
-use crate::input::Lines;
+use crate::input::{BOM, Lines};
 use crate::parse::{Kind, Token};
 use crate::scalar::{escaped_width, starts_with_marker};
 use crate::scan::{self, Class};
@@ -71,9 +71,8 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     /// At the top level lines continue in column 0, unless one might then be a document marker.
     fn continuation_indent(&self, text: &str) -> usize {
         let has_marker = || {
-            text.match_indices([' ', '\n']).any(|(at, _)| {
-                starts_with_marker(&text[at + 1..]) || text[at + 1..].starts_with(crate::input::BOM)
-            })
+            text.match_indices([' ', '\n'])
+                .any(|(at, _)| starts_with_marker(&text[at + 1..]) || text[at + 1..].starts_with(BOM))
         };
         match self.inner_indent() {
             0 if has_marker() => self.canvas.style.indent,

@@ -56,8 +56,8 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         }
         self.canvas.out.flush_if_full()?;
         match (self.top.slot, self.top.layout) {
-            // At the margin, a key could pass for a document marker.
-            (Slot::Key, Layout::Block) if indent > 0 || !matches!(text[0], b'-' | b'.') => {
+            // At the margin, a key could pass for a document marker or a byte-order mark.
+            (Slot::Key, Layout::Block) if indent > 0 || !matches!(text[0], b'-' | b'.' | 0xef) => {
                 self.go_to(indent);
                 self.canvas.out.burst(|burst| burst.text(text, length).byte(b':'));
                 self.top.slot = Slot::Value;

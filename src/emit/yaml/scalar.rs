@@ -3,6 +3,7 @@
 use super::{Layout, Slot, YamlWriter};
 use crate::document::Props;
 use crate::emit::{Ink, Mode};
+use crate::input::BOM;
 use crate::parse::{Flags, Kind, Token};
 use crate::scalar::{
     is_bare_string, is_printable, is_safe_in_flow, is_safe_plain, starts_with_marker, suits_literal,
@@ -74,37 +75,45 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         }
     }
 
+    /// Whether a plain text would start a line, and pass for a marker or a byte-order mark there.
+    fn is_misread_at_margin(&self, text: &str) -> bool {
+        match self.top.slot {
+            Slot::Root => ["---", "...", BOM].iter().any(|start| text.starts_with(start)),
+            Slot::Key if self.top.indent == 0 => {
+                (text.len() > 3 && starts_with_marker(text)) || text.starts_with(BOM)
+            }
+            _ => false,
+        }
+    }
+
+    /// At the top level, one with no text would take a comment after it for its first line.
+    fn avoids_block_scalar(&self, text: &str) -> bool {
+        let style = self.canvas.style;
+        style.avoids_block_scalars
+            || (style.writes_comments
+                && self.top.slot == Slot::Root
+                && text.bytes().all(|byte| byte == b'\n'))
+    }
+
     fn style_for(&self, token: Token<'_>, text: &str) -> Kind {
         let in_flow = self.is_in_flow();
         let loses_a_break = || token.has(Flags::ENCODED) && !self.may_break_lines() && text.contains('\n');
         match token.kind() {
-            Kind::Plain
-                if self.top.slot == Slot::Root && (text.starts_with("---") || text.starts_with("...")) =>
-            {
-                Kind::DoubleQuoted
-            }
-            Kind::Plain
-                if self.top.indent == 0
-                    && self.top.slot == Slot::Key
-                    && text.len() > 3
-                    && starts_with_marker(text) =>
-            {
-                Kind::DoubleQuoted
-            }
+            Kind::Plain if self.is_misread_at_margin(text) => Kind::DoubleQuoted,
             Kind::Plain if self.top.slot != Slot::Key && ends_as_indicator(text) => Kind::DoubleQuoted,
             Kind::Plain
                 if self.top.layout != Layout::Block && !token.has(Flags::FLOW) && !is_safe_in_flow(text) =>
             {
                 Kind::DoubleQuoted
             }
-            Kind::Literal | Kind::Folded if self.canvas.style.avoids_block_scalars => Kind::DoubleQuoted,
+            Kind::Literal | Kind::Folded if self.avoids_block_scalar(text) => Kind::DoubleQuoted,
             Kind::Literal | Kind::Folded if in_flow => flow_style_of_block(text),
             Kind::SingleQuoted | Kind::DoubleQuoted
                 if self.mode() == Mode::Pretty && !in_flow && suits_literal(text) =>
             {
                 Kind::Literal
             }
-            Kind::DoubleQuoted if self.mode() == Mode::Dejson && !in_flow && is_bare_string(text) => {
+            Kind::DoubleQuoted if self.mode() == Mode::Dejson && !in_flow && is_unquoted_by_dejson(text) => {
                 Kind::Plain
             }
             Kind::Plain | Kind::SingleQuoted if loses_a_break() => Kind::DoubleQuoted,
@@ -118,12 +127,17 @@ fn ends_as_indicator(text: &str) -> bool {
     text.ends_with(':') || matches!(text, "-" | "?")
 }
 
+/// libfyaml keeps the quotes on whatever starts with `-`.
+fn is_unquoted_by_dejson(text: &str) -> bool {
+    is_bare_string(text) && !text.starts_with('-')
+}
+
 fn flow_style_of_block(text: &str) -> Kind {
     if text.contains('\n') {
         Kind::DoubleQuoted
     } else if is_printable(text) {
         Kind::SingleQuoted
-    } else if is_safe_in_flow(text) && !text.ends_with('\t') && is_safe_plain(&text.replace('\t', " ")) {
+    } else if is_safe_in_flow(text) && is_safe_plain(&text.replace('\t', " ")) {
         Kind::Plain
     } else {
         Kind::DoubleQuoted

@@ -16,7 +16,8 @@ struct Place {
     column: isize,
     /// First on its line, or after only `-`, `?` and `:`.
     may_open: bool,
-    after_tab: bool,
+    /// The stream offset of a tab among the blanks before it.
+    tab: Option<usize>,
 }
 
 /// What follows the properties on a line.
@@ -78,9 +79,14 @@ impl Step<'_> {
     fn place(&self, from: usize, is_compact: bool) -> Place {
         let (start, column) = (self.state.pos, self.column());
         if self.is_first_on_line() {
-            Place { start, column, may_open: true, after_tab: column != self.indent() }
+            Place { start, column, may_open: true, tab: self.tab_in_indentation() }
         } else {
-            Place { start, column, may_open: is_compact, after_tab: self.text[from..start].contains(&b'\t') }
+            Place {
+                start,
+                column,
+                may_open: is_compact,
+                tab: memchr::memchr(b'\t', &self.text[from..start]).map(|at| self.origin + from + at),
+            }
         }
     }
 
@@ -147,8 +153,8 @@ impl Step<'_> {
             };
             return Err(self.error(self.state.pos, message));
         }
-        if place.after_tab {
-            return Err(self.tab_as_indentation(place.start));
+        if let Some(tab) = place.tab {
+            return Err(tab_as_indentation(tab));
         }
         self.emit_properties(properties);
         let role = if kind == Kind::Sequence { Role::Item } else { Role::Key };
@@ -213,8 +219,8 @@ impl Step<'_> {
                 _ => self.trailing_content("the value; if it is part of the value, quote all of it"),
             });
         }
-        if self.column() != self.indent() {
-            return Err(self.tab_as_indentation(self.state.pos));
+        if let Some(tab) = self.tab_in_indentation() {
+            return Err(tab_as_indentation(tab));
         }
         if self.indent() > self.state.top.indent {
             return Err(self.error(self.state.pos, "bad indentation: this lines up with no entry above it"));
@@ -237,9 +243,13 @@ impl Step<'_> {
         }
     }
 
-    /// The error for the tab among the blanks before `token`.
-    pub(super) fn tab_as_indentation(&self, token: usize) -> Error {
-        let tab = self.text[..token].iter().rposition(|&byte| byte == b'\t').unwrap_or(token);
-        self.error(tab, "a tab cannot be used as indentation; use spaces")
+    /// For a token that is first on its line. The line's start may have left the window.
+    fn tab_in_indentation(&self) -> Option<usize> {
+        let blanks_after_spaces = (self.column() - self.indent()) as usize;
+        (blanks_after_spaces > 0).then(|| self.origin + self.state.pos - blanks_after_spaces)
     }
+}
+
+pub fn tab_as_indentation(offset: usize) -> Error {
+    Error::at(offset, "a tab cannot be used as indentation; use spaces")
 }

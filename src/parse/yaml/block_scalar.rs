@@ -1,6 +1,7 @@
 //! Literal and folded scalars: finding their indentation and their end.
 
 use super::Step;
+use super::block::tab_as_indentation;
 use super::cursor::{END, ends_line};
 use crate::error::Result;
 use crate::parse::{Event, Flags, Kind};
@@ -26,7 +27,7 @@ impl Step<'_> {
             let content = self.find(line_start, NOT_SPACE);
             let (spaces, first) = (content - line_start, self.byte(content));
             if spaces < indent && first == b'\t' {
-                return Err(self.tab_as_indentation(content + 1));
+                return Err(tab_as_indentation(self.origin + content));
             }
             if (spaces < indent && !ends_line(first)) || (spaces == 0 && self.has_boundary_at(line_start)) {
                 break;

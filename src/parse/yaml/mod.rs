@@ -281,3 +281,15 @@ impl Step<'_> {
         self.state.phase = phase;
     }
 }
+
+/// All events of `text` or the message of its error, with or without the shortcuts.
+#[cfg(test)]
+pub fn yaml_events(text: &str, takes_shortcuts: bool) -> Result<Vec<Event>, String> {
+    let (mut parser, mut events) =
+        (YamlParser { takes_shortcuts, ..YamlParser::new(Dialect::default()) }, Vec::new());
+    let window = Window { text: text.as_bytes(), origin: 0, is_complete: true };
+    while parser.run(window, &mut events).map_err(|error| format!("{:?} {error}", error.offset()))?
+        != Progress::StreamEnded
+    {}
+    Ok(events)
+}

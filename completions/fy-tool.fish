@@ -1,0 +1,97 @@
+complete -c fy-tool -l set -d 'Give each match a new value; missing keys at the end of PATH are created' -r
+complete -c fy-tool -l set-string -d 'Like --set, with TEXT taken as one string whatever it holds' -r
+complete -c fy-tool -l append -d 'Add an item to each matching sequence' -r
+complete -c fy-tool -l delete -d 'Remove each matching entry' -r
+complete -c fy-tool -s f -l file -d 'Read FILE instead of standard input' -r -F
+complete -c fy-tool -s T -l to -d 'Join into PATH of the first document' -r
+complete -c fy-tool -s t -l trim -d 'Print only PATH of the result' -r
+complete -c fy-tool -l lists -d 'How two sequences join' -r -f -a "append\t''
+replace\t''
+unique\t''
+by-key=NAME\t''"
+complete -c fy-tool -s F -l from -d 'Where a query starts, or the part of each later document to join' -r
+complete -c fy-tool -s m -l mode -d 'The layout of the output' -r -f -a "original\t''
+block\t''
+flow\t''
+flow-oneline\t''
+json\t''
+json-tp\t''
+json-oneline\t''
+dejson\t''
+pretty\t''
+yamlfmt\t''
+preserve\t''"
+complete -c fy-tool -s i -l indent -d 'Spaces for each level' -r
+complete -c fy-tool -s w -l width -d 'Fold long scalars at the first space past column N; 255 never folds' -r
+complete -c fy-tool -s C -l color -d 'Colour the output; auto means on a terminal, unless NO_COLOR is set' -r -f -a "on\t''
+off\t''
+auto\t''"
+complete -c fy-tool -s I -l include -d 'Look for files in DIR too' -r -f -a "(__fish_complete_directories)"
+complete -c fy-tool -s j -l json -d 'Read strict JSON; auto goes by .json, .jsonl and .ndjson' -r -f -a "no\t''
+force\t''
+auto\t''"
+complete -c fy-tool -l alias-limit -d 'The most nodes that a document\'s aliases may expand to' -r
+complete -c fy-tool -s d -l debug-level -d 'The least severe message to print, 0 to 4: 4 silences warnings' -r
+complete -c fy-tool -l threads -d 'Use at most N threads on large inputs [default: the cores available]' -r
+complete -c fy-tool -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
+complete -c fy-tool -l print-completions -d 'Print completions for every name' -r -f -a "bash\t''
+zsh\t''
+fish\t''"
+complete -c fy-tool -l disable-diag -r
+complete -c fy-tool -l enable-diag -r
+complete -c fy-tool -l show-diag -r
+complete -c fy-tool -l hide-diag -r
+complete -c fy-tool -l dump-pathexpr -d 'Print the parsed expression before the results'
+complete -c fy-tool -l no-exec -l noexec -d 'Do not run the expression'
+complete -c fy-tool -l dump-path -d 'Print each event\'s path on standard error'
+complete -c fy-tool -s l -l follow -d 'Follow a final alias, look into merge keys, and edit through aliases'
+complete -c fy-tool -l exit-status -d 'Exit with 3 if a path matches nothing'
+complete -c fy-tool -l raw -d 'Print each scalar as its text on a line, with no quotes or `---`'
+complete -c fy-tool -l in-place -d 'Replace each file with the result; a join replaces its first file'
+complete -c fy-tool -l check -d 'Write nothing; name each file that would change, and exit with 3 if there is one'
+complete -c fy-tool -l disable-flow-markers -d 'Do not mark flow collections with {} and []'
+complete -c fy-tool -l document-event-stream -d 'Build each document first, so that -r and -s apply'
+complete -c fy-tool -s r -l resolve -d 'Expand aliases and merge keys'
+complete -c fy-tool -s s -l sort -d 'Sort the keys of each mapping'
+complete -c fy-tool -s c -l comment -d 'Keep comments and blank lines; implies --preserve-flow-layout'
+complete -c fy-tool -l preserve-flow-layout -d 'Keep a flow collection that was written on one line on one line'
+complete -c fy-tool -l indented-seq-in-map -d 'Indent a sequence under its key'
+complete -c fy-tool -l strip-labels -d 'Leave out anchors'
+complete -c fy-tool -l strip-tags -d 'Leave out tags'
+complete -c fy-tool -l strip-doc -d 'Leave out directives, `---` and `...`'
+complete -c fy-tool -l strip-empty-kv -d 'Leave out entries whose value is empty'
+complete -c fy-tool -s V -l visible -d 'Show spaces, indentation and line breaks'
+complete -c fy-tool -l null-output -d 'Check the input and print nothing'
+complete -c fy-tool -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
+complete -c fy-tool -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
+complete -c fy-tool -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
+complete -c fy-tool -l sloppy-flow-indentation -d 'Accept any indentation inside brackets and quotes'
+complete -c fy-tool -l allow-duplicate-keys -d 'Keep a key that a mapping has twice'
+complete -c fy-tool -l disable-depth-limit -d 'Accept nesting deeper than 1,024 levels'
+complete -c fy-tool -l ypath-aliases -d 'Read an alias that names no anchor as a ypath expression'
+complete -c fy-tool -l streaming -d 'Dump without building a tree, in constant memory; duplicate keys go unchecked'
+complete -c fy-tool -s q -l quiet -d 'Print no warnings'
+complete -c fy-tool -l collect-errors -d 'After a bad file, go on to the next'
+complete -c fy-tool -l yaml-version -d 'Print the YAML versions that are supported'
+complete -c fy-tool -s v -l version -d 'Print the version'
+complete -c fy-tool -s h -l help -d 'Print this help'
+complete -c fy-tool -l print-man -d 'Print the man page of the name or mode in use'
+complete -c fy-tool -l disable-accel
+complete -c fy-tool -l disable-buffering
+complete -c fy-tool -l prefer-recursive
+complete -c fy-tool -l dump -d 'Reformat or convert YAML and JSON'
+complete -c fy-tool -l filter -d 'Print the node at each path'
+complete -c fy-tool -l ypath -d 'Print every node that an expression matches'
+complete -c fy-tool -l join -d 'Merge documents into the first one'
+complete -c fy-tool -l edit -d 'Set, append or delete values, and leave every other byte as it is'
+complete -c fy-tool -l compose -d 'Dump documents, and on request the path of each node'
+complete -c fy-tool -l testsuite -d 'Print parse events in the notation of the yaml-test-suite'
+complete -c fy-tool -l scan-dump -d 'Print each token with its position, as it is written'
+complete -c fy-tool -l parse-dump -d 'Print each event with its position and its decoded text'
+complete -c fy-dump --wraps fy-tool
+complete -c fy-filter --wraps fy-tool
+complete -c fy-ypath --wraps fy-tool
+complete -c fy-join --wraps fy-tool
+complete -c fy-edit --wraps fy-tool
+complete -c fy-compose --wraps fy-tool
+complete -c fy-testsuite --wraps fy-tool

@@ -1,0 +1,50 @@
+//! `--install-links`.
+
+use std::os::unix::fs::{MetadataExt, symlink};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use anyhow::{Context, Result, bail};
+
+use super::command::NAME;
+use super::modes::{TOOLS, Tool};
+
+/// Makes a link for each mode's name, or none if one is in the way. Returns a line for each.
+pub fn install_links(folder: Option<&Path>) -> Result<String> {
+    let binary = std::env::current_exe().and_then(fs::canonicalize).context("cannot find this binary")?;
+    let home = binary.parent().unwrap_or(Path::new("/"));
+    let folder = folder.unwrap_or(home);
+    let cannot = |action: &str, path: &Path| format!("cannot {action} {}", path.display());
+    fs::create_dir_all(folder).with_context(|| cannot("create", folder))?;
+
+    // Beside the binary, relative links keep working when the folder moves.
+    let is_home = fs::canonicalize(folder).is_ok_and(|folder| folder == home);
+    let target = binary.file_name().filter(|_| is_home).map_or(binary.as_path(), Path::new);
+    let links: Vec<PathBuf> = TOOLS.iter().filter_map(Tool::name).map(|name| folder.join(name)).collect();
+    if let Some(other) = links.iter().find(|link| link.symlink_metadata().is_ok() && !is_ours(link, &binary))
+    {
+        bail!(
+            "{} is not a link to {NAME}, so no links were made; move it, or name another folder",
+            other.display()
+        );
+    }
+    let mut report = String::new();
+    for link in links {
+        replace_link(target, &link).with_context(|| cannot("make", &link))?;
+        report += &format!("{} -> {}\n", link.display(), target.display());
+    }
+    Ok(report)
+}
+
+/// Whether `link` is a symbolic link to this binary, or to another of its name.
+fn is_ours(link: &Path, binary: &Path) -> bool {
+    let identity = |path: &Path| fs::metadata(path).ok().map(|about| (about.dev(), about.ino()));
+    fs::read_link(link).is_ok_and(|target| target.ends_with(NAME) || identity(link) == identity(binary))
+}
+
+fn replace_link(target: &Path, link: &Path) -> io::Result<()> {
+    if link.is_symlink() {
+        fs::remove_file(link)?;
+    }
+    symlink(target, link)
+}

@@ -1,0 +1,83 @@
+//! Each quicker path against the general one.
+
+use proptest::prelude::*;
+
+use super::generate::{damaged, sample, value};
+use crate::document::{LoadOptions, Loader, View};
+use crate::emit::{Mode, Output, Printer, Selection, Style, TreePrinter};
+use crate::input::Input;
+use crate::parallel::Threads;
+use crate::parse::{Dialect, Syntax, yaml_events};
+
+const MODES: [Mode; 8] = [
+    Mode::Original,
+    Mode::Block,
+    Mode::Flow,
+    Mode::FlowOneline,
+    Mode::Dejson,
+    Mode::Pretty,
+    Mode::Json,
+    Mode::JsonOneline,
+];
+
+/// The output of a dump, and its error.
+fn dump(text: &str, syntax: Syntax, style: &Style, threads: Threads) -> (String, Option<String>) {
+    let options =
+        LoadOptions { dialect: Dialect { syntax, ..Dialect::default() }, threads, ..LoadOptions::default() };
+    let (mut loader, mut bytes) = (Loader::new(Input::from_text("input", text), options), Vec::new());
+    let mut printer = Printer::new(Output::to(&mut bytes), style);
+    let mut run = || {
+        while loader.advance(&mut || Ok(()))? {
+            TreePrinter { view: View::default(), alias_limit: 10_000, threads }.print(
+                &mut printer,
+                Selection::whole(loader.tree()),
+                &mut Vec::new(),
+            )?;
+        }
+        Ok(())
+    };
+    let error = run().err().map(|error: crate::Error| error.to_string());
+    printer.out.flush().unwrap();
+    (String::from_utf8(bytes).unwrap(), error)
+}
+
+/// Long enough to be cut into pieces. The `shared` anchor stays, and keys stay apart.
+fn repeated(text: &str) -> String {
+    let indented = text.replace('\n', "\n  ");
+    (0..6).map(|number| format!("part{number}:\n  {indented}\n")).collect()
+}
+
+proptest! {
+    #![proptest_config(super::seeded(200))]
+
+    #[test]
+    fn the_parsers_shortcuts_change_nothing(text in damaged(), value in value()) {
+        for text in [text, format!("{value:#}"), format!("- {value}\n- {value}")] {
+            prop_assert_eq!(yaml_events(&text, true), yaml_events(&text, false));
+        }
+    }
+
+    #[test]
+    fn the_writers_shortcuts_change_nothing(text in damaged(), mode in prop::sample::select(MODES.to_vec()), width in 0..90usize) {
+        // Padding lets the shortcuts read whole vectors to the end. The rich writers have none.
+        let text = text + &"\n".repeat(64);
+        let plain = Style { mode, width, ..Style::default() };
+        let rich = Style { palette: Some(crate::emit::Palette(Default::default())), ..plain.clone() };
+        let (painted, error) = dump(&text, Syntax::Yaml, &rich, Threads::One);
+        prop_assert_eq!(dump(&text, Syntax::Yaml, &plain, Threads::One), (painted.replace("\x1b[0m", ""), error));
+    }
+
+    #[test]
+    fn threads_change_nothing(good in sample(), bad in damaged(), value in value(), mode in prop::sample::select(MODES.to_vec())) {
+        let (style, values) = (Style { mode, ..Style::default() }, serde_json::Value::from(vec![value; 30]));
+        let texts = [
+            (repeated(&good.text), Syntax::Yaml),
+            (repeated(&good.text) + "last:\n  " + &bad.replace('\n', "\n  ") + "\n---\n" + &repeated(&good.text), Syntax::Yaml),
+            (format!("{values:#}\n{values}"), Syntax::Json),
+            (format!("[{values}, {bad}, {values}]"), Syntax::Json),
+        ];
+        for (text, syntax) in texts {
+            prop_assert_eq!(dump(&text, syntax, &style, Threads::AtMost(3)), dump(&text, syntax, &style, Threads::One));
+        }
+    }
+}

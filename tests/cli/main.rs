@@ -1,0 +1,68 @@
+//! The binary, run as a user runs it.
+
+mod editing;
+mod files;
+mod limits;
+mod messages;
+mod options;
+mod paths;
+mod reading;
+mod setup;
+mod writing;
+
+use std::process::Output;
+
+use assert_cmd::Command;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_fy-tool");
+
+fn tool() -> Command {
+    let mut command = Command::new(BINARY);
+    command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).env("COLUMNS", "100");
+    command
+}
+
+fn run(arguments: &[&str], input: impl Into<Vec<u8>>) -> Output {
+    tool().args(arguments).write_stdin(input).output().unwrap()
+}
+
+fn text(bytes: &[u8]) -> &str {
+    str::from_utf8(bytes).unwrap()
+}
+
+/// The output of a run that must succeed.
+#[track_caller]
+fn output(arguments: &[&str], input: impl Into<Vec<u8>>) -> String {
+    let result = run(arguments, input);
+    assert!(result.status.success(), "{arguments:?}: {}", text(&result.stderr));
+    text(&result.stdout).to_owned()
+}
+
+/// The message of a run that must end with `status`.
+#[track_caller]
+fn message(status: i32, arguments: &[&str], input: impl Into<Vec<u8>>) -> String {
+    let result = run(arguments, input);
+    assert_eq!(
+        result.status.code(),
+        Some(status),
+        "{arguments:?}: {}{}",
+        text(&result.stdout),
+        text(&result.stderr)
+    );
+    text(&result.stderr).to_owned()
+}
+
+/// Checks rows of arguments, input and output.
+#[track_caller]
+fn check(common: &[&str], rows: &[(&[&str], &str, &str)]) {
+    for (arguments, input, expected) in rows {
+        assert_eq!(output(&[common, arguments].concat(), *input), *expected, "{arguments:?} on {input:?}");
+    }
+}
+
+#[track_caller]
+fn snapshot(name: &str, content: &str) {
+    insta::with_settings!({snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!(name, content);
+    });
+}
