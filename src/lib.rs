@@ -24,6 +24,11 @@
 #[cfg(test)]
 extern crate self as fy_tool;
 
+/// Runs the example of that page as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
+
 mod api;
 #[cfg(feature = "cli")]
 mod cli;

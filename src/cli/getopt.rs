@@ -52,6 +52,10 @@ fn values_taken(arg: &Arg) -> usize {
 }
 
 fn complete(prefix: &str) -> Result<&str> {
+    // The manual spells `--noexec` with a hyphen.
+    if prefix.len() > "no".len() && "no-exec".starts_with(prefix) {
+        return Ok("no-exec");
+    }
     match ABBREVIABLE.split(' ').filter(|name| name.starts_with(prefix)).collect::<Vec<_>>()[..] {
         [] => Ok(prefix),
         [only] => Ok(only),

@@ -213,10 +213,10 @@ pub struct PathOptions {
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = heading::FILTER)]
     pub file: Option<OsString>,
     /// Join into PATH of the first document
-    #[arg(short = 'T', long, value_name = "PATH", help_heading = heading::JOIN)]
+    #[arg(short = 'T', long, value_name = "PATH", allow_hyphen_values = true, help_heading = heading::JOIN)]
     pub to: Option<String>,
     /// Print only PATH of the result
-    #[arg(short, long, value_name = "PATH", help_heading = heading::JOIN)]
+    #[arg(short, long, value_name = "PATH", allow_hyphen_values = true, help_heading = heading::JOIN)]
     pub trim: Option<String>,
     /// How two sequences join
     #[arg(long, value_name = "HOW", default_value = "append", value_parser = ListsParser, help_heading = heading::JOIN)]
@@ -231,7 +231,7 @@ pub struct PathOptions {
     #[arg(long, help_heading = heading::COMPOSE)]
     pub dump_path: bool,
     /// Where a query starts, or the part of each later document to join
-    #[arg(short = 'F', long, value_name = "PATH", help_heading = heading::START)]
+    #[arg(short = 'F', long, value_name = "PATH", allow_hyphen_values = true, help_heading = heading::START)]
     pub from: Option<String>,
     /// Follow a final alias, look into merge keys, and edit through aliases
     #[arg(short = 'l', long, help_heading = heading::PATHS)]

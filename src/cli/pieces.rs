@@ -45,18 +45,25 @@ impl Cutter<'_> {
             || str::from_utf8(&self.bytes[at..self.bytes.len().min(at + 4)]).is_ok_and(starts_with_marker)
     }
 
-    /// Where piece `number` starts. `None` if that is too far off.
-    fn cut(&self, number: usize) -> Option<usize> {
-        let from = self.start + number * PIECE;
-        let ahead = &self.bytes[from.min(self.bytes.len())..self.bytes.len().min(from + LONGEST_PIECE)];
-        let mut lines =
-            memmem::find_iter(ahead, if self.is_json { "\n{" } else { "\n---" }).map(|at| from + at + 1);
-        match number {
-            0 => Some(self.start),
-            _ => lines
-                .find(|&at| self.starts_document(at))
-                .or((ahead.len() < LONGEST_PIECE).then_some(self.bytes.len())),
-        }
+    fn document_within(&self, from: usize, reach: usize) -> Option<usize> {
+        let opening = if self.is_json { "\n{" } else { "\n---" };
+        let ahead =
+            &self.bytes[from.min(self.bytes.len())..self.bytes.len().min(from + reach + opening.len() - 1)];
+        memmem::find_iter(ahead, opening).map(|at| from + at + 1).find(|&at| self.starts_document(at))
+    }
+
+    /// The documents that start in stretch `number` of the file. An error gives how far the last
+    /// of them was followed without finding its end.
+    fn piece(&self, number: usize) -> Result<Option<Range<usize>>, usize> {
+        let (from, next) = (self.start + number * PIECE, self.start + (number + 1) * PIECE);
+        let Some(start) = (number == 0).then_some(from).or_else(|| self.document_within(from, PIECE)) else {
+            return Ok(None);
+        };
+        let file_end = (self.bytes.len() <= next + LONGEST_PIECE).then_some(self.bytes.len());
+        self.document_within(next, LONGEST_PIECE)
+            .or(file_end)
+            .map(|end| Some(start..end))
+            .ok_or(next + LONGEST_PIECE)
     }
 }
 
@@ -93,20 +100,21 @@ pub fn handle_ahead(
                 warnings.extend(loader.tree().header().warnings());
                 handle(loader.tree(), &mut printer, &mut warnings)?;
             }
-            Ok((is_quiet || warnings.is_empty()) && !(options.keeps_comments && !loader.tail().is_empty()))
+            let has_loose_comments = options.keeps_comments && !loader.tail().is_empty();
+            Ok((is_quiet || warnings.is_empty()) && !has_loose_comments)
         };
         piece.outcome = is_clean().unwrap_or(false).then_some(printer.previous);
         (piece.out, piece.assumed) = (printer.out, assumed);
     };
     let latest = Mutex::new(session.printer.previous);
     let latest = || latest.lock().unwrap_or_else(PoisonError::into_inner);
-    let work = |number: usize, piece: &mut Piece| match cutter.cut(number).zip(cutter.cut(number + 1)) {
-        Some((from, to)) => {
+    let work = |number: usize, piece: &mut Piece| match cutter.piece(number) {
+        Ok(range) => {
             let assumed = *latest();
-            piece.range = from..to;
+            piece.range = range.unwrap_or_default();
             run(piece, assumed);
         }
-        None => (piece.range, piece.outcome) = (0..start + number * PIECE + LONGEST_PIECE, None),
+        Err(followed_to) => (piece.range, piece.outcome) = (0..followed_to, None),
     };
 
     let (mut reached, mut released) = (start, start);
@@ -115,7 +123,7 @@ pub fn handle_ahead(
             run(piece, session.printer.previous);
         }
         let Some(previous) = piece.outcome else { return ControlFlow::Break(Ok(piece.range.end)) };
-        (session.printer.previous, *latest(), reached) = (previous, previous, piece.range.end);
+        (session.printer.previous, *latest(), reached) = (previous, previous, reached.max(piece.range.end));
         if reached - released >= RELEASE_STEP {
             bytes.release(std::mem::replace(&mut released, reached)..reached);
         }

@@ -55,9 +55,8 @@ impl<'a> Walk<'a> {
     /// Whether nodes come as they stand in the array, so that any run of them can be visited alone.
     pub fn is_linear(&self) -> bool {
         let shape = self.tree.shape;
-        self.view == View::default()
-            && shape.comments.is_empty()
-            && !(shape.is_rearranged && !shape.aliases.is_empty())
+        let needs_relabelling = shape.is_rearranged && !shape.aliases.is_empty();
+        self.view == View::default() && shape.comments.is_empty() && !needs_relabelling
     }
 
     pub fn is_stripped(&self, id: NodeId) -> bool {

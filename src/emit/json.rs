@@ -24,6 +24,8 @@ pub struct JsonWriter<'a, 'w, const RICH: bool> {
     pub canvas: Canvas<'a, 'w, RICH>,
     header: &'a Header,
     is_oneline: bool,
+    /// The depth of a collection that keeps the one line that it was written on.
+    kept_line: Option<usize>,
     slot: Slot,
     /// The slot that follows each open collection.
     outer: Vec<Slot>,
@@ -38,6 +40,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             canvas,
             header,
             is_oneline,
+            kept_line: None,
             slot: Slot::Root,
             outer: Vec::new(),
             indent: 0,
@@ -123,8 +126,8 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
     fn value(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         let (start, end) = (token.event.start, token.event.end);
         match token.kind() {
-            Kind::Sequence => self.open("[", Slot::FirstItem),
-            Kind::Mapping => self.open("{", Slot::FirstKey),
+            Kind::Sequence => self.open(token, "[", Slot::FirstItem),
+            Kind::Mapping => self.open(token, "{", Slot::FirstKey),
             Kind::Alias => return Err(unexpanded("an alias")),
             _ if props.tag.is_some() => return self.typed(token, props.tag),
             Kind::Plain => match self.glance(&token.source.as_bytes()[start..end]) {
@@ -190,7 +193,10 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
     }
 
     #[inline(always)]
-    fn open(&mut self, bracket: &str, first: Slot) {
+    fn open(&mut self, token: Token<'_>, bracket: &str, first: Slot) {
+        if self.canvas.style.keeps_flow_layout && !self.is_oneline && token.is_one_line_flow() {
+            (self.is_oneline, self.kept_line) = (true, Some(self.outer.len()));
+        }
         self.canvas.put(Ink::Indicator, bracket);
         self.outer.push(std::mem::replace(&mut self.slot, first));
         self.indent += self.canvas.style.indent;
@@ -253,6 +259,9 @@ impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
         let is_sequence = matches!(self.slot, Slot::FirstItem | Slot::Item);
         self.canvas.put(Ink::Indicator, if is_sequence { "]" } else { "}" });
         self.slot = self.outer.pop().unwrap_or(Slot::Root);
+        if self.kept_line == Some(self.outer.len()) {
+            (self.is_oneline, self.kept_line) = (false, None);
+        }
         self.canvas.out.flush_if_full()
     }
 

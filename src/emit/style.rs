@@ -104,7 +104,7 @@ impl Style {
             item_indent: self.indent,
             sequence_indent: if indents_sequences { self.indent } else { 0 },
             writes_comments: self.writes_comments && self.mode.holds_comments(),
-            keeps_flow_layout: self.keeps_flow_layout || self.writes_comments,
+            keeps_flow_layout: self.keeps_flow_layout || (self.writes_comments && !self.mode.is_json()),
             is_tidy: self.writes_comments,
             ..self
         }

@@ -1,6 +1,7 @@
 //! What parsers produce: a kind, a span and a few flags. Text is decoded only on demand.
 
 use crate::error::Result;
+use crate::scan::{self, LINE_BREAK};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -116,6 +117,12 @@ impl<'a> Token<'a> {
     #[inline(always)]
     pub fn raw(self) -> &'a str {
         &self.source[self.event.start..self.event.end]
+    }
+
+    /// Only a tree can tell: a stream's span covers just the opening bracket.
+    pub fn is_one_line_flow(self) -> bool {
+        self.has(Flags::FLOW)
+            && !scan::any_between(self.source.as_bytes(), self.event.start, self.event.end, LINE_BREAK)
     }
 
     /// Whether this is the scalar that stands for nothing written.

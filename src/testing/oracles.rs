@@ -117,18 +117,22 @@ pub fn json_is_strict(text: &str) {
     }
 }
 
+type Edit<'a> = &'a dyn Fn(&mut Document) -> Result<(), fy_tool::Error>;
+
 /// A path runs or is refused, and an edit is made or leaves the document alone.
 pub fn paths_and_edits_end_well(text: &str, path: &str, value: &str) {
     let Ok(document) = options().document(text) else { return };
-    let _ = (
-        document.node(path),
-        document.query(path).map(|nodes| {
-            nodes.iter().take(9).map(|node| node.emit(&EmitOptions::new().mode(Mode::Preserve))).count()
-        }),
-    );
+    let named = document.node(path).into_iter();
+    for node in named.chain(document.query(path).unwrap_or_default()).take(9) {
+        let own_text = node.emit(&EmitOptions::new().mode(Mode::Preserve)).unwrap();
+        let reread = options().document(&own_text).unwrap_or_else(|error| panic!("{own_text}\n{error}"));
+        if !own_text.contains('*') {
+            assert_eq!(data(reread.root(), &mut 300), data(node, &mut 300), "{own_text}");
+        }
+    }
     let Ok(other) = options().document(value) else { return };
     let typed = other.get::<serde_json::Value>("").unwrap_or_default();
-    let edits: [&dyn Fn(&mut Document) -> Result<(), fy_tool::Error>; 6] = [
+    let edits: [Edit<'_>; 6] = [
         &|document| document.set(path, value),
         &|document| document.set(path, &typed),
         &|document| document.append(path, &typed),

@@ -9,6 +9,7 @@ const MISTAKES: &[(&str, &[u8])] = &[
     ("-q", b"a: 1\n  b: 2\n"),
     ("-q", b"a:\n    b: 1\n  c: 2\n"),
     ("-q", b"a:\n  {{- if .Values.x }}\n"),
+    ("-q", b"{{ if .Values.x }}\na: 1\n"),
     ("-mjson", b"a: {{ .Values.x }}\n"),
     ("-q", b"a: 1\n<<<<<<< HEAD\nb: 1\n"),
     ("-q", b"```yaml\na: 1\n```\n"),

@@ -7,6 +7,8 @@ fn options_are_taken_as_getopt_takes_them() {
         &[
             (&["-rsi4", "-mblock"], "{b: &x {c: 1}, a: *x}", "a:\n    c: 1\nb: &x\n    c: 1\n"),
             (&["-", "--mo=flow-oneline", "--strip-l"], "a: &x 1", "{a: 1}\n"),
+            (&["--ypath", "--no-ex", "/a"], "a: 1", ""),
+            (&["--join", "-t", "-1"], "[1, 2]", "2\n"),
             (&["-mjson", "-mflow-oneline"], "a: 1", "{a: 1}\n"),
             (&["--join", "--dump", "--pre", "--show-diag", "x", ">a", ">b"], "", "a\n--- b\n"),
             (&["--edit", "--set-string", "/a", "--so"], "a: 1", "a: --so"),

@@ -148,3 +148,12 @@ fn a_comment_on_an_empty_block_scalar_is_written_once_and_stays_a_comment() {
         &[(&[], "a: | # note\nb: 1\n", "a: |- # note\nb: 1\n"), (&[], "|+ # note", "\"\" # note\n")],
     );
 }
+
+#[test]
+fn json_keeps_its_one_line_collections_on_request() {
+    let input = "{\n\"a\": [1,{\"b\":2}],\n\"c\": [\n3]}";
+    assert_eq!(
+        output(&["-jforce", "-c"], input),
+        "{\n  \"a\": [1, {\"b\": 2}],\n  \"c\": [\n    3\n  ]\n}\n"
+    );
+}

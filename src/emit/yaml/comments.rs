@@ -3,7 +3,7 @@
 use super::{Layout, Slot, YamlWriter};
 use crate::document::{Line, Notes, Props};
 use crate::emit::Ink;
-use crate::parse::{Flags, Token};
+use crate::parse::Token;
 
 #[derive(Default)]
 pub struct Pending {
@@ -100,7 +100,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         if let Some(notes) = &mut notes {
             let is_block = self.top.layout == Layout::Block;
             // A one-line `[…] # comment` that becomes a block keeps its comment on its first line.
-            if is_block && token.has(Flags::FLOW) && super::is_on_one_line(token) && notes.beside.is_none() {
+            if is_block && token.is_one_line_flow() && notes.beside.is_none() {
                 notes.beside = notes.after.take();
             }
             self.queue_beside(notes.beside.as_ref(), self.top.indent);

@@ -13,7 +13,6 @@ use super::{Ink, Mode};
 use crate::document::{Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Header, Kind, Token};
-use crate::scan::{self, LINE_BREAK};
 
 /// libyaml reads no longer key without a `?`.
 const LONGEST_KEY: usize = 1024;
@@ -225,7 +224,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
         } else if mode.is_block() || !(outer == Layout::Flow || mode == Mode::Flow || token.has(Flags::FLOW))
         {
             Layout::Block
-        } else if self.canvas.style.keeps_flow_layout && token.has(Flags::FLOW) && is_on_one_line(token) {
+        } else if self.canvas.style.keeps_flow_layout && token.is_one_line_flow() {
             Layout::OneLine
         } else {
             Layout::Flow
@@ -296,11 +295,6 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
             self.canvas.out.insert(length, b"? ");
         }
     }
-}
-
-/// A tree's span covers the whole collection. A stream's does not, and gives no layout to keep.
-fn is_on_one_line(collection: Token<'_>) -> bool {
-    !scan::any_between(collection.source.as_bytes(), collection.event.start, collection.event.end, LINE_BREAK)
 }
 
 impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {

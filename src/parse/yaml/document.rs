@@ -3,7 +3,7 @@
 use super::cursor::{END, Line, separates};
 use super::properties::is_handle;
 use super::{Ending, Phase, State, Step};
-use crate::error::{Result, quoted};
+use crate::error::{Error, Result, quoted};
 use crate::input::BOM;
 use crate::parse::{Event, Flags, Header, Kind, Progress, Syntax};
 use crate::scalar::Schema;
@@ -24,7 +24,7 @@ impl Step<'_> {
         } else if self.peek() == END {
             self.state.token_end = start;
             return Ok(Some(Progress::StreamEnded));
-        } else if self.dialect.syntax == Syntax::YamlOrJsonLines && matches!(self.peek(), b'[' | b'{') {
+        } else if self.dialect.syntax == Syntax::YamlOrJsonLines && self.may_start_json() {
             let first = self.skip_while(start + 1, |byte| byte != END && separates(byte));
             self.state.json_line = Some(!self.byte(first).is_ascii_alphabetic());
         } else if self.state.last_ending == Ending::Line {
@@ -39,6 +39,11 @@ impl Step<'_> {
         self.state.token_end = self.state.pos;
         self.state.phase = Phase::Node;
         Ok(None)
+    }
+
+    /// `{{` never does, and more likely starts a template.
+    fn may_start_json(&mut self) -> bool {
+        matches!(self.peek(), b'[' | b'{') && !self.has_at(self.state.pos, b"{{")
     }
 
     /// Moves over comments, byte-order marks, spare `...` lines and directives. Returns where
@@ -136,7 +141,9 @@ impl Step<'_> {
         } else if self.state.json_line.is_some() {
             Ok(self.finish(self.state.line.start, self.state.line.start, Ending::Line))
         } else {
-            Err(self.content_after_the_root())
+            Err(self
+                .content_after_the_root()
+                .with_note(self.origin + self.state.token_end, "that value ends here"))
         }
     }
 
@@ -148,7 +155,7 @@ impl Step<'_> {
         Progress::DocumentEnded
     }
 
-    fn content_after_the_root(&mut self) -> crate::error::Error {
+    fn content_after_the_root(&mut self) -> Error {
         let message = match self.peek() {
             b'%' => "a directive after a document needs a `...` line before it",
             _ => {
