@@ -10,17 +10,17 @@ replace\t''
 unique\t''
 by-key=NAME\t''"
 complete -c fy-tool -s F -l from -d 'Where a query starts, or the part of each later document to join' -r
-complete -c fy-tool -s m -l mode -d 'The layout of the output' -r -f -a "original\t''
-block\t''
-flow\t''
-flow-oneline\t''
-json\t''
-json-tp\t''
-json-oneline\t''
-dejson\t''
-pretty\t''
-yamlfmt\t''
-preserve\t''"
+complete -c fy-tool -s m -l mode -d 'The layout of the output' -r -f -a "original\t'Block or flow, as in the input'
+block\t'Block style throughout'
+flow\t'Flow style, an entry a line'
+flow-oneline\t'Flow style, a document a line'
+json\t'JSON, an entry a line'
+json-tp\t'The same as json'
+json-oneline\t'JSON, a document a line'
+dejson\t'Block style, without needless double quotes'
+pretty\t'Block style, with literal blocks for several lines'
+yamlfmt\t'The same as pretty'
+preserve\t'The input\'s own bytes'"
 complete -c fy-tool -s i -l indent -d 'Spaces for each level' -r
 complete -c fy-tool -s w -l width -d 'Fold long scalars at the first space past column N; 255 never folds' -r
 complete -c fy-tool -s C -l color -d 'Colour the output; auto means on a terminal, unless NO_COLOR is set' -r -f -a "on\t''

@@ -6,6 +6,10 @@ use super::command::{self, NAME};
 use super::modes::{TOOLS, Tool};
 use super::options::Shell;
 
+const BASH_START: &str = "    cmd=\"\"\n";
+/// bash makes a word of the `=` in `--mode=json`, which clap's script does not expect.
+const BASH_EQUALS: &str = "    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}\n";
+
 pub fn script(shell: Shell) -> String {
     let mut command = command::whole().mut_arg("operands", |operands| operands.hide(false));
     let mut script = Vec::new();
@@ -18,7 +22,9 @@ pub fn script(shell: Shell) -> String {
     let names: Vec<String> = TOOLS.iter().filter_map(Tool::name).collect();
     let all = format!("{NAME} {}", names.join(" "));
     match shell {
-        Shell::Bash => script.replace(&format!("-o default {NAME}\n"), &format!("-o default {all}\n")),
+        Shell::Bash => script
+            .replacen(BASH_START, &format!("{BASH_EQUALS}{BASH_START}"), 1)
+            .replace(&format!("-o default {NAME}\n"), &format!("-o default {all}\n")),
         Shell::Zsh => script
             .replace(&format!("#compdef {NAME}\n"), &format!("#compdef {all}\n"))
             .replace(&format!("_{NAME} {NAME}\n"), &format!("_{NAME} {all}\n")),

@@ -48,6 +48,7 @@ pub fn page(tool: Option<&Tool>) -> std::io::Result<String> {
     let tool = tool.filter(|tool| tool.has_name);
     let man = Man::new(command::documented(tool).name(name.clone()).after_help(None::<&str>))
         .title(name.to_uppercase())
+        .date("December 2026")
         .source(concat!("fy-tool ", env!("CARGO_PKG_VERSION")))
         .manual("User Commands");
     let mut page = Vec::new();

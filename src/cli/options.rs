@@ -128,16 +128,27 @@ pub struct ReadingOptions {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum OutputMode {
+    /// Block or flow, as in the input
     Original,
+    /// Block style throughout
     Block,
+    /// Flow style, an entry a line
     Flow,
+    /// Flow style, a document a line
     FlowOneline,
+    /// JSON, an entry a line
     Json,
+    /// The same as json
     JsonTp,
+    /// JSON, a document a line
     JsonOneline,
+    /// Block style, without needless double quotes
     Dejson,
+    /// Block style, with literal blocks for several lines
     Pretty,
+    /// The same as pretty
     Yamlfmt,
+    /// The input's own bytes
     Preserve,
 }
 

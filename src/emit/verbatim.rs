@@ -1,10 +1,11 @@
 //! Printing text as it was written.
 
-use super::{Opening, Previous, Printer, Selection, Subtree};
+use super::{Opening, Previous, Printer, Selection, Style, Subtree};
 use crate::document::{NodeId, ROOT, Tree, View, Walk};
 use crate::error::Result;
 use crate::input::{BOM, Lines, line_break_of};
 use crate::parse::{Flags, Header};
+use crate::scalar::starts_with_marker;
 
 impl Printer<'_, '_> {
     /// What must come between the output so far and the text of a document from elsewhere.
@@ -54,51 +55,64 @@ impl Printer<'_, '_> {
                 has_marker: selection.is_marked || tree.header().has_start_marker,
                 ..Opening::of(tree.header())
             };
-            // Some scalars mean something else on a line of their own, and the writer knows which.
-            let is_one_line = !tree.kind(root).is_collection() && !tree.token(root).has(Flags::ENCODED);
-            if is_one_line || tree.has(tree.past(root) - 1, Flags::UNTERMINATED) {
-                let style = super::Style { width: super::Style::UNLIMITED_WIDTH, ..self.style.clone() };
-                let mut printer = Printer {
-                    out: std::mem::take(&mut self.out),
-                    style: &style,
-                    previous: self.previous,
-                    is_mid_line: false,
-                };
-                let outcome = printer.document(opening, Subtree(&Walk::new(tree, View::default()), root));
-                (self.out, self.previous) = (printer.out, printer.previous);
-                outcome?;
-            } else {
-                self.fragment(opening, &(own_text(tree, root, line_break) + line_break))?;
+            match own_text(tree, root, line_break) {
+                Some(text) => self.fragment(opening, &text)?,
+                None => self.unfolded(opening, tree, root)?,
             }
         }
         Ok(())
     }
+
+    /// Writes a node the usual way, but for leaving long lines alone.
+    fn unfolded(&mut self, opening: Opening<'_>, tree: Tree<'_>, root: NodeId) -> Result<()> {
+        let style = Style { width: Style::UNLIMITED_WIDTH, ..self.style.clone() };
+        let mut printer =
+            Printer { previous: self.previous, ..Printer::new(std::mem::take(&mut self.out), &style) };
+        let outcome = printer.document(opening, Subtree(&Walk::new(tree, View::default()), root));
+        (self.out, self.previous) = (printer.out, printer.previous);
+        outcome
+    }
 }
 
-/// A node with its labels, moved to the left margin. A block collection has its last line's comment.
-fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> String {
+/// The lines of a node with its labels, moved to the left margin. A block collection has its last
+/// line's comment. `None` if the text may mean something else there, which the writer sees to.
+fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> {
     let (text, span, token) = (tree.text, tree.span(id), tree.token(id));
+    let is_one_line_scalar = !token.kind().is_collection() && !token.has(Flags::ENCODED);
+    if is_one_line_scalar || token.has(Flags::BRACELESS) || tree.has(tree.past(id) - 1, Flags::UNTERMINATED) {
+        return None;
+    }
     let is_block = token.kind().is_collection() && !token.has(Flags::FLOW);
-    let written = &text[span.start..if is_block { text.line_end(span.end) } else { span.end }];
-    let mut lines = written.split_inclusive(if line_break == "\r" { '\r' } else { '\n' });
-    let first = lines.next().unwrap_or_default();
+    let written =
+        text[span.start..if is_block { text.line_end(span.end) } else { span.end }].replace("\r\n", "\n");
+    let lines: Vec<&str> = written.split(['\n', '\r']).collect();
     let spaces = |line: &str| line.len() - line.trim_start_matches(' ').len();
     let margin = if is_block {
         text.column(span.start)
     } else if token.kind().is_block_scalar() {
         let stated =
-            first.bytes().take(3).find(u8::is_ascii_digit).map_or(2, |digit| usize::from(digit - b'0'));
+            written.bytes().take(3).find(u8::is_ascii_digit).map_or(2, |digit| usize::from(digit - b'0'));
         (token.event.indent as usize).saturating_sub(stated)
     } else {
-        let least = lines.clone().filter(|line| !line.trim_ascii().is_empty()).map(spaces).min().unwrap_or(0);
+        let least = lines[1..]
+            .iter()
+            .filter(|line| !line.trim_ascii().is_empty())
+            .map(|line| spaces(line))
+            .min()
+            .unwrap_or(0);
         if token.kind().is_collection() { least } else { least.saturating_sub(2) }
     };
 
-    let labels: Vec<&str> =
-        tree.label_spans(id).into_iter().filter(|span| !span.is_empty()).map(|span| &text[span]).collect();
-    let mut own = labels.join(" ");
-    if !labels.is_empty() {
+    let labels = tree.label_spans(id).into_iter().filter(|span| !span.is_empty()).map(|span| &text[span]);
+    let mut own = labels.collect::<Vec<_>>().join(" ");
+    if !own.is_empty() {
         own += if is_block { line_break } else { " " };
     }
-    lines.fold(own + first, |own, line| own + &line[spaces(line).min(margin)..])
+    for line in lines.iter().map(|line| &line[spaces(line).min(margin)..]) {
+        if starts_with_marker(line) || line.starts_with(BOM) {
+            return None;
+        }
+        own = own + line + line_break;
+    }
+    Some(own)
 }

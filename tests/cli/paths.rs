@@ -118,3 +118,17 @@ fn compose_lists_paths() {
         ]
     );
 }
+
+/// Found by fuzzing.
+#[test]
+fn a_nodes_own_text_stands_alone() {
+    check(
+        &["--filter", "-mpreserve", "/0"],
+        &[
+            (&[], "[\"a\":b]", "{\n  \"a\": b\n}\n"),
+            (&[], "# mixed\r- a: 1\n  b: 2\n", "a: 1\rb: 2\r"),
+            (&[], "- |+\n\r\r- x", "|+\n\n\n"),
+            (&[], "- [a,\n  ---\n  ]", "[\n  a,\n  ---\n]\n"),
+        ],
+    );
+}
