@@ -65,14 +65,12 @@ impl Builder {
     fn grow(&mut self) {
         let nodes = &mut self.shape.nodes;
         let more = nodes.capacity() - nodes.len() + 64;
-        if nodes.len() < MANY_NODES || self.text_ahead == 0 {
-            return nodes.reserve(more);
-        }
         // Untouched room costs nothing, but it may be more than the process can have.
-        if nodes.try_reserve(more + self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE).is_err() {
-            nodes.reserve(more);
+        let likely = self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE;
+        if nodes.len() >= MANY_NODES && nodes.try_reserve(more + likely).is_ok() {
+            prefer_huge_pages(nodes.as_ptr().cast(), nodes.capacity() * size_of::<Node>());
         }
-        prefer_huge_pages(nodes);
+        nodes.reserve(more);
     }
 
     #[inline(always)]

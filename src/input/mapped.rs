@@ -104,17 +104,3 @@ impl<'a> Resident<'a> {
         }
     }
 }
-
-/// Asks for huge pages behind a large vector, which saves most of its page faults.
-pub fn prefer_huge_pages<T>(vector: &mut Vec<T>) {
-    #[cfg(target_os = "linux")]
-    {
-        const PAGE: usize = 4096;
-        let spare = vector.spare_capacity_mut();
-        let (address, size) = (spare.as_mut_ptr().cast::<u8>(), size_of_val(spare));
-        let skipped = address.addr() % PAGE;
-        // SAFETY: the advice changes no contents and no permissions, only how pages are backed,
-        // and it names the pages that this allocation lies on. A refusal is harmless.
-        unsafe { libc::madvise(address.wrapping_sub(skipped).cast(), size + skipped, libc::MADV_HUGEPAGE) };
-    }
-}

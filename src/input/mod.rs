@@ -3,6 +3,7 @@
 mod encoding;
 mod lines;
 mod mapped;
+mod pages;
 mod piped;
 mod position;
 
@@ -12,8 +13,9 @@ use std::ops::Range;
 
 pub use encoding::Encoding;
 pub use lines::{Lines, line_break_of};
+pub use mapped::Bytes;
 use mapped::Resident;
-pub use mapped::{Bytes, prefer_huge_pages};
+pub use pages::{Growable, prefer_huge_pages};
 use piped::{Piped, Shortfall};
 pub use position::{Position, is_continuation, locate_in};
 

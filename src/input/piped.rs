@@ -2,6 +2,7 @@
 
 use std::io::{Cursor, ErrorKind, Read};
 
+use super::Growable;
 use super::encoding::Encoding;
 use super::position::Position;
 use crate::error::{Error, Result};
@@ -58,6 +59,7 @@ impl<'a> Piped<'a> {
                 continue;
             }
             let encoding = *self.encoding.get_or_insert_with(|| Encoding::detect(raw));
+            self.decoded.make_room(raw.len());
             let (used, fault) = encoding.decode(raw, &mut self.decoded);
             self.raw.copy_within(used..self.undecoded, 0);
             self.undecoded -= used;

@@ -8,7 +8,7 @@ use crate::scan::{self, Class, LINE_BREAK};
 
 impl<'a> Token<'a> {
     /// The text of a scalar, or the name in an alias.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Cow<'a, str> {
         if self.has(Flags::ENCODED) {
             let mut text = String::new();
@@ -33,7 +33,7 @@ impl<'a> Token<'a> {
         scratch
     }
 
-    #[inline]
+    #[inline(always)]
     fn unquoted(self) -> &'a str {
         let (start, end) = (self.event.start, self.event.end);
         match self.kind() {

@@ -1,4 +1,4 @@
-//! The vector scanner: SSE2 to AVX-512 on x86-64 and NEON on aarch64, from one source.
+//! The vector scanner: SSE2 or AVX2 on x86-64 and NEON on aarch64, from one source.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u8x32, u8x64};
@@ -35,12 +35,6 @@ impl<S: Simd> Scanner for Vector<S> {
     }
 }
 
-/// Runs `job` with the widest vectors that this processor has.
-#[inline]
-pub fn with_widest<J: Job>(job: J) -> J::Output {
-    dispatch!(Level::new(), simd => job.run(Vector(simd)))
-}
-
 /// Evaluates `$work` with the vectors that every processor of the target has.
 macro_rules! with_baseline {
     ($scanner:ident => $work:expr) => {{
@@ -55,6 +49,19 @@ macro_rules! with_baseline {
             $work
         })
     }};
+}
+
+/// Runs `job` with AVX2 if this processor has it. AVX-512 was no quicker on lines this short.
+#[inline]
+pub fn with_widest<J: Job>(job: J) -> J::Output {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = Level::new().as_avx2() {
+        return avx2.vectorize(
+            #[inline(always)]
+            || job.run(Vector(avx2)),
+        );
+    }
+    with_baseline!(scanner => job.run(scanner))
 }
 
 /// [`Scanner::find`] for code outside a [`Job`].

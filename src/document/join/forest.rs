@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use crate::document::tree::{Alias, Label, Node};
 use crate::document::{NodeId, ROOT, Shape, Tree};
 use crate::error::{Error, Result};
-use crate::input::{Position, locate_in};
+use crate::input::{Growable, Position, locate_in};
 use crate::parse::{Flags, Kind};
 use crate::scalar::{Value, double_quoted, spell_float};
 
@@ -44,6 +44,8 @@ impl Forest {
                 (tree.header().clone(), tree.shape.has_end_marker);
             self.shape.comments.prologue = tree.prologue().to_vec();
         }
+        self.text.make_room(tree.text.len());
+        self.shape.nodes.make_room(tree.shape.nodes.len());
         self.text.push_str(tree.text);
         self.parts.push(Part { file: file.to_owned(), origin, text: shift..self.text.len() });
 

@@ -5,6 +5,7 @@ use hashbrown::{HashMap, HashSet};
 use super::Join;
 use crate::document::tree::{Alias, Label};
 use crate::document::{NodeId, Notes, ROOT, Shape};
+use crate::input::Growable;
 use crate::parse::{Flags, Kind};
 
 enum Task {
@@ -42,6 +43,7 @@ pub(super) fn lay_out(join: &Join<'_>) -> Shape {
         is_rearranged: true,
         ..Shape::default()
     };
+    shape.nodes.make_room(forest.nodes.len());
     shape.comments.prologue.clone_from(&forest.comments.prologue);
     let mut layout = Layout { join, shape, special, kept: HashSet::new(), homes: HashMap::new() };
     if !forest.aliases.is_empty() {
