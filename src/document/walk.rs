@@ -7,7 +7,7 @@ use super::tree::{NodeId, ROOT, Tree};
 use super::{Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
-use crate::scan;
+use crate::scan::{self, Job, Scanner};
 
 /// How a tree differs from its source when it is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,33 +80,10 @@ impl<'a> Walk<'a> {
     pub fn visit_run(
         &self,
         run: Range<NodeId>,
-        mut open_ends: Vec<NodeId>,
+        open_ends: Vec<NodeId>,
         visitor: &mut impl Visitor,
     ) -> Result<()> {
-        let tree = self.tree;
-        let mut innermost_end = open_ends.pop().unwrap_or(NodeId::MAX);
-        for (&node, id) in tree.shape.nodes[run.clone()].iter().zip(run) {
-            // The text of a large document has left the cache since it was parsed.
-            if let Some(later) = tree.shape.nodes.get(id + 48) {
-                scan::prefetch(tree.text.as_bytes(), later.start as usize + 32);
-            }
-            let token = tree.token_of(node);
-            let outcome = if token.has(Flags::PROPS) {
-                visit_labelled(tree, id, visitor)
-            } else {
-                visitor.node(token, &Props::NONE)
-            };
-            outcome.map_err(|error| error.or_at(tree.offset(id)))?;
-            if node.kind.is_collection() {
-                open_ends.push(innermost_end);
-                innermost_end = id + node.size();
-            }
-            while innermost_end == id + 1 {
-                visitor.close()?;
-                innermost_end = open_ends.pop().unwrap_or(NodeId::MAX);
-            }
-        }
-        Ok(())
+        scan::with_widest(Run { tree: self.tree, run, open_ends, visitor })
     }
 
     fn visit_tasks(&self, root: NodeId, labels: &mut Labels<'a>, visitor: &mut impl Visitor) -> Result<()> {
@@ -180,6 +157,44 @@ impl<'a> Walk<'a> {
                 _ => tree.token(id).text().is_empty(),
             };
         }
+    }
+}
+
+/// A job only so that the writer inlined into it gets the wider stores.
+struct Run<'a, V> {
+    tree: Tree<'a>,
+    run: Range<NodeId>,
+    open_ends: Vec<NodeId>,
+    visitor: &'a mut V,
+}
+
+impl<V: Visitor> Job for Run<'_, V> {
+    type Output = Result<()>;
+
+    #[inline(always)]
+    fn run(self, _: impl Scanner) -> Result<()> {
+        let Self { tree, run, mut open_ends, visitor } = self;
+        let mut innermost_end = open_ends.pop().unwrap_or(NodeId::MAX);
+        for (&node, id) in tree.shape.nodes[run.clone()].iter().zip(run) {
+            // The text of a large document has left the cache since it was parsed.
+            scan::prefetch(tree.text.as_bytes(), node.start as usize + 2048);
+            let token = tree.token_of(node);
+            let outcome = if token.has(Flags::PROPS) {
+                visit_labelled(tree, id, visitor)
+            } else {
+                visitor.node(token, &Props::NONE)
+            };
+            outcome.map_err(|error| error.or_at(tree.offset(id)))?;
+            if node.kind.is_collection() {
+                open_ends.push(innermost_end);
+                innermost_end = id + node.size();
+            }
+            while innermost_end == id + 1 {
+                visitor.close()?;
+                innermost_end = open_ends.pop().unwrap_or(NodeId::MAX);
+            }
+        }
+        Ok(())
     }
 }
 

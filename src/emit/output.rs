@@ -50,7 +50,7 @@ impl Default for Output<'_> {
 
 /// Room for a few short pieces, which are then stored with no checks between them.
 pub struct Burst<'a> {
-    room: &'a mut [u8; 256 + Burst::TEXT],
+    room: &'a mut [u8; Burst::ROOM],
     /// A byte, so that every store is within `room` by its type.
     len: u8,
     line_start: Option<u8>,
@@ -58,6 +58,7 @@ pub struct Burst<'a> {
 
 impl Burst<'_> {
     pub const TEXT: usize = 64;
+    const ROOM: usize = 256 + Self::TEXT;
     pub const MOST_INDENT: usize = NEW_LINE.len() - 1;
 
     #[inline(always)]
@@ -205,7 +206,12 @@ impl<'w> Output<'w> {
 
     #[inline(always)]
     pub fn burst(&mut self, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) {
-        let Burst { len, line_start, .. } = fill(Burst { room: self.room(), len: 0, line_start: None });
+        let Burst { len, line_start, .. } = loop {
+            match self.buffer.get_mut(self.len..).and_then(<[u8]>::first_chunk_mut) {
+                Some(room) => break fill(Burst { room, len: 0, line_start: None }),
+                None => _ = self.grow(self.len..self.len + Burst::ROOM),
+            }
+        };
         if let Some(start) = line_start {
             (self.line_start, self.flushed_columns) = (self.len + usize::from(start), 0);
         }

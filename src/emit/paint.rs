@@ -132,6 +132,8 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
     pub fn pad(&mut self, count: usize) {
         if self.shows_whitespace() {
             self.put(Ink::Whitespace, &"␣".repeat(count))
+        } else if count == 1 {
+            self.out.push(b" ")
         } else {
             self.out.push_spaces(count)
         }

@@ -58,8 +58,12 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         match (self.top.slot, self.top.layout) {
             // At the margin, a key could pass for a document marker or a byte-order mark.
             (Slot::Key, Layout::Block) if indent > 0 || !matches!(text[0], b'-' | b'.' | 0xef) => {
-                self.go_to(indent);
-                self.canvas.out.burst(|burst| burst.text(text, length).byte(b':'));
+                if self.lead.is_none() {
+                    self.canvas.out.burst(|burst| burst.new_line(indent).text(text, length).byte(b':'));
+                } else {
+                    self.go_to(indent);
+                    self.canvas.out.burst(|burst| burst.text(text, length).byte(b':'));
+                }
                 self.top.slot = Slot::Value;
             }
             (Slot::Item, Layout::Block) if indent + 2 + length <= width => {
