@@ -33,7 +33,12 @@ const READERS: [(&str, Reader); 6] = [
     ("serde-saphyr", |text| {
         serde_saphyr::from_str_with_options(text, serde_saphyr::options! { budget: None }).unwrap()
     }),
-    ("noyalib", |text| noyalib::from_str(text).unwrap()),
+    ("noyalib", |text| {
+        let most = usize::MAX;
+        let limits = noyalib::ParserConfig::new().max_nodes(most).max_events(most).max_sequence_length(most);
+        noyalib::from_str_with_config(text, &limits.max_document_length(most).max_total_scalar_bytes(most))
+            .unwrap()
+    }),
 ];
 
 fn main() -> std::io::Result<()> {
