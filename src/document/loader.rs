@@ -6,7 +6,7 @@ use super::tree::{ROOT, Shape, Tree};
 use crate::error::{Error, Result};
 use crate::input::{Input, Position};
 use crate::parallel::Threads;
-use crate::parse::{Dialect, Idle, Progress, Reader, Syntax};
+use crate::parse::{Dialect, Flags, Idle, Kind, Progress, Reader, Syntax};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LoadOptions {
@@ -49,6 +49,15 @@ impl<'a> Loader<'a> {
         let (text, shape) = (self.reader.parsed(), &mut self.builder.shape);
         shape.header.clone_from(self.reader.header());
         shape.bind_aliases(text);
+        if self.options.dialect.syntax == Syntax::YamlOrJsonLines
+            && let Some(offset) = json_comment(Tree { text, shape })
+        {
+            shape.header.warn(
+                offset,
+                "this looks like a comment in JSON, but is read as YAML text; --json=force refuses it"
+                    .to_owned(),
+            );
+        }
         if self.options.keeps_comments {
             *shape = std::mem::take(shape).with_comments(text);
         }
@@ -142,4 +151,15 @@ impl<'a> Loader<'a> {
     pub fn locate(&mut self, error: Error) -> Error {
         self.reader.locate(error)
     }
+}
+
+/// Where a document that may be meant as JSON has a plain scalar with a `//` or `/*` comment in it.
+fn json_comment(tree: Tree<'_>) -> Option<usize> {
+    if !tree.has(ROOT, Flags::FLOW) || tree.header().has_start_marker {
+        return None;
+    }
+    let is_comment = |word: &str| word.starts_with("//") || word.starts_with("/*");
+    let mut plain = tree.subtree(ROOT).filter(|&id| tree.kind(id) == Kind::Plain);
+    let found = plain.find(|&id| tree.token(id).raw().split_ascii_whitespace().any(is_comment))?;
+    tree.text.contains('"').then(|| tree.offset(found))
 }

@@ -62,13 +62,18 @@ impl<'a, 'w> Printer<'a, 'w> {
     }
 
     pub fn document(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
-        match (self.writes_json(opening.header), self.style.is_rich()) {
+        let outcome = match (self.writes_json(opening.header), self.style.is_rich()) {
             (true, false) => self.json::<false>(opening, content),
             (true, true) => self.json::<true>(opening, content),
             (false, false) => self.yaml::<false>(opening, content),
             (false, true) => self.yaml::<true>(opening, content),
-        }?;
-        self.out.flush_if_full()
+        };
+        // A stream can fail halfway through a line, and the next file must not go on there.
+        if outcome.is_err() && self.out.column_bound() > 0 {
+            self.out.new_line(0);
+            self.previous = if self.previous == Previous::Json { Previous::Json } else { Previous::Yaml };
+        }
+        outcome.and_then(|()| self.out.flush_if_full())
     }
 
     /// Writes comments that follow the last document of a file.

@@ -33,7 +33,7 @@ impl Header {
         Self { schema, ..Self::default() }
     }
 
-    pub(super) fn warn(&mut self, offset: usize, message: String) {
+    pub fn warn(&mut self, offset: usize, message: String) {
         self.warnings.push((offset, message));
     }
 

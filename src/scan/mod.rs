@@ -1,7 +1,7 @@
 //! Finding the next byte of a class, many bytes a step.
 //!
 //! A [`Scanner`] turns a block of bytes into a bit mask. Hot loops are written once, generic
-//! over it, and [`with_widest`] runs them with the best instructions of the processor.
+//! over it, and [`with_widest`] runs them with the widest vectors that help.
 //! Everything else calls [`find`], which needs no run-time choice.
 
 #[cfg(test)]

@@ -64,3 +64,19 @@ fn a_tab_is_located_in_a_stream() {
     let input = format!("\t{}: 1", "k".repeat(200_000));
     assert!(message(1, &["--streaming"], input).starts_with("stdin:1:1: error: a tab"));
 }
+
+#[test]
+fn a_file_after_a_failed_stream_starts_a_document_of_its_own() {
+    let result = crate::run(&["--streaming", "--collect-errors", ">a: 1\nb: @", ">c: 2"], "");
+    assert_eq!(crate::text(&result.stdout), "a: 1\nb:\n---\nc: 2\n");
+}
+
+#[test]
+fn a_comment_in_piped_json_never_passes_in_silence() {
+    assert!(
+        message(0, &[], "{\n  // note\n  \"a\": 1\n}")
+            .starts_with("stdin:2:3: warning: this looks like a comment")
+    );
+    assert!(message(1, &[], "{\"a\": \"b\" /* note */}").contains("does not allow comments"));
+    assert_eq!(message(0, &[], "{\"a\": http://host/*}"), "");
+}

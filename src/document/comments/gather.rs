@@ -178,10 +178,11 @@ impl Gatherer<'_> {
     /// indented further than `next_column`.
     fn give_to_last(&mut self, found: &mut Vec<Remark>, next_column: usize) {
         let mut found_in_order = std::mem::take(found).into_iter().peekable();
-        let line_end = scan::find(self.tree.text.as_bytes(), self.last_end(), LINE_BREAK);
-        if let Some(remark) =
-            found_in_order.next_if(|remark| remark.column.is_none() && remark.offset <= line_end)
-        {
+        // Lines can be long, so their ends and starts are looked for only when a comment needs them.
+        let is_on_last_line = |remark: &Remark| {
+            remark.column.is_none() && remark.offset <= self.tree.text.line_end(self.last_end())
+        };
+        if let Some(remark) = found_in_order.next_if(is_on_last_line) {
             match self.last {
                 Last::Leaf(id) => self.attach_to_leaf(id, vec![remark]),
                 Last::Opened(id) => self.notes(id).beside = Some(remark.text),
@@ -191,7 +192,7 @@ impl Gatherer<'_> {
         }
         let is_deeper = |remark: &Remark, column: usize| remark.column.is_some_and(|own| own > column);
         if let Last::Leaf(id) | Last::Closed(id) = self.last
-            && next_column != usize::MAX
+            && found_in_order.peek().is_some_and(|remark| is_deeper(remark, next_column))
             && !self.tree.kind(id).is_block_scalar()
         {
             let own_column = self
@@ -203,6 +204,9 @@ impl Gatherer<'_> {
             }
         }
         for id in std::mem::take(&mut self.closed) {
+            if !found_in_order.peek().is_some_and(|remark| is_deeper(remark, next_column)) {
+                break;
+            }
             let column = self.tree.text.column(self.tree.span(id).start);
             while let Some(remark) =
                 found_in_order.next_if(|remark| column > next_column && is_deeper(remark, column - 1))

@@ -74,6 +74,9 @@ impl Step<'_> {
         if self.peek() == b'#' {
             return Err(self.trailing_content("the token before it"));
         }
+        if self.has_at(at, b"//") || self.has_at(at, b"/*") {
+            return Err(self.error(at, "JSON does not allow comments, and in YAML they start with `#`"));
+        }
         if char::from(self.peek()) != closer {
             let error = self.error(at, format!("expected `,` or `{closer}`, found {}", self.found()));
             return Err(error.with_note(self.state.top.bracket, format!("the `{opener}` is here")));
