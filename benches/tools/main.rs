@@ -46,6 +46,8 @@ fn measure(file: &Path, format: &str) -> io::Result<Row> {
     let reference = std::env::var("LIBFYAML_TOOL").unwrap_or_else(|_| "/usr/bin/fy-tool".to_owned());
     let (megabytes, mut speeds) = (fs::metadata(file)?.len() as f64 / 1e6, [None::<f64>; TOOLS.len()]);
     for _ in 0..RUNS {
+        // Untimed: on a virtual machine, the first run after a pause pays for cold memory.
+        process(OURS, &[mode], file);
         let times = [
             process(OURS, &[mode], file),
             process(OURS, &[mode, "--threads=1"], file),

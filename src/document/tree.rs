@@ -112,6 +112,12 @@ impl<'a> Tree<'a> {
         id + self.shape.nodes[id].size()
     }
 
+    /// The block scalar that ends the subtree of `id`, if the input ends on its last line.
+    pub fn unterminated_scalar(self, id: NodeId) -> Option<NodeId> {
+        let last_written = self.subtree(id).rfind(|&node| !self.token(node).is_absent());
+        last_written.filter(|&node| self.has(node, Flags::UNTERMINATED))
+    }
+
     pub fn subtree(self, id: NodeId) -> Range<NodeId> {
         id..self.past(id)
     }

@@ -201,9 +201,8 @@ impl Splicer<'_> {
         }
 
         // A block scalar that ends the file without a line break must not gain one as text.
-        let last = tree.token(tree.past(collection) - 1);
-        if last.has(Flags::UNTERMINATED) {
-            let header = last.event.start..last.event.start + self.head_length(tree.past(collection) - 1);
+        if let Some(last) = tree.unterminated_scalar(collection) {
+            let header = tree.span(last).start..tree.span(last).start + self.head_length(last);
             self.splices.replace(header.clone(), text[header].replace(['+', '-'], "") + "-");
         }
         // Comments indented under the last entry are part of it.

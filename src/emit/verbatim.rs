@@ -79,7 +79,7 @@ impl Printer<'_, '_> {
 fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> {
     let (text, span, token) = (tree.text, tree.span(id), tree.token(id));
     let is_one_line_scalar = !token.kind().is_collection() && !token.has(Flags::ENCODED);
-    if is_one_line_scalar || token.has(Flags::BRACELESS) || tree.has(tree.past(id) - 1, Flags::UNTERMINATED) {
+    if is_one_line_scalar || token.has(Flags::BRACELESS) || tree.unterminated_scalar(id).is_some() {
         return None;
     }
     let is_block = token.kind().is_collection() && !token.has(Flags::FLOW);
