@@ -128,6 +128,12 @@ impl Error {
         self
     }
 
+    /// Adds what would help after the cause.
+    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
+        self.0.cause.message += &format!("; {advice}");
+        self
+    }
+
     /// Adds a second place that explains the first.
     pub(crate) fn with_note(mut self, offset: usize, message: impl Into<String>) -> Self {
         self.0.note = Some(Remark { message: message.into(), offset: Some(offset), excerpt: None });

@@ -37,6 +37,7 @@ mod edit;
 mod emit;
 mod error;
 mod input;
+mod join;
 mod parallel;
 mod parse;
 mod path;
@@ -54,6 +55,6 @@ pub use api::{
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use document::Lists;
 pub use emit::Mode;
 pub use error::{Error, Location};
+pub use join::Lists;

@@ -1,13 +1,15 @@
-//! Doing numbered pieces of work on several threads, and taking their results in order.
+//! The one way that threads are used: pieces of work are prepared in order, done on any thread,
+//! and taken in order again. Whatever has an effect happens in the first or the last of these
+//! stages, on the calling thread, so that results never depend on the number of threads.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// More threads than this only wait for the one that takes the results.
 const MOST_THREADS: usize = 16;
-/// How many pieces each thread may be ahead of the taker.
-const LEAD: usize = 2;
+/// How many pieces for each thread may be prepared and not yet taken.
+const LEAD: usize = 3;
 
 /// How many threads may run. The cores are counted only once there is enough work to ask.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,62 +23,95 @@ pub enum Threads {
 impl Threads {
     pub fn count(self) -> usize {
         static CORES: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         match self {
             Self::One => 1,
             Self::AtMost(count) => count.min(MOST_THREADS),
-            Self::Available => (*CORES
-                .get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from)))
-            .min(MOST_THREADS),
+            Self::Available => MOST_THREADS.min(*CORES.get_or_init(cores)),
         }
     }
 }
 
+/// The two stages of a pipeline that run on the calling thread.
+pub trait Stages {
+    /// A piece that has been taken is prepared again, since its buffers are warm.
+    type Piece: Default + Send;
+    type Stop;
+
+    /// Makes `piece` the next one. Returns whether there is one.
+    fn prepare(&mut self, piece: &mut Self::Piece) -> bool;
+
+    fn take(&mut self, piece: &mut Self::Piece) -> ControlFlow<Self::Stop>;
+}
+
+/// Why a pipeline ended early, and the pieces from the one that ended it on.
+pub struct Stopped<S: Stages> {
+    pub reason: S::Stop,
+    pub pieces: Vec<S::Piece>,
+}
+
 struct Board<T> {
-    next_to_start: usize,
-    next_to_take: usize,
-    /// No piece from this one on is started.
-    end: usize,
+    waiting: VecDeque<(usize, T)>,
     done: BTreeMap<usize, T>,
-    /// Results that have been taken. Their buffers are warm, and get filled again.
-    spare: Vec<T>,
+    is_closed: bool,
 }
 
 struct Shared<'a, T> {
     board: Mutex<Board<T>>,
     changed: Condvar,
-    lead: usize,
-    work: &'a (dyn Fn(usize, &mut T) + Sync),
+    work: &'a (dyn Fn(&mut T) + Sync),
 }
 
-/// Runs `work` on each number below `count`, and `take` on the results in order, until it breaks.
-/// `work` gets a result to overwrite. `take` runs on this thread, which works while it has to wait.
+/// Runs `work` on each piece between the two `stages`. The calling thread works while it has to wait.
+pub fn pipeline<S: Stages>(
+    threads: usize,
+    stages: &mut S,
+    work: &(dyn Fn(&mut S::Piece) + Sync),
+) -> Option<Stopped<S>> {
+    let board = Board { waiting: VecDeque::new(), done: BTreeMap::new(), is_closed: false };
+    let shared = Shared { board: Mutex::new(board), changed: Condvar::new(), work };
+    let (reason, first) = std::thread::scope(|scope| {
+        // If no thread can be had, the calling one does the work.
+        let hire = || _ = std::thread::Builder::new().spawn_scoped(scope, || shared.help());
+        let stop = shared.lead(threads, stages, hire);
+        shared.lock().is_closed = true;
+        shared.changed.notify_all();
+        stop
+    })?;
+    let Board { waiting, mut done, .. } = shared.board.into_inner().unwrap_or_else(PoisonError::into_inner);
+    done.extend(waiting);
+    Some(Stopped { reason, pieces: [first].into_iter().chain(done.into_values()).collect() })
+}
+
+/// A pipeline of numbered pieces: runs `work` on each number below `count`, and `take` on the
+/// results in order, until it breaks. `work` gets a result to overwrite.
 pub fn in_order<T: Default + Send, B>(
     threads: usize,
     count: usize,
     work: &(dyn Fn(usize, &mut T) + Sync),
     mut take: impl FnMut(&mut T) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let board =
-        Board { next_to_start: 0, next_to_take: 0, end: count, done: BTreeMap::new(), spare: Vec::new() };
-    let shared = Shared { board: Mutex::new(board), changed: Condvar::new(), lead: LEAD * threads, work };
-    std::thread::scope(|scope| {
-        for _ in 1..threads.min(count) {
-            // If no thread can be had, this one does the work.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, || shared.help());
-        }
-        let outcome = (0..count).try_for_each(|number| {
-            let mut result = shared.obtain(number);
-            let flow = take(&mut result);
-            let mut board = shared.lock();
-            board.next_to_take += 1;
-            board.spare.push(result);
-            shared.changed.notify_all();
-            flow
-        });
-        shared.lock().end = 0;
-        shared.changed.notify_all();
-        outcome
-    })
+    let mut stages = Numbered { numbers: 0..count, take: &mut take };
+    let stopped = pipeline(threads, &mut stages, &|(number, result)| work(*number, result));
+    stopped.map_or(ControlFlow::Continue(()), |stopped| ControlFlow::Break(stopped.reason))
+}
+
+struct Numbered<'a, T, B> {
+    numbers: std::ops::Range<usize>,
+    take: &'a mut dyn FnMut(&mut T) -> ControlFlow<B>,
+}
+
+impl<T: Default + Send, B> Stages for Numbered<'_, T, B> {
+    type Piece = (usize, T);
+    type Stop = B;
+
+    fn prepare(&mut self, piece: &mut (usize, T)) -> bool {
+        self.numbers.next().map(|number| piece.0 = number).is_some()
+    }
+
+    fn take(&mut self, piece: &mut (usize, T)) -> ControlFlow<B> {
+        (self.take)(&mut piece.1)
+    }
 }
 
 impl<T: Default> Shared<'_, T> {
@@ -84,9 +119,40 @@ impl<T: Default> Shared<'_, T> {
         self.board.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn lead<S: Stages<Piece = T>>(
+        &self,
+        threads: usize,
+        stages: &mut S,
+        hire: impl Fn(),
+    ) -> Option<(S::Stop, T)> {
+        let (mut prepared, mut taken, mut has_more, mut spare) = (0, 0, true, None);
+        loop {
+            while has_more && prepared < taken + LEAD * threads {
+                let mut piece = spare.take().unwrap_or_default();
+                has_more = stages.prepare(&mut piece);
+                if has_more {
+                    self.lock().waiting.push_back((prepared, piece));
+                    self.changed.notify_one();
+                    if (1..threads).contains(&prepared) {
+                        hire();
+                    }
+                    prepared += 1;
+                }
+            }
+            if taken == prepared {
+                return None;
+            }
+            let mut piece = self.obtain(taken);
+            if let ControlFlow::Break(reason) = stages.take(&mut piece) {
+                return Some((reason, piece));
+            }
+            (taken, spare) = (taken + 1, Some(piece));
+        }
+    }
+
     fn help(&self) {
         let mut board = self.lock();
-        while board.next_to_start < board.end {
+        while !board.is_closed {
             board = self.work_or_wait(board);
         }
     }
@@ -95,23 +161,20 @@ impl<T: Default> Shared<'_, T> {
         let mut board = self.lock();
         loop {
             match board.done.remove(&number) {
-                Some(result) => return result,
+                Some(piece) => return piece,
                 None => board = self.work_or_wait(board),
             }
         }
     }
 
     fn work_or_wait<'s>(&'s self, mut board: MutexGuard<'s, Board<T>>) -> MutexGuard<'s, Board<T>> {
-        let number = board.next_to_start;
-        if number >= board.end.min(board.next_to_take + self.lead) {
+        let Some((number, mut piece)) = board.waiting.pop_front() else {
             return self.changed.wait(board).unwrap_or_else(PoisonError::into_inner);
-        }
-        board.next_to_start += 1;
-        let mut result = board.spare.pop().unwrap_or_default();
+        };
         drop(board);
-        (self.work)(number, &mut result);
+        (self.work)(&mut piece);
         let mut board = self.lock();
-        board.done.insert(number, result);
+        board.done.insert(number, piece);
         self.changed.notify_all();
         board
     }

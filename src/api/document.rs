@@ -6,17 +6,18 @@ use std::sync::OnceLock;
 use serde::{Deserialize, Serialize};
 
 use super::{EmitOptions, Node, ReadOptions};
-use crate::document::{Forest, Lists, Loader, NodeId, Owned, ROOT, Tree};
+use crate::document::{Forest, Loader, NodeId, Owned, ROOT, Tree};
 use crate::edit::{Action, Context, Edit, Rewritten, patch};
 use crate::emit::{Output, Printer, Selection};
 use crate::error::{Error, Location, Result, quoted};
 use crate::input::{Input, Position, locate_in};
+use crate::join::{Lists, Plan, join};
 use crate::parse::explain;
-use crate::path::Expr;
+use crate::path::{Evaluator, Expr, Rules};
 use crate::typed::serialize;
 
 /// A location is counted from the nearest known position, and those are this many bytes apart.
-const MILESTONE_STEP: usize = 2048;
+const LINE_INDEX_STEP: usize = 2048;
 
 /// One YAML or JSON document. It displays as its own text, edits included.
 ///
@@ -43,7 +44,7 @@ pub struct Document {
     /// Where the text starts in its stream.
     origin: Position,
     pub(super) options: ReadOptions,
-    milestones: OnceLock<Vec<Position>>,
+    line_index: OnceLock<Vec<Position>>,
 }
 
 impl ReadOptions {
@@ -72,7 +73,7 @@ impl ReadOptions {
     }
 
     fn wrap(&self, owned: Owned, origin: Position) -> Document {
-        Document { owned, blank_length: None, origin, options: self.clone(), milestones: OnceLock::new() }
+        Document { owned, blank_length: None, origin, options: self.clone(), line_index: OnceLock::new() }
     }
 }
 
@@ -135,13 +136,23 @@ impl Document {
 
     /// [`Document::join`] with a rule for sequences.
     pub fn join_with(&mut self, path: &str, other: &Self, lists: &Lists) -> Result<()> {
-        let (target, mut forest) = (self.node(path)?.id, Forest::default());
-        if other.blank_length.is_none() {
-            forest.plant(self.tree(), &self.options.name, self.origin)?;
-            let addition = forest.plant(other.tree(), &other.options.name, other.origin)?;
-            let joined = Tree { text: forest.tree().text, shape: &forest.join(target, &[addition], lists) };
-            self.accept(patch(self.tree(), joined, self.context()).map_err(|error| forest.locate(error))?);
+        self.node(path)?;
+        if other.blank_length.is_some() || other.tree().is_empty_document() {
+            return Ok(());
         }
+        let alias_limit = self.options.alias_limit;
+        let mut evaluator =
+            Evaluator::new(self.tree(), Rules { merges: true, alias_limit, ..Rules::default() });
+        let route = evaluator.route(&Expr::filter_path(path)?)?.unwrap_or_default();
+        drop(evaluator);
+        let mut forest = Forest::default();
+        forest.plant(self.tree(), &self.options.name, self.origin)?;
+        let additions = vec![forest.plant(other.tree(), &other.options.name, other.origin)?];
+        let rewritten = join(&mut forest, &Plan { route, additions, ..Plan::default() }, lists, alias_limit)
+            .and_then(|shape| {
+                patch(self.tree(), Tree { text: forest.tree().text, shape: &shape }, self.context())
+            });
+        self.accept(rewritten.map_err(|error| forest.locate(error))?);
         Ok(())
     }
 
@@ -155,7 +166,8 @@ impl Document {
         let commented =
             style.writes_comments.then(|| self.owned.shape.clone().with_comments(&self.owned.text));
         let tree = Tree { shape: commented.as_ref().unwrap_or(&self.owned.shape), ..self.tree() };
-        let mut printer = Printer::new(Output::default(), &style);
+        let memory_left = Some(self.options.alias_limit.memory_for(tree.text.len()));
+        let mut printer = Printer { memory_left, ..Printer::new(Output::default(), &style) };
         let printed = options.trees(self.options.alias_limit).print(
             &mut printer,
             Selection { tree, roots: &[id], is_marked: false },
@@ -173,8 +185,9 @@ impl Document {
     }
 
     fn edit(&mut self, path: &str, action: Action) -> Result<bool> {
-        let edit = Edit { path: Expr::ypath(path)?, name: path.to_owned(), action, follows_aliases: false };
-        let rewritten = edit.apply(self.tree(), self.context()).map_err(|error| self.locate(error))?;
+        let rewritten = Edit::new(path, action, false)?
+            .apply(self.tree(), self.context(), &mut Vec::new())
+            .map_err(|error| self.locate(error))?;
         Ok(rewritten.map(|rewritten| self.accept(rewritten)).is_some())
     }
 
@@ -207,15 +220,15 @@ impl Document {
 
     pub(super) fn location(&self, offset: usize) -> Location {
         let text = self.owned.text.as_bytes();
-        let milestones = self.milestones.get_or_init(|| {
-            let later = text.chunks(MILESTONE_STEP).scan(self.origin, |position, chunk| {
+        let line_index = self.line_index.get_or_init(|| {
+            let later = text.chunks(LINE_INDEX_STEP).scan(self.origin, |position, chunk| {
                 position.advance(chunk);
                 Some(*position)
             });
             [self.origin].into_iter().chain(later).collect()
         });
-        let mut position = milestones[offset / MILESTONE_STEP];
-        position.advance(&text[offset - offset % MILESTONE_STEP..offset]);
+        let mut position = line_index[offset / LINE_INDEX_STEP];
+        position.advance(&text[offset - offset % LINE_INDEX_STEP..offset]);
         position.location()
     }
 }

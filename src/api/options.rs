@@ -1,6 +1,6 @@
 //! The options of the command line, for programs.
 
-use crate::document::{DEFAULT_ALIAS_LIMIT, LoadOptions, View};
+use crate::document::{AliasLimit, LoadOptions, View};
 use crate::emit::{Mode, Style, TreePrinter};
 use crate::parallel::Threads;
 use crate::parse::{FlowIndentation, Syntax};
@@ -19,12 +19,16 @@ use crate::scalar::Schema;
 pub struct ReadOptions {
     pub(super) name: String,
     pub(super) load: LoadOptions,
-    pub(super) alias_limit: u64,
+    pub(super) alias_limit: AliasLimit,
 }
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        Self { name: "input".to_owned(), load: LoadOptions::default(), alias_limit: DEFAULT_ALIAS_LIMIT }
+        Self {
+            name: "input".to_owned(),
+            load: LoadOptions::default(),
+            alias_limit: AliasLimit::default().in_memory(),
+        }
     }
 }
 
@@ -71,8 +75,11 @@ impl ReadOptions {
     }
 
     /// The most nodes that a document's aliases may expand to. The default is 100 million.
+    ///
+    /// They may also expand to no more than 64 MB or 100 times the input, at 32 bytes a node beside
+    /// its text. A limit that is given here raises that to 32 bytes for each of its nodes.
     pub fn alias_limit(mut self, nodes: u64) -> Self {
-        self.alias_limit = nodes;
+        self.alias_limit.nodes = Some(nodes);
         self
     }
 }
@@ -157,7 +164,7 @@ impl EmitOptions {
         self.style.clone().completed(self.indents_sequences)
     }
 
-    pub(super) fn trees(&self, alias_limit: u64) -> TreePrinter {
-        TreePrinter { view: self.view, alias_limit, threads: Threads::One }
+    pub(super) fn trees(&self, alias_limit: AliasLimit) -> TreePrinter {
+        TreePrinter { view: self.view, alias_limit, threads: Threads::One, refuses_templates: false }
     }
 }

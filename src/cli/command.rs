@@ -4,10 +4,12 @@ use std::ffi::OsStr;
 use std::fmt::Write;
 use std::path::Path;
 
+use clap::error::ContextKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, CommandFactory};
 
 use super::modes::{Run, TOOLS, Tool};
 use super::options::{Options, heading};
+use super::report::usage;
 use super::settings::refuse;
 
 pub const NAME: &str = "fy-tool";
@@ -65,6 +67,16 @@ pub fn documented(tool: Option<&Tool>) -> Command {
     let command = whole()
         .mut_args(|arg| if arg.get_help_heading().is_some_and(applies) { arg } else { arg.hide(true) });
     command.about(tool.map_or(ABOUT, |tool| tool.about)).override_usage(usage).after_help(epilogue)
+}
+
+/// Names `--in-place` where `-i` was typed for it, as for sed or yq.
+pub fn explain(error: clap::Error) -> anyhow::Error {
+    let context = |kind: ContextKind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let is_number = context(ContextKind::InvalidValue).parse::<i64>().is_ok();
+    if context(ContextKind::InvalidArg).starts_with("--indent ") && !is_number {
+        return usage("-i is --indent, and needs a number; to change a file, use --in-place");
+    }
+    error.into()
 }
 
 /// Options that do not apply to a mode are ignored, as in libfyaml, but for those that would

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::rewrite::each_output;
+use super::read_back::digest_of;
+use super::rewrite::{Text, each_output};
 use super::session::Session;
 use super::settings::refuse;
 use super::source::Source;
@@ -16,8 +17,13 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     let settings = session.settings;
     let sources = settings.sources(&settings.options.operands);
     if !settings.options.reading.streaming {
-        let is_verbatim = settings.style.mode == Mode::Preserve;
-        return each_output(session, &sources, is_verbatim, if is_verbatim { dump_text } else { dump_trees });
+        let text = Text::of(&settings.style);
+        return each_output(
+            session,
+            &sources,
+            text,
+            if text == Text::Verbatim { dump_text } else { dump_trees },
+        );
     }
     let writing = &settings.options.writing;
     let needs_a_tree = [
@@ -29,7 +35,7 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
         (settings.style.mode == Mode::Preserve, "-mpreserve"),
     ];
     refuse("--streaming builds no tree", &needs_a_tree)?;
-    each_output(session, &sources, false, dump_stream)
+    each_output(session, &sources, Text::Reformatted, dump_stream)
 }
 
 fn dump_text(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
@@ -42,8 +48,8 @@ fn dump_text(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
 
 fn dump_trees(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
     let (settings, mut loader) = (session.settings, session.loader(source)?);
-    session.each_document(&mut loader, &|tree, printer, warnings| {
-        settings.trees.print(printer, Selection::whole(tree), warnings)
+    session.each_document(&mut loader, &|tree, printer, findings| {
+        settings.trees.print(printer, Selection::whole(tree), &mut findings.warnings)
     })?;
     if settings.style.writes_comments {
         session.printer.loose_comments(&lines_of(loader.tail()));
@@ -52,10 +58,19 @@ fn dump_trees(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> 
 }
 
 fn dump_stream(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
-    let mut stream = Stream::new(source.open()?, session.settings.load_options(source).dialect);
+    let dialect = session.settings.load_options(source).dialect;
+    let mut stream = Stream::new(source.open()?, dialect);
     while let Some(header) = stream.next_document(&mut || session.printer.out.flush())? {
         session.warn_all(header.warnings(), |warning| stream.locate(warning))?;
         session.printer.document(Opening::of(&header), &mut stream).map_err(|error| stream.locate(error))?;
+    }
+    match stream.take_template() {
+        Some(complaint) if session.settings.trees.refuses_templates => return Err(complaint.into()),
+        complaint => session.warn_all(Vec::from_iter(complaint), |warning| warning)?,
+    }
+    if session.printer.digest.is_some() {
+        session.printer.digest =
+            Some(digest_of(&source.read()?, dialect, |header| session.printer.omissions(header))?);
     }
     if session.printer.style.strips_anchors && stream.has_met_alias() {
         let warning = Error::new(

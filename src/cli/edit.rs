@@ -4,21 +4,22 @@ use anyhow::Result;
 
 use super::options::EditKind;
 use super::report::{Status, Usage, usage};
-use super::rewrite::each_output;
+use super::rewrite::{Text, each_output};
 use super::session::Session;
-use super::settings::{Settings, parse_path, refuse};
+use super::settings::{Settings, refuse};
 use super::source::Source;
 use super::verbatim::{Copy, check_blocks_stay};
 use crate::document::{Loader, Owned, Tree};
-use crate::edit::{Action, Context, Edit, Splices};
+use crate::edit::{Action, Context, Edit, Splices, typed_value};
 use crate::emit::Mode;
 use crate::error::{self, Error, quoted};
 use crate::input::line_break_of;
-use crate::path::Expr;
 
 struct Editor {
     edits: Vec<Edit>,
     has_matched: Vec<bool>,
+    /// For each edit, why it did not match, where a slip explains it.
+    hints: Vec<Option<String>>,
 }
 
 /// A document after all edits: the text that the last splices apply to, if not the original.
@@ -26,6 +27,7 @@ struct Editor {
 struct Edited {
     base: Option<Owned>,
     splices: Splices,
+    warnings: Vec<Error>,
 }
 
 pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
@@ -34,39 +36,40 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     settings.refuse_changes_to_text(reason)?;
     refuse(reason, &[(!matches!(settings.style.mode, Mode::Original | Mode::Preserve), "--mode")])?;
     refuse("an edit's path starts at the root", &[(settings.options.paths.from.is_some(), "--from")])?;
-    let edits = read_edits(settings)?;
-    let mut editor = Editor { has_matched: vec![false; edits.len()], edits };
-    each_output(session, &settings.sources(&settings.options.operands), true, |session, source| {
-        editor.edit_file(session, source)
-    })?;
+    let mut warnings = Vec::new();
+    let edits = read_edits(settings, &mut warnings)?;
+    session.warn_all(warnings, |warning| warning)?;
+    let mut editor = Editor { has_matched: vec![false; edits.len()], hints: vec![None; edits.len()], edits };
+    each_output(
+        session,
+        &settings.sources(&settings.options.operands),
+        Text::Verbatim,
+        |session, source| editor.edit_file(session, source),
+    )?;
 
-    let missed = editor.edits.iter().zip(editor.has_matched).filter(|(_, has_matched)| !has_matched);
-    let warnings: Vec<Error> = missed
-        .map(|(edit, _)| Error::new(format!("the path {} matches nothing", quoted(&edit.name))))
-        .collect();
+    let mut warnings = Vec::new();
+    for (number, edit) in editor.edits.iter().enumerate().filter(|(number, _)| !editor.has_matched[*number]) {
+        let miss = Error::new(format!("the path {} matches nothing", quoted(&edit.name)));
+        warnings.push(editor.hints[number].iter().fold(miss, |miss, hint| miss.with_advice(hint)));
+    }
     if !warnings.is_empty() && settings.options.paths.exit_status {
         session.reporter.raise(Status::Signalled);
     }
     Ok(session.warn_all(warnings, |warning| warning)?)
 }
 
-fn read_edits(settings: &Settings) -> Result<Vec<Edit>> {
+fn read_edits(settings: &Settings, warnings: &mut Vec<Error>) -> Result<Vec<Edit>> {
     let mut edits = Vec::new();
     for (kind, arguments) in settings.options.edits.in_order() {
-        let value = || Owned::value("value", &arguments[1]);
+        let mut value = || typed_value(&arguments[1], warnings);
         let action = match kind {
             EditKind::Set => value().map(Action::Set),
             EditKind::SetString => Action::set_string(&arguments[1]),
             EditKind::Append => value().map(Action::Append),
             EditKind::Delete => Ok(Action::Delete),
         };
-        let (name, follows_aliases) = (arguments[0].clone(), settings.options.paths.follow);
-        edits.push(Edit {
-            path: parse_path(&name, Expr::ypath)?,
-            name,
-            action: action.map_err(Usage)?,
-            follows_aliases,
-        });
+        let edit = action.and_then(|action| Edit::new(&arguments[0], action, settings.options.paths.follow));
+        edits.push(edit.map_err(Usage)?);
     }
     if edits.is_empty() {
         Err(usage("give an edit: --set, --set-string, --append or --delete"))
@@ -81,64 +84,79 @@ impl Editor {
         let mut context = settings.edit_context(source);
         let (mut loader, mut copy) =
             (Loader::new(source.open()?, context.options.allowing_no_document()), Copy::default());
-        let mut has_document = false;
+        // An empty document is edited only if it turns out to be the file's only one.
+        let (mut documents, mut lone_empty) = (0, None::<Owned>);
         while session.next_document(&mut loader)? {
-            has_document = true;
-            context.line_break = line_break_of(loader.tree().text).unwrap_or(context.line_break);
-            let Edited { base, splices } =
-                self.edit_document(loader.tree(), context).map_err(|error| loader.locate(error))?;
-            let old_length = loader.tree().text.len();
-            let new_length = splices.new_length(base.as_ref().map_or(old_length, |base| base.text.len()));
-            check_blocks_stay(&mut loader, old_length, new_length).map_err(|error| loader.locate(error))?;
-            let tree = base.as_ref().map_or(loader.tree(), Owned::tree);
-            copy.document(session, tree, loader.input().encoding(), &splices)?;
+            let (tree, encoding) = (loader.tree(), loader.input().encoding());
+            documents += 1;
+            context.line_break = line_break_of(tree.text).unwrap_or(context.line_break);
+            if let Some(empty) = lone_empty.take() {
+                copy.document(session, empty.tree(), encoding, &Splices::default())?;
+            }
+            if !tree.is_empty_document() {
+                self.print_edited(session, &mut loader, &mut copy, None, context)?;
+            } else if documents == 1 {
+                lone_empty = Some(Owned::copy_of(tree));
+            } else {
+                copy.document(session, tree, encoding, &Splices::default())?;
+            }
         }
-        if !has_document && self.edits.iter().any(Edit::creates) {
-            return Ok(self.create_document(session, &mut loader, context)?);
+        if documents == 0 && self.edits.iter().any(Edit::creates) {
+            let blank = Owned::null_after(loader.tail(), context.options)?;
+            return Ok(self.print_edited(session, &mut loader, &mut copy, Some(&blank), context)?);
+        }
+        if let Some(empty) = lone_empty {
+            self.print_edited(session, &mut loader, &mut copy, Some(&empty), context)?;
         }
         Ok(copy.finish(session, loader)?)
     }
 
-    /// Edits a null that is put after the file's comments.
-    fn create_document(
+    /// Edits the loader's document, or one that stands for the start of its file.
+    fn print_edited(
         &mut self,
         session: &mut Session<'_, '_>,
         loader: &mut Loader<'_>,
+        copy: &mut Copy,
+        stand_in: Option<&Owned>,
         context: Context,
     ) -> error::Result<()> {
-        let blank = Owned::null_after(loader.tail(), context.options)?;
-        let Edited { base, splices } =
-            self.edit_document(blank.tree(), context).map_err(|error| loader.locate(error))?;
-        Copy::default().document(
-            session,
-            base.as_ref().unwrap_or(&blank).tree(),
-            loader.input().encoding(),
-            &splices,
-        )
+        let original = stand_in.map_or_else(|| loader.tree(), Owned::tree);
+        let old_length = original.text.len();
+        let Edited { base, splices, warnings } =
+            self.edit_document(original, context).map_err(|error| loader.locate(error))?;
+        session.warn_all(warnings, |warning| loader.locate(warning))?;
+        let new_length = splices.new_length(base.as_ref().map_or(old_length, |base| base.text.len()));
+        check_blocks_stay(loader, old_length, new_length).map_err(|error| loader.locate(error))?;
+        let tree = base.as_ref().or(stand_in).map_or_else(|| loader.tree(), Owned::tree);
+        copy.document(session, tree, loader.input().encoding(), &splices)
     }
 
     fn edit_document(&mut self, original: Tree<'_>, context: Context) -> error::Result<Edited> {
-        let (mut base, mut earlier) = (None::<Owned>, Vec::<Splices>::new());
+        let (mut edited, mut earlier) = (Edited::default(), Vec::<Splices>::new());
         for (number, edit) in self.edits.iter().enumerate() {
             let context = Context { wants_document: number + 1 < self.edits.len(), ..context };
-            let outcome =
-                edit.apply(base.as_ref().map_or(original, Owned::tree), context).map_err(
-                    |error| match base {
-                        None => error,
-                        Some(_) => error.with_offsets(|offset| {
-                            original.shape.origin
-                                + earlier.iter().rfold(offset, |offset, splices| splices.old_offset(offset))
-                        }),
-                    },
-                );
-            let Some(rewritten) = outcome? else { continue };
+            let (tree, mut warnings) = (edited.base.as_ref().map_or(original, Owned::tree), Vec::new());
+            let in_original = |error: Error| {
+                let before_edits = |offset: usize| {
+                    earlier.iter().rfold(offset, |offset, splices| splices.old_offset(offset))
+                };
+                error.with_offsets(|offset| {
+                    original.shape.origin + before_edits(offset.saturating_sub(tree.shape.origin))
+                })
+            };
+            let rewritten = edit.apply(tree, context, &mut warnings).map_err(in_original)?;
+            edited.warnings.extend(warnings.into_iter().map(in_original));
+            let Some(rewritten) = rewritten else {
+                self.hints[number] = self.hints[number].take().or_else(|| edit.path.explain_miss(tree));
+                continue;
+            };
             self.has_matched[number] = true;
             if rewritten.document.is_none() {
-                return Ok(Edited { base, splices: rewritten.splices });
+                return Ok(Edited { splices: rewritten.splices, ..edited });
             }
-            base = rewritten.document;
+            edited.base = rewritten.document;
             earlier.push(rewritten.splices);
         }
-        Ok(Edited { base, ..Edited::default() })
+        Ok(edited)
     }
 }

@@ -3,136 +3,190 @@
 use anyhow::{Result, bail};
 
 use super::results;
-use super::rewrite::each_output;
+use super::rewrite::{Text, each_output};
 use super::session::Session;
 use super::settings::Settings;
 use super::source::Source;
 use super::verbatim::{Copy, check_blocks_stay};
-use crate::document::{Forest, Loader, NodeId, Owned, ROOT, Tree};
+use crate::document::{Forest, Loader, NodeId, Owned, ROOT, Tree, lines_of};
 use crate::edit::{Context, Rewritten, patch};
 use crate::emit::{Mode, Selection};
 use crate::error::{self, Error, quoted};
-use crate::path::{Evaluator, Expr};
+use crate::input::Position;
+use crate::join::{Plan, join};
+use crate::path::{Evaluator, Expr, Rules};
 
-/// A path option, with what a message calls it.
-struct Aim {
+/// The path of `--to`, `--from` or `--trim`, with what a message calls it.
+struct PathOption {
     path: Expr,
     name: String,
+    rules: Rules,
 }
 
-impl Aim {
+impl PathOption {
     fn new(settings: &Settings, flag: &str, written: &Option<String>) -> Result<Self> {
         let name = format!("{flag} {}", quoted(written.as_deref().unwrap_or("/")));
-        Ok(Self { path: settings.filter_option(written)?, name })
+        Ok(Self {
+            path: settings.filter_option(written)?,
+            name,
+            rules: Rules { merges: true, ..settings.path_rules() },
+        })
     }
 
-    fn find(&self, settings: &Settings, tree: Tree<'_>) -> error::Result<NodeId> {
-        let found = Evaluator::new(tree, settings.path_rules()).find(&self.path)?;
-        found.ok_or_else(|| Error::new(format!("{} matches nothing", self.name)))
+    fn find(&self, tree: Tree<'_>) -> error::Result<NodeId> {
+        Evaluator::new(tree, self.rules).find(&self.path)?.ok_or_else(|| self.miss(tree))
+    }
+
+    fn route(&self, tree: Tree<'_>) -> error::Result<Vec<NodeId>> {
+        Evaluator::new(tree, self.rules).route(&self.path)?.ok_or_else(|| self.miss(tree))
+    }
+
+    fn miss(&self, tree: Tree<'_>) -> Error {
+        let miss = Error::new(format!("{} matches nothing", self.name));
+        self.path.explain_miss(tree).iter().fold(miss, |miss, hint| miss.with_advice(hint))
     }
 }
 
-/// The documents read so far, and the node of each later one that is to be joined.
+struct Paths {
+    to: PathOption,
+    from: PathOption,
+    trim: PathOption,
+}
+
+/// Under `-mpreserve`, the first document, which takes the others as edits.
+struct KeptText {
+    document: Owned,
+    context: Context,
+    /// The file has only comments, and `document` is those with a null after them.
+    is_blank: bool,
+}
+
+/// The documents read so far.
 #[derive(Default)]
 struct Gathered<'s> {
     forest: Forest,
-    additions: Vec<NodeId>,
-    /// Under `-mpreserve`: the first document, and the rest of its file.
-    first: Option<(Owned, Context)>,
-    first_file: Option<Loader<'s>>,
-}
-
-impl<'s> Gathered<'s> {
-    fn read(&mut self, session: &mut Session<'_, '_>, source: &Source<'s>, from: &Aim) -> error::Result<()> {
-        let (settings, mut loader) = (session.settings, session.loader(source)?);
-        while session.next_document(&mut loader)? {
-            let (is_first, origin, tree) = (self.forest.is_empty(), loader.position(), loader.tree());
-            if is_first && settings.style.mode == Mode::Preserve {
-                self.first = Some((Owned::copy_of(tree), settings.edit_context(source)));
-            }
-            let part = if is_first { Ok(ROOT) } else { from.find(settings, tree) };
-            let added =
-                part.and_then(|part| Ok(part + self.forest.plant(tree, loader.input().name(), origin)?));
-            self.additions.extend(Some(added.map_err(|error| loader.locate(error))?).filter(|_| !is_first));
-        }
-        if self.first.is_some() && self.first_file.is_none() {
-            self.first_file = Some(loader);
-        }
-        Ok(())
-    }
-}
-
-struct Plan {
-    to: Aim,
-    from: Aim,
-    trim: Aim,
+    plan: Plan,
+    /// Where `--to` leads in the first document that is not empty, once that has come.
+    route: Option<error::Result<Vec<NodeId>>>,
+    kept: Option<KeptText>,
+    /// The rest of the kept document's file.
+    kept_file: Option<Loader<'s>>,
 }
 
 pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     let (settings, options) = (session.settings, &session.settings.options.paths);
-    let plan = Plan {
-        to: Aim::new(settings, "--to", &options.to)?,
-        from: Aim::new(settings, "--from", &options.from)?,
-        trim: Aim::new(settings, "--trim", &options.trim)?,
+    let paths = Paths {
+        to: PathOption::new(settings, "--to", &options.to)?,
+        from: PathOption::new(settings, "--from", &options.from)?,
+        trim: PathOption::new(settings, "--trim", &options.trim)?,
     };
     let sources = settings.sources(&settings.options.operands);
-    each_output(session, &sources[..1], settings.style.mode == Mode::Preserve, |session, first| {
+    each_output(session, &sources[..1], Text::of(&settings.style), |session, first| {
         let mut gathered = Gathered::default();
         let all = [std::slice::from_ref(first), &sources[1..]].concat();
-        session.each_source(&all, |session, source| Ok(gathered.read(session, source, &plan.from)?))?;
+        session.each_source(&all, |session, source| Ok(gathered.read(session, source, &paths)?))?;
         if session.reporter.has_failed() {
             bail!("nothing is joined, since not every file could be read");
         }
-        let (forest, mut warnings) = (std::mem::take(&mut gathered.forest), Vec::new());
-        if !forest.is_empty() {
-            plan.print(session, &forest, gathered, &mut warnings).map_err(|error| forest.locate(error))?;
-        }
+        let (mut forest, mut warnings) = (std::mem::take(&mut gathered.forest), Vec::new());
+        gathered.print(session, &mut forest, &paths, &mut warnings).map_err(|error| forest.locate(error))?;
         Ok(session.warn_all(warnings, |warning| forest.locate(warning))?)
     })
 }
 
-impl Plan {
-    fn print(
-        &self,
+impl<'s> Gathered<'s> {
+    fn read(
+        &mut self,
         session: &mut Session<'_, '_>,
-        forest: &Forest,
-        gathered: Gathered<'_>,
+        source: &Source<'s>,
+        paths: &Paths,
+    ) -> error::Result<()> {
+        let settings = session.settings;
+        let keeps_text = settings.style.mode == Mode::Preserve && self.kept.is_none();
+        // Only the first document's text is kept, so the comments of the file's others would go.
+        let guards_comments = keeps_text && settings.options.files.in_place;
+        let (mut loader, context) = (session.loader(source)?, settings.edit_context(source));
+        while session.next_document(&mut loader)? {
+            let (origin, tree) = (loader.position(), loader.tree());
+            if guards_comments && self.kept.is_some() && tree.has_written_comments() {
+                let message = "--in-place would drop the comments of this document; -c in place of -mpreserve keeps them";
+                return Err(loader.locate(Error::at(origin.offset, message)));
+            }
+            if keeps_text && self.kept.is_none() {
+                self.kept = Some(KeptText { document: Owned::copy_of(tree), context, is_blank: false });
+            }
+            self.add(tree, loader.input().name(), origin, paths).map_err(|error| loader.locate(error))?;
+        }
+        if keeps_text && self.kept.is_none() && !loader.tail().is_empty() {
+            let document = Owned::null_after(loader.tail(), context.options)?;
+            self.forest.plant(document.tree(), loader.input().name(), Position::default())?;
+            self.kept = Some(KeptText { document, context, is_blank: true });
+        } else if settings.style.writes_comments {
+            self.forest.add_loose_comments(lines_of(loader.tail()));
+        }
+        if keeps_text && self.kept.is_some() {
+            self.kept_file = Some(loader);
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, tree: Tree<'_>, file: &str, origin: Position, paths: &Paths) -> error::Result<()> {
+        let root = self.forest.plant(tree, file, origin)?;
+        if tree.is_empty_document() {
+            self.plan.empty_documents.extend((root != ROOT).then_some(root));
+        } else if self.route.is_some() {
+            self.plan.additions.push(root + paths.from.find(tree)?);
+        } else {
+            self.plan.base = (root != ROOT).then_some(root);
+            self.route =
+                Some(paths.to.route(tree).map(|route| route.iter().map(|node| root + node).collect()));
+        }
+        Ok(())
+    }
+
+    fn print(
+        mut self,
+        session: &mut Session<'_, '_>,
+        forest: &mut Forest,
+        paths: &Paths,
         warnings: &mut Vec<Error>,
     ) -> error::Result<()> {
         let settings = session.settings;
-        let target =
-            if gathered.additions.is_empty() { ROOT } else { self.to.find(settings, forest.tree())? };
-        let joined = Tree {
-            text: forest.tree().text,
-            shape: &forest.join(target, &gathered.additions, &settings.options.paths.lists),
-        };
-        let Some(((first, context), mut file)) = gathered.first.zip(gathered.first_file) else {
-            return self.print_trimmed(session, joined, warnings);
-        };
-
-        let context = Context { wants_document: settings.options.paths.trim.is_some(), ..context };
-        let Rewritten { splices, document } = patch(first.tree(), joined, context)?;
-        if let Some(document) = document {
-            return self.print_trimmed(session, document.tree(), &mut Vec::new());
+        if forest.is_empty() {
+            session.printer.loose_comments(forest.tree().prologue());
+            return Ok(());
         }
-        check_blocks_stay(&mut file, first.text.len(), splices.new_length(first.text.len()))?;
-        let mut copy = Copy::default();
-        copy.document(session, first.tree(), file.input().encoding(), &splices)?;
-        copy.finish(session, file)
-    }
+        if let Some(route) = self.route.take().filter(|_| !self.plan.additions.is_empty()) {
+            self.plan.route = route?;
+        }
+        let shape = join(forest, &self.plan, &settings.options.paths.lists, settings.trees.alias_limit)?;
+        let joined = Tree { text: forest.tree().text, shape: &shape };
+        let Some((kept, mut file)) = self.kept.zip(self.kept_file) else {
+            return print_part(session, joined, &paths.trim, warnings);
+        };
+        if kept.is_blank && self.plan.base.is_none() {
+            return Copy::default().finish(session, file);
+        }
 
-    fn print_trimmed(
-        &self,
-        session: &mut Session<'_, '_>,
-        tree: Tree<'_>,
-        warnings: &mut Vec<Error>,
-    ) -> error::Result<()> {
-        let roots = [self.trim.find(session.settings, tree)?];
-        results::print(
-            session.settings,
-            &mut session.printer,
-            Selection { tree, roots: &roots, is_marked: false },
-            warnings,
-        )
+        let context = Context { wants_document: settings.options.paths.trim.is_some(), ..kept.context };
+        let Rewritten { splices, document } = patch(kept.document.tree(), joined, context)?;
+        if let Some(document) = document {
+            return print_part(session, document.tree(), &paths.trim, &mut Vec::new());
+        }
+        let old_length = kept.document.text.len();
+        check_blocks_stay(&mut file, old_length, splices.new_length(old_length))?;
+        let mut copy = Copy::default();
+        copy.document(session, kept.document.tree(), file.input().encoding(), &splices)?;
+        if kept.is_blank { Ok(()) } else { copy.finish(session, file) }
     }
+}
+
+fn print_part(
+    session: &mut Session<'_, '_>,
+    tree: Tree<'_>,
+    part: &PathOption,
+    warnings: &mut Vec<Error>,
+) -> error::Result<()> {
+    let selection = Selection { tree, roots: &[part.find(tree)?], is_marked: false };
+    results::print(session.settings, &mut session.printer, selection, warnings)
 }

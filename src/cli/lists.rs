@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Command};
 
-use crate::document::Lists;
+use crate::join::Lists;
 
 const CHOICES: [&str; 4] = ["append", "replace", "unique", "by-key=NAME"];
 

@@ -7,28 +7,31 @@ mod dump;
 mod edit;
 mod filter;
 mod getopt;
+mod handler;
 mod install;
 mod join;
 mod lists;
 mod manual;
 mod modes;
 mod options;
+mod os;
 mod palette;
 mod pieces;
+mod read_back;
+mod replace;
 mod report;
 mod results;
 mod rewrite;
 mod session;
 mod settings;
 mod source;
+mod streams;
 mod testsuite;
 mod trace;
 mod verbatim;
 mod ypath;
 
-use std::fs::File;
 use std::io::{self, Write};
-use std::os::fd::AsFd;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
@@ -61,7 +64,7 @@ fn start(reporter: &mut Reporter) -> Result<()> {
     let mut command = command::whole();
     let arguments = getopt::spell_out(&command, std::env::args_os().collect())?;
     let program = arguments.first().cloned().unwrap_or_default();
-    let mut matches = command.try_get_matches_from_mut(arguments)?;
+    let mut matches = command.try_get_matches_from_mut(arguments).map_err(command::explain)?;
     let (tool, order) = (command::chosen_tool(&program, &matches), EditOptions::order_in(&matches));
     let mut options = Options::from_arg_matches_mut(&mut matches)?;
     options.edits.order = order;
@@ -75,18 +78,13 @@ fn start(reporter: &mut Reporter) -> Result<()> {
         reporter.warn(&Error::new("this --mode cannot hold comments, so -c has no effect"));
     }
 
-    // Rust's own handle would search every write for line breaks.
     let mut target: Box<dyn Write + Send> = if settings.options.writing.null_output {
         Box::new(io::sink())
     } else {
-        Box::new(File::from(io::stdout().as_fd().try_clone_to_owned().context("cannot use standard output")?))
+        Box::new(streams::standard_output().context("cannot use standard output")?)
     };
-    let mut session = Session {
-        settings: &settings,
-        printer: Printer::new(Output::to(&mut target), &settings.style),
-        reporter,
-        mixes_files: false,
-    };
+    let mut session =
+        Session::new(&settings, Printer::new(Output::to(&mut target), &settings.style), reporter);
     let outcome = match errand(&settings.options, tool)? {
         Some(text) => session.printer.out.write(text.as_bytes()).map_err(Into::into),
         None => command::check_options_apply(tool.unwrap_or(&TOOLS[0]), &settings.options)

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args, Parser, ValueEnum, ValueHint, value_parser};
 
 use super::lists::ListsParser;
-use crate::document::{DEFAULT_ALIAS_LIMIT, Lists};
+use crate::join::Lists;
 
 pub mod heading {
     pub const GENERAL: &str = "General";
@@ -115,9 +115,9 @@ pub struct ReadingOptions {
     /// Accept nesting deeper than 1,024 levels
     #[arg(long)]
     pub disable_depth_limit: bool,
-    /// The most nodes that a document's aliases may expand to
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_ALIAS_LIMIT)]
-    pub alias_limit: u64,
+    /// The most nodes that a document's aliases may expand to, and 32 bytes for each in memory [default: 100000000]
+    #[arg(long, value_name = "N")]
+    pub alias_limit: Option<u64>,
     /// Read an alias that names no anchor as a ypath expression
     #[arg(long)]
     pub ypath_aliases: bool,

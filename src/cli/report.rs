@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Write;
 use std::process::ExitCode;
 
-use super::palette;
+use super::{palette, streams};
 use crate::error::{Error, Highlights};
 
 /// A stream can have the same fault in each of a million documents.
@@ -88,6 +88,6 @@ impl Reporter {
         let mut text = String::new();
         // With standard error gone, there is nowhere left to report that.
         let _ = error.render(&mut text, severity, &highlights);
-        let _ = std::io::stderr().write_all((text + "\n").as_bytes());
+        let _ = streams::standard_error().and_then(|mut stream| stream.write_all((text + "\n").as_bytes()));
     }
 }

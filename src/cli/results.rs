@@ -30,6 +30,8 @@ pub fn print(
 fn print_raw(printer: &mut Printer<'_, '_>, tree: Tree<'_>, id: NodeId) -> Result<()> {
     let scalar = tree.token(tree.resolve(id)?);
     let text = scalar.text();
+    // Raw text is not meant to be read back as a document.
+    printer.digest = None;
     // A block scalar's own final break ends its last line.
     let is_whole_lines = scalar.kind() != Kind::Plain && text.ends_with('\n');
     printer.out.write(text.as_bytes())?;

@@ -1,68 +1,109 @@
 //! `--in-place` and `--check`: a file's result goes back to the file, or is compared with it.
 
 use std::fs;
-use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, fchown};
-use std::path::Path;
 
 use anyhow::Result;
 
+use super::read_back::{Reformatted, check_nothing_is_lost, is_json_lines};
+use super::replace::replace;
 use super::report::{Status, usage};
 use super::session::Session;
 use super::settings::refuse;
 use super::source::Source;
-use crate::document::{LoadOptions, Loader, lines_of};
-use crate::emit::{Mode, Output, Printer};
-use crate::error::{self, Error};
-use crate::input::{BOM, Encoding, Input, line_break_of};
+use crate::document::Digest;
+use crate::emit::{Mode, Output, Previous, Printer, Style};
+use crate::error::Error;
+use crate::input::{BOM, Encoding, line_break_of};
 
-/// Runs `produce` on each source, and sends its output where the options say. Output that
-/// `is_verbatim` already has the file's encoding, line ends and comments.
+/// How a mode comes by its output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Text {
+    /// It is the file's own, but for verified splices, and so has its encoding, line ends and comments.
+    Verbatim,
+    Reformatted,
+}
+
+impl Text {
+    pub fn of(style: &Style) -> Self {
+        if style.mode == Mode::Preserve { Self::Verbatim } else { Self::Reformatted }
+    }
+}
+
+/// Runs `produce` on each source, and sends its output where the options say.
 pub fn each_output(
     session: &mut Session<'_, '_>,
     sources: &[Source<'_>],
-    is_verbatim: bool,
+    text: Text,
     mut produce: impl FnMut(&mut Session<'_, '_>, &Source<'_>) -> Result<()>,
 ) -> Result<()> {
-    let settings = session.settings;
-    let (is_in_place, is_checked) = (settings.options.files.in_place, settings.options.files.check);
-    if !is_in_place && !is_checked {
+    let options = &session.settings.options;
+    if !options.files.in_place && !options.files.check {
         session.mixes_files = sources.len() > 1;
         return session.each_source(sources, produce);
     }
-    if !is_checked {
+    if !options.files.check {
         refuse(
             "--in-place replaces a file with the output",
-            &[(settings.options.writing.null_output, "--null-output")],
+            &[(options.writing.null_output, "--null-output")],
         )?;
         if sources.iter().any(|source| source.path().is_none()) {
             return Err(usage("--in-place needs the name of a file"));
         }
     }
-    session.each_source(sources, |session, source| {
-        let old = source.read()?;
-        let printer = Printer::new(Output::default(), &settings.style);
-        let mut apart = Session { settings, printer, reporter: session.reporter, mixes_files: false };
-        produce(&mut apart, &source.holding(&old))?;
-        let output = apart.printer.out;
-        let new = if is_verbatim { output.into_bytes() } else { saved_like(&old, &output.into_string()) };
-        if new == old {
-            return Ok(());
-        }
-        if is_checked {
-            session.reporter.print(&source.about(Error::new("this file would change")), "check");
-            session.reporter.raise(Status::Signalled);
-            return Ok(());
-        }
-        if !is_verbatim {
-            check_nothing_is_lost(&old, settings.load_options(source), settings.style.mode)
-                .map_err(|error| source.about(error))?;
-        }
-        Ok(source
-            .path()
-            .map_or(Ok(()), |path| replace(path, &new))
-            .map_err(|error| source.about(Error::io("cannot write", error)))?)
-    })
+    session.each_source(sources, |session, source| rewrite(session, source, text, &mut produce))
+}
+
+fn rewrite(
+    session: &mut Session<'_, '_>,
+    source: &Source<'_>,
+    text: Text,
+    produce: impl FnOnce(&mut Session<'_, '_>, &Source<'_>) -> Result<()>,
+) -> Result<()> {
+    let settings = session.settings;
+    let before = source.path().filter(|_| !settings.options.files.check).map(fs::metadata);
+    let (old, options) = (source.read()?, settings.load_options(source));
+    let stays_json_lines = matches!(settings.style.mode, Mode::Original | Mode::Json)
+        && text == Text::Reformatted
+        && is_json_lines(&old, options.dialect);
+    let style = Style {
+        mode: if stays_json_lines { Mode::JsonOneline } else { settings.style.mode },
+        ..settings.style.clone()
+    };
+
+    let printer = Printer {
+        memory_left: Some(settings.trees.alias_limit.memory_for(old.len())),
+        digest: (before.is_some() && text == Text::Reformatted).then(Digest::default),
+        ..Printer::new(Output::default(), &style)
+    };
+    let mut apart = Session::new(settings, printer, session.reporter);
+    produce(&mut apart, &source.holding(&old))?;
+    let Printer { out, digest, previous, .. } = apart.printer;
+    let new = if text == Text::Verbatim { out.into_bytes() } else { saved_like(&old, &out.into_string()) };
+    if new == old {
+        return Ok(());
+    }
+    let Some((path, before)) = source.path().zip(before) else {
+        session.reporter.print(&source.about(Error::new("this file would change")), "check");
+        session.reporter.raise(Status::Signalled);
+        return Ok(());
+    };
+
+    if text == Text::Reformatted {
+        check_nothing_is_lost(&old, options, &style).map_err(|error| source.about(error))?;
+    }
+    let reformatted = digest.map(|intended| Reformatted {
+        text: &new,
+        intended,
+        is_json: previous == Previous::Json,
+        style: &style,
+    });
+    let warning = reformatted
+        .map_or(Ok(None), |reformatted| reformatted.read_back(options.dialect))
+        .map_err(|error| source.about(error))?;
+    before
+        .and_then(|before| replace(path, &before, &new))
+        .map_err(|error| source.about(Error::io("cannot write", error)))?;
+    Ok(session.warn_all(Vec::from_iter(warning), |warning| source.about(warning))?)
 }
 
 /// `text` with the byte-order mark, the line ends and the encoding of `model`.
@@ -71,49 +112,4 @@ fn saved_like(model: &[u8], text: &str) -> Vec<u8> {
     encoding.decode(model, &mut decoded);
     let mark = if decoded.starts_with(BOM) { BOM } else { "" };
     encoding.encode(&format!("{mark}{}", text.replace('\n', line_break_of(&decoded).unwrap_or("\n"))))
-}
-
-/// Refuses to reformat a file that has more than the output keeps of it.
-fn check_nothing_is_lost(old: &[u8], options: LoadOptions, mode: Mode) -> error::Result<()> {
-    let may_drop_comments = !options.keeps_comments && old.contains(&b'#');
-    if !may_drop_comments && !old.starts_with(b"#ASDF") {
-        return Ok(());
-    }
-    let mut loader = Loader::new(Input::from_bytes("", old), LoadOptions { keeps_comments: true, ..options });
-    let mut has_comments = false;
-    while loader.advance(&mut || Ok(()))? {
-        has_comments |= loader.tree().has_comments();
-    }
-    if loader.has_blocks()? {
-        return Err(Error::new("reformatting would drop this ASDF file's binary blocks"));
-    }
-    match may_drop_comments && (has_comments || !lines_of(loader.tail()).is_empty()) {
-        true if mode.holds_comments() => {
-            Err(Error::new("--in-place would drop this file's comments; -c keeps them"))
-        }
-        true => Err(Error::new(
-            "--in-place would drop this file's comments, and in this --mode even -c cannot keep them",
-        )),
-        false => Ok(()),
-    }
-}
-
-/// Replaces what `path` leads to, so that a crash at any point leaves the old file or the new.
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path)?;
-    let (about, folder) = (fs::metadata(&target)?, target.parent().unwrap_or(Path::new("/")));
-    if !about.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    let mut temporary = tempfile::Builder::new().prefix(".fy-tool-").tempfile_in(folder)?;
-    temporary.as_file_mut().write_all(content)?;
-    // Only root can give a file away. Anyone else may at least keep its group.
-    let _ = fchown(temporary.as_file(), Some(about.uid()), Some(about.gid()))
-        .or_else(|_| fchown(temporary.as_file(), None, Some(about.gid())));
-    temporary.as_file().set_permissions(about.permissions())?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(&target)?;
-    // The file is whole either way; some file systems cannot sync a folder.
-    let _ = fs::File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
 }

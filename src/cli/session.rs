@@ -2,16 +2,14 @@
 
 use std::io::ErrorKind;
 
-use super::pieces::handle_ahead;
+use super::handler::{Findings, Handler};
+use super::pieces::{Schedule, Worker};
 use super::report::Reporter;
 use super::settings::Settings;
 use super::source::Source;
-use crate::document::{Loader, Tree};
+use crate::document::Loader;
 use crate::emit::{Mode, Printer};
 use crate::error::{Error, Result};
-
-/// Prints what a mode makes of one document, and adds any warnings.
-pub type Handler<'a> = &'a (dyn Fn(Tree<'_>, &mut Printer<'_, '_>, &mut Vec<Error>) -> Result<()> + Sync);
 
 pub struct Session<'a, 'w> {
     pub settings: &'a Settings,
@@ -19,9 +17,14 @@ pub struct Session<'a, 'w> {
     pub reporter: &'a mut Reporter,
     /// The output holds the text of several files.
     pub mixes_files: bool,
+    pub findings: Findings,
 }
 
-impl<'a> Session<'a, '_> {
+impl<'a, 'w> Session<'a, 'w> {
+    pub fn new(settings: &'a Settings, printer: Printer<'a, 'w>, reporter: &'a mut Reporter) -> Self {
+        Self { settings, printer, reporter, mixes_files: false, findings: Findings::default() }
+    }
+
     /// Stops at the first bad source, unless errors are collected.
     pub fn each_source<'s>(
         &mut self,
@@ -47,16 +50,26 @@ impl<'a> Session<'a, '_> {
         Ok(Loader::new(source.open()?, self.settings.load_options(source)))
     }
 
-    /// Runs `handle` on each document that `loader` has left.
-    pub fn each_document(&mut self, loader: &mut Loader<'_>, handle: Handler<'_>) -> Result<()> {
-        let mut serial_until = if self.printer.style.mode == Mode::Preserve { usize::MAX } else { 0 };
+    /// Runs `handler` on each document that `loader` has left.
+    pub fn each_document(&mut self, loader: &mut Loader<'_>, handler: Handler<'_>) -> Result<()> {
+        // Own text and digests depend on all that was printed before.
+        let may_split = self.printer.style.mode != Mode::Preserve && self.printer.digest.is_none();
+        let mut schedule = Schedule::default();
         while self.next_document(loader)? {
-            let mut warnings = Vec::new();
-            let outcome = handle(loader.tree(), &mut self.printer, &mut warnings);
+            let outcome = handler(loader.tree(), &mut self.printer, &mut self.findings);
+            let warnings = std::mem::take(&mut self.findings.warnings);
             self.warn_all(warnings, |warning| loader.locate(warning))?;
             outcome.map_err(|error| loader.locate(error))?;
-            if loader.offset() >= serial_until && !loader.has_blocks()? {
-                serial_until = handle_ahead(self, loader, handle)?;
+            if may_split && schedule.is_due(loader) && !loader.has_blocks()? {
+                let worker = Worker {
+                    settings: self.settings,
+                    style: self.printer.style,
+                    handler,
+                    ignores_warnings: self.reporter.is_quiet,
+                    is_in_memory: self.printer.memory_left.is_some(),
+                    options: loader.options(),
+                };
+                schedule.handle_ahead(worker, loader, &mut self.printer, &mut self.findings)?;
             }
         }
         Ok(())

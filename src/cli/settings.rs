@@ -6,10 +6,10 @@ use std::io;
 use anyhow::Result;
 
 use super::options::{Options, OutputMode};
-use super::palette;
 use super::report::{Usage, usage};
 use super::source::Source;
-use crate::document::{LoadOptions, Loader, View};
+use super::{os, palette};
+use crate::document::{AliasLimit, LoadOptions, Loader, View};
 use crate::edit::Context;
 use crate::emit::{Mode, Style, TreePrinter};
 use crate::parallel::Threads;
@@ -31,9 +31,15 @@ impl Settings {
         let writing = &options.writing;
         let view =
             View { resolves: writing.resolve, sorts: writing.sort, strips_empty: writing.strip_empty_kv };
-        let threads =
-            options.general.threads.map_or(Threads::Available, |count| Threads::AtMost(count.into()));
-        let trees = TreePrinter { view, alias_limit: options.reading.alias_limit, threads };
+        let threads = match options.general.threads {
+            // Each thread takes address space that the document itself may need.
+            _ if os::has_memory_limit() => Threads::One,
+            Some(count) => Threads::AtMost(count.into()),
+            None => Threads::Available,
+        };
+        let alias_limit = AliasLimit { nodes: options.reading.alias_limit, is_in_memory: false };
+        let refuses_templates = options.files.in_place && !options.files.check;
+        let trees = TreePrinter { view, alias_limit, threads, refuses_templates };
         let settings = Self { style: style(&options), trees, options };
         if settings.style.mode == Mode::Preserve {
             settings.refuse_changes_to_text("-mpreserve keeps the text as it is")?;
@@ -95,7 +101,12 @@ impl Settings {
 
     pub fn edit_context(&self, source: &Source<'_>) -> Context {
         let options = LoadOptions { keeps_comments: false, ..self.load_options(source) };
-        Context { options, alias_limit: self.trees.alias_limit, line_break: "\n", wants_document: false }
+        Context {
+            options,
+            alias_limit: self.trees.alias_limit.in_memory(),
+            line_break: "\n",
+            wants_document: false,
+        }
     }
 
     pub fn load_options(&self, source: &Source<'_>) -> LoadOptions {

@@ -2,13 +2,14 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io::{self, Read};
-use std::os::fd::AsFd;
+use std::io::Read;
+
 use std::path::{Path, PathBuf};
 
 use super::options::JsonInput;
+use super::streams;
 use crate::error::{Error, Result};
-use crate::input::Input;
+use crate::input::{Feed, Input};
 use crate::parse::Syntax;
 
 /// With neither a path nor content, standard input.
@@ -55,28 +56,23 @@ impl<'a> Source<'a> {
     }
 
     pub fn open(&self) -> Result<Input<'a>> {
-        match self.content {
-            Some(content) => Ok(Input::from_bytes(&self.name, content)),
-            None => Ok(Input::from_file(&self.name, self.file()?)),
-        }
+        Ok(Input::from_feed(&self.name, self.feed()?))
     }
 
     pub fn read(&self) -> Result<Vec<u8>> {
-        let mut bytes = self.content.unwrap_or_default().to_vec();
-        if self.content.is_none() {
-            self.file()?
-                .read_to_end(&mut bytes)
-                .map_err(|error| self.about(Error::io("cannot read", error)))?;
-        }
+        let mut feed = self.feed()?;
+        let mut bytes = Vec::with_capacity(feed.remaining().unwrap_or(0));
+        feed.read_to_end(&mut bytes).map_err(|error| self.about(Error::io("cannot read", error)))?;
         Ok(bytes)
     }
 
-    fn file(&self) -> Result<File> {
-        let file = self
-            .path
-            .as_ref()
-            .map_or_else(|| io::stdin().as_fd().try_clone_to_owned().map(File::from), File::open);
-        file.map_err(|error| self.about(Error::io("cannot open", error)))
+    fn feed(&self) -> Result<Box<dyn Feed + 'a>> {
+        let feed = match (self.content, &self.path) {
+            (Some(content), _) => return Ok(Box::new(content)),
+            (None, Some(path)) => File::open(path).and_then(|file| streams::feed_from(file, 0)),
+            (None, None) => streams::standard_input(),
+        };
+        feed.map_err(|error| self.about(Error::io("cannot open", error)))
     }
 
     /// Names this source in an error that has no place in it.

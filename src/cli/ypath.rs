@@ -1,9 +1,8 @@
 //! `fy-ypath`.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use anyhow::Result;
 
+use super::handler::Findings;
 use super::report::{Status, usage};
 use super::results;
 use super::session::Session;
@@ -13,6 +12,11 @@ use crate::emit::{Printer, Selection};
 use crate::error::{self, Error, quoted};
 use crate::path::{Evaluator, Expr, Operand};
 
+// The numbers under which findings are noted.
+const START: usize = 0;
+const EXPRESSION: usize = 1;
+const DEFAULT: usize = 2;
+
 pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     let (settings, options) = (session.settings, &session.settings.options.paths);
     let Some((written, files)) = settings.options.operands.split_first() else {
@@ -20,6 +24,7 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     };
     let expr = parse_path(&written.to_string_lossy(), Expr::ypath)?;
     let start = settings.filter_option(&options.from)?;
+    session.warn_all(Vec::from_iter(expr.forgotten_dot().map(Error::new)), |warning| warning)?;
     if options.dump_pathexpr {
         print_value(settings, &mut session.printer, &expr.to_yaml())?;
     }
@@ -27,26 +32,41 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
         return Ok(());
     }
 
-    let (has_started, has_matched) = (AtomicBool::new(false), AtomicBool::new(false));
     session.each_source(&settings.sources(files), |session, source| {
         let mut loader = session.loader(source)?;
-        Ok(session.each_document(&mut loader, &|tree, printer, warnings| {
+        Ok(session.each_document(&mut loader, &|tree, printer, findings| {
             let mut evaluator = Evaluator::new(tree, settings.path_rules());
             let Some(start) = evaluator.find(&start)? else { return Ok(()) };
             let found = evaluator.run(&expr, start)?;
-            has_started.store(true, Ordering::Relaxed);
-            has_matched.fetch_or(!found.is_empty(), Ordering::Relaxed);
-            print(settings, printer, tree, &found, warnings)
+            findings.matched.insert(START);
+            if !found.is_empty() {
+                findings.matched.insert(EXPRESSION);
+            } else if start == ROOT {
+                findings.hint(EXPRESSION, || expr.explain_miss(tree));
+            }
+            findings.hint(DEFAULT, || evaluator.missed_default.take());
+            print(settings, printer, tree, &found, &mut findings.warnings)
         })?)
     })?;
 
-    if let Some(from) = options.from.as_ref().filter(|_| !has_started.into_inner()) {
-        session.warn_all(
-            vec![Error::new(format!("the starting path {} matches nothing", quoted(from)))],
-            |warning| warning,
-        )?;
-    }
-    if options.exit_status && !has_matched.into_inner() {
+    let Findings { matched, hints, .. } = std::mem::take(&mut session.findings);
+    let has_matched = matched.contains(&EXPRESSION);
+    let remarks = [
+        options
+            .from
+            .as_ref()
+            .filter(|_| !matched.contains(&START))
+            .map(|from| format!("the starting path {} matches nothing", quoted(from))),
+        hints
+            .get(&EXPRESSION)
+            .filter(|_| !has_matched)
+            .map(|hint| format!("the path matches nothing; {hint}")),
+        hints.get(&DEFAULT).map(|key| {
+            format!("after `||`, {key} is a key and matches nothing; as a default, write ({key})")
+        }),
+    ];
+    session.warn_all(remarks.into_iter().flatten().map(Error::new).collect(), |warning| warning)?;
+    if options.exit_status && !has_matched {
         session.reporter.raise(Status::Signalled);
     }
     Ok(())

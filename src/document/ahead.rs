@@ -3,13 +3,12 @@
 //! Each piece of the text is parsed on a guess of where its entries start. The real parser then
 //! goes through the pieces in order, takes the nodes of each right guess, and parses the rest.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use super::builder::Builder;
 use crate::error::Result;
-use crate::parallel::in_order;
-use crate::parse::{Dialect, Guess, Guessed, Header, Reader, Window};
-use crate::scan;
+use crate::parallel::{Stages, pipeline};
+use crate::parse::{Dialect, Guess, Guessed, Header, Reader, Verdict, Window};
 
 pub const PIECE: usize = if cfg!(test) { 96 } else { 256 << 10 };
 /// Where guesses keep failing, as in a long block scalar, they are spaced ever wider.
@@ -18,72 +17,105 @@ const MOST_RUNS: usize = 64;
 
 #[derive(Default)]
 struct Piece {
+    /// A copy, since the reader's own text moves as it grows.
+    text: Vec<u8>,
+    /// Where the text starts in the document.
+    offset: usize,
     runs: Vec<Guessed>,
     /// One for each run, and spare ones.
     builders: Vec<Builder>,
 }
 
+/// What the pieces of a document are parsed under.
+struct Setting {
+    dialect: Dialect,
+    header: Header,
+    /// Where the document starts in its stream.
+    origin: usize,
+    allows_duplicates: bool,
+}
+
 impl Piece {
-    fn parse(
-        &mut self,
-        dialect: Dialect,
-        header: &Header,
-        window: Window<'_>,
-        start: usize,
-        allows_duplicates: bool,
-    ) {
+    fn parse(&mut self, setting: &Setting) {
         self.runs.clear();
-        // The parsers rely on checked text having no stray control characters.
-        if scan::first_forbidden(&window.text[start..]).is_some() {
-            return;
-        }
-        let (mut from, mut failures) = (start, 0_usize);
-        while let Some(guess) =
-            Guess::after(header, window.text, from).filter(|_| self.runs.len() < MOST_RUNS)
+        let window = Window { text: &self.text, origin: setting.origin + self.offset, is_complete: false };
+        let (mut from, mut failures) = (0, 0_usize);
+        while self.runs.len() < MOST_RUNS
+            && let Some(guess) = Guess::after(&setting.header, window.text, from)
         {
             if self.builders.len() == self.runs.len() {
                 self.builders.push(Builder::default());
             }
             let builder = &mut self.builders[self.runs.len()];
             builder.reset(window.origin);
-            builder.allows_duplicates = allows_duplicates;
-            let guessed = guess.parse(dialect, header, window, builder);
+            builder.allows_duplicates = setting.allows_duplicates;
+            let guessed = guess.parse(setting.dialect, &setting.header, window, builder);
             failures += usize::from(guessed.is_none());
             let skip = 1 << failures.saturating_sub(FAILURES_BEFORE_SKIPPING).min(20);
             from = guessed.as_ref().map_or(guess.offset() + skip - 1, Guessed::end);
-            self.runs.extend(guessed);
+            if let Some(guessed) = guessed {
+                builder.shift(self.offset);
+                self.runs.push(guessed.shifted(self.offset));
+            }
         }
     }
 }
 
-/// Parses on in the reader's document. Returns whether that reached its end.
+struct Assembly<'a, 'input> {
+    reader: &'a mut Reader<'input>,
+    builder: &'a mut Builder,
+    /// Where the next piece starts in the document.
+    next: usize,
+}
+
+impl Stages for Assembly<'_, '_> {
+    type Piece = Piece;
+    /// The document has ended, or has a fault.
+    type Stop = Result<()>;
+
+    fn prepare(&mut self, piece: &mut Piece) -> bool {
+        let end = self.next + PIECE;
+        if u32::try_from(end).is_err() || !self.reader.read_ahead_to(end) {
+            return false;
+        }
+        piece.text.clear();
+        piece.text.extend_from_slice(&self.reader.input().text().as_bytes()[self.next..end]);
+        piece.offset = std::mem::replace(&mut self.next, end);
+        true
+    }
+
+    fn take(&mut self, piece: &mut Piece) -> ControlFlow<Result<()>> {
+        for (guessed, ahead) in piece.runs.iter().zip(&piece.builders) {
+            match self.reader.confirm(guessed, self.builder) {
+                Ok(Verdict::Right) => self.builder.continue_from(ahead),
+                Ok(Verdict::Wrong) => {}
+                Ok(Verdict::DocumentEnded) => return ControlFlow::Break(Ok(())),
+                Err(error) => return ControlFlow::Break(Err(error)),
+            }
+        }
+        // Text that yields no guess must not be read ahead without bound.
+        match self.reader.catch_up(piece.offset + piece.text.len(), self.builder) {
+            Ok(false) => ControlFlow::Continue(()),
+            outcome => ControlFlow::Break(outcome.map(drop)),
+        }
+    }
+}
+
+/// Parses on in the reader's document, for as long as input is at hand. Returns whether that
+/// reached the document's end.
 pub fn build(
     reader: &mut Reader<'_>,
     builder: &mut Builder,
     dialect: Dialect,
     threads: usize,
 ) -> Result<bool> {
-    let Some(bytes) = reader.input().resident().cloned() else { return Ok(false) };
-    let (origin, start, header) = (reader.input().origin(), reader.parsed().len(), reader.header().clone());
-    let text = &bytes.get()[origin..origin + reader.input().known_size().min(u32::MAX as usize)];
-    let range = |number: usize| -> Range<usize> {
-        start + number * PIECE..text.len().min(start + (number + 1) * PIECE)
+    let setting = Setting {
+        dialect,
+        header: reader.header().clone(),
+        origin: reader.input().origin(),
+        allows_duplicates: builder.allows_duplicates,
     };
-    let allows_duplicates = builder.allows_duplicates;
-    let work = |number: usize, piece: &mut Piece| {
-        let window = Window { text: &text[..range(number).end], origin, is_complete: false };
-        piece.parse(dialect, &header, window, range(number).start, allows_duplicates);
-    };
-    let outcome = in_order(threads, (text.len() - start).div_ceil(PIECE), &work, |piece| {
-        for (guessed, ahead) in piece.runs.iter().zip(&piece.builders) {
-            match reader.confirm(guessed, builder) {
-                Ok(Some(true)) => builder.continue_from(ahead),
-                Ok(Some(false)) => {}
-                Ok(None) => return ControlFlow::Break(Ok(true)),
-                Err(error) => return ControlFlow::Break(Err(error)),
-            }
-        }
-        ControlFlow::Continue(())
-    });
-    outcome.break_value().unwrap_or(Ok(false))
+    let mut assembly = Assembly { next: reader.parsed().len(), reader, builder };
+    let stopped = pipeline(threads, &mut assembly, &|piece| piece.parse(&setting));
+    stopped.map_or(Ok(false), |stopped| stopped.reason.map(|()| true))
 }

@@ -3,7 +3,7 @@
 use super::keys::DuplicateFinder;
 use super::tree::{Alias, Label, Node, NodeId, Shape};
 use crate::error::{Error, Result};
-use crate::input::prefer_huge_pages;
+use crate::input::Growable;
 use crate::parse::{Event, Flags, Kind, Sink};
 
 /// Past this many nodes a document counts as large, and its room is set aside in one piece.
@@ -31,6 +31,18 @@ impl Builder {
         shape.text_fingerprints.take();
         shape.origin = origin;
         self.open.clear();
+    }
+
+    /// Moves all spans on, from a piece of the text to the whole.
+    pub fn shift(&mut self, by: usize) {
+        for node in &mut self.shape.nodes {
+            (node.start, node.end) = (node.start + by as u32, node.end + by as u32);
+        }
+        for label in &mut self.shape.labels {
+            for span in [&mut label.anchor, &mut label.tag].into_iter().filter(|span| span.start < span.end) {
+                *span = span.start + by..span.end + by;
+            }
+        }
     }
 
     /// Takes the nodes that `ahead` got for the text that follows, and its open collections.
@@ -65,12 +77,10 @@ impl Builder {
     fn grow(&mut self) {
         let nodes = &mut self.shape.nodes;
         let more = nodes.capacity() - nodes.len() + 64;
-        // Untouched room costs nothing, but it may be more than the process can have.
-        let likely = self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE;
-        if nodes.len() >= MANY_NODES && nodes.try_reserve(more + likely).is_ok() {
-            prefer_huge_pages(nodes.as_ptr().cast(), nodes.capacity() * size_of::<Node>());
+        if nodes.len() >= MANY_NODES {
+            nodes.try_set_aside(more + self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE);
         }
-        nodes.reserve(more);
+        nodes.make_room(more);
     }
 
     #[inline(always)]

@@ -1,16 +1,58 @@
 //! A mapping's entries once merge keys are applied, and their sorted order.
 
-use hashbrown::HashSet;
+use std::hash::Hash;
+
+use hashbrown::{HashMap, HashSet};
 
 use super::Key;
 use super::tree::{NodeId, Tree};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::parse::{Flags, Kind};
 
 /// A key and its value.
 pub type Pair = (NodeId, NodeId);
 
+/// The order in which inherited entries take the place of their `<<`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum MergeOrder {
+    AsWritten,
+    /// The order that libfyaml prints.
+    Reversed,
+}
+
+/// Offers a mapping and those merged into it, the strongest first, until one gives a result.
+/// `sources_of` gives those that one mapping names, the strongest first.
+pub fn merge_precedence<M: Copy + Eq + Hash, T>(
+    mapping: M,
+    mut sources_of: impl FnMut(M) -> Result<Vec<M>>,
+    mut offer: impl FnMut(M) -> Option<T>,
+) -> Result<Option<T>> {
+    let (mut pending, mut seen) = (vec![mapping], HashSet::new());
+    while let Some(source) = pending.pop() {
+        if seen.insert(source) {
+            if let Some(found) = offer(source) {
+                return Ok(Some(found));
+            }
+            pending.extend(sources_of(source)?.into_iter().rev());
+        }
+    }
+    Ok(None)
+}
+
 impl Tree<'_> {
+    /// The error for a node that `<<` names, and that is no mapping.
+    pub fn bad_merge(self, id: NodeId) -> Error {
+        if self.kind(self.follow(id)) == Kind::Alias {
+            return self.unbound(id);
+        }
+        self.error(id, "`<<` merges a mapping or a sequence of mappings; quote it if it is an ordinary key")
+    }
+
+    /// Fails on the first `<<` of the document that names something other than mappings.
+    pub fn check_merges(self) -> Result<()> {
+        self.shape.irregular_mappings.iter().try_for_each(|&mapping| self.inherited_from(mapping).map(drop))
+    }
+
     pub fn is_merge_key(self, key: NodeId) -> bool {
         self.kind(key) == Kind::Plain
             && self.token(key).raw() == "<<"
@@ -19,12 +61,9 @@ impl Tree<'_> {
 
     /// The mappings that the value of a `<<` names, the strongest first.
     fn merge_sources(self, value: NodeId) -> Result<Vec<NodeId>> {
-        let source = |id: NodeId| match self.resolve(id)? {
+        let source = |id: NodeId| match self.follow(id) {
             mapping if self.kind(mapping) == Kind::Mapping => Ok(mapping),
-            _ => Err(self.error(
-                id,
-                "`<<` merges a mapping or a sequence of mappings; quote it if it is an ordinary key",
-            )),
+            _ => Err(self.bad_merge(id)),
         };
         match self.follow(value) {
             list if self.kind(list) == Kind::Sequence => self.children(list).map(source).collect(),
@@ -32,29 +71,17 @@ impl Tree<'_> {
         }
     }
 
-    /// Offers a mapping and those merged into it, the strongest first, until one gives a result.
-    fn search_merged<T>(
-        self,
-        mapping: NodeId,
-        mut offer: impl FnMut(NodeId) -> Option<T>,
-    ) -> Result<Option<T>> {
-        let (mut pending, mut seen) = (vec![mapping], HashSet::new());
-        while let Some(source) = pending.pop() {
-            if !seen.insert(source) {
-                continue;
-            }
-            if let Some(found) = offer(source) {
-                return Ok(Some(found));
-            }
-            if self.has(source, Flags::MERGES) {
-                let start = pending.len();
-                for (_, value) in self.pairs(source).filter(|&(key, _)| self.is_merge_key(key)) {
-                    pending.extend(self.merge_sources(value)?);
-                }
-                pending[start..].reverse();
+    /// The mappings that the `<<` keys of one mapping name, the strongest first. Of two such keys, the
+    /// later is the stronger.
+    fn inherited_from(self, mapping: NodeId) -> Result<Vec<NodeId>> {
+        let mut sources = Vec::new();
+        if self.has(mapping, Flags::MERGES) {
+            for (_, value) in self.pairs(mapping).filter(|&(key, _)| self.is_merge_key(key)) {
+                sources.extend(self.merge_sources(value)?.into_iter().rev());
             }
         }
-        Ok(None)
+        sources.reverse();
+        Ok(sources)
     }
 
     /// What `look_up` finds in a mapping or, failing that, in those merged into it.
@@ -64,24 +91,30 @@ impl Tree<'_> {
         mut look_up: impl FnMut(NodeId) -> Option<T>,
     ) -> Result<Option<T>> {
         if self.has(mapping, Flags::MERGES) {
-            self.search_merged(mapping, look_up)
+            merge_precedence(mapping, |source| self.inherited_from(source), look_up)
         } else {
             Ok(look_up(mapping))
         }
     }
 
-    /// The entries of a mapping with its merge keys applied. Merged entries take the place of
-    /// the `<<` in reverse, which is the order that libfyaml prints.
-    pub fn merged_pairs(self, mapping: NodeId) -> Result<Vec<Pair>> {
+    /// The entries of a mapping with its merge keys applied.
+    pub fn merged_pairs(self, mapping: NodeId, order: MergeOrder) -> Result<Vec<Pair>> {
         if !self.has(mapping, Flags::MERGES) {
             return Ok(self.pairs(mapping).collect());
         }
-        let (mut names, mut winners) = (HashSet::<Key<'_>>::new(), HashSet::new());
-        self.search_merged(mapping, |source| {
-            let own = self.pairs(source).map(|(key, _)| key).filter(|&key| !self.is_merge_key(key));
-            winners.extend(own.filter(|&key| names.insert(self.key(key)) || source == mapping));
+        // From each key to the mapping that provides it, and the last key of that text there.
+        let mut providers = HashMap::<Key<'_>, (NodeId, NodeId)>::new();
+        self.find_merged(mapping, |source| {
+            for (key, _) in self.pairs(source).filter(|&(key, _)| !self.is_merge_key(key)) {
+                let provider = providers.entry(self.key(key)).or_insert((source, key));
+                if provider.0 == source {
+                    provider.1 = key;
+                }
+            }
             None::<()>
         })?;
+        let own = self.pairs(mapping).map(|(key, _)| key).filter(|&key| !self.is_merge_key(key));
+        let winners: HashSet<NodeId> = providers.into_values().map(|(_, key)| key).chain(own).collect();
 
         enum Task {
             Entry(Pair),
@@ -99,11 +132,13 @@ impl Tree<'_> {
                         if winners.contains(&key) {
                             tasks.push((Task::Entry((key, value)), false));
                         } else if self.is_merge_key(key) {
+                            let mut sources = self.merge_sources(value)?;
+                            let reverses = order == MergeOrder::Reversed;
+                            if reverses {
+                                sources.reverse();
+                            }
                             tasks.extend(
-                                self.merge_sources(value)?
-                                    .into_iter()
-                                    .rev()
-                                    .map(|id| (Task::Mapping(id), !backwards)),
+                                sources.into_iter().map(|id| (Task::Mapping(id), backwards != reverses)),
                             );
                         }
                     }

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::sync::LazyLock;
 
-use super::{NodeId, ROOT, Tree};
+use super::{Data, NodeId, ROOT, Tree};
 use crate::parse::Kind;
 
 /// Equal for equal subtrees, whatever the order of their keys. With 128 bits under a key that is
@@ -15,23 +15,46 @@ fn hash(value: impl Hash + Copy) -> Fingerprint {
     Fingerprint::from(KEYS[0].hash_one(value)) << 64 | Fingerprint::from(KEYS[1].hash_one(value))
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Strictness {
+    Text,
+    Data,
+}
+
 impl Tree<'_> {
     /// The fingerprint of a node in which scalars count by their text, as they do in keys.
     pub(super) fn text_fingerprint(self, id: NodeId) -> Fingerprint {
-        self.shape.text_fingerprints.get_or_init(|| {
-            self.fingerprints(|scalar, form| form.extend(self.token(scalar).text().as_bytes()))
-        })[id]
+        let compute = || self.fingerprints(Strictness::Text);
+        self.shape.text_fingerprints.get_or_init(compute)[id]
     }
 
-    /// Each node's fingerprint. `spell` writes what counts of a scalar.
-    pub(super) fn fingerprints(self, spell: impl Fn(NodeId, &mut Vec<u8>)) -> Vec<Fingerprint> {
+    /// Each node's fingerprint as data: types and custom tags count.
+    pub fn data_fingerprints(self) -> Vec<Fingerprint> {
+        self.fingerprints(Strictness::Data)
+    }
+
+    fn fingerprints(self, strictness: Strictness) -> Vec<Fingerprint> {
         let (mut prints, mut form) = (vec![0; self.shape.nodes.len()], Vec::new());
         for id in self.children_first() {
+            let tag = || self.data(id).custom_tag().filter(|_| strictness == Strictness::Data);
+            let of_key = |key: Data<'_>| {
+                if key.kind().is_scalar() {
+                    hash(key.text().as_bytes())
+                } else {
+                    self.print_of(&prints, key.id, id)
+                }
+            };
             prints[id] = match self.kind(id) {
-                Kind::Sequence => self.children(id).fold(1, |items, item| hash((items, prints[item]))),
-                Kind::Mapping => hash(self.pairs(id).fold(0, |sum: Fingerprint, (key, value)| {
-                    sum.wrapping_add(hash((b':', prints[key], prints[value])))
-                })),
+                Kind::Sequence => {
+                    self.children(id).fold(hash((b'[', &tag())), |items, item| hash((items, prints[item])))
+                }
+                Kind::Mapping => {
+                    let entries = self
+                        .data(id)
+                        .entries()
+                        .map(|(key, value)| hash((of_key(key), self.print_of(&prints, value.id, id))));
+                    hash((b'{', &tag(), entries.fold(0, Fingerprint::wrapping_add)))
+                }
                 Kind::Alias if self.past(self.follow(id)) <= id => prints[self.follow(id)],
                 // It names no node, a later one or one around it.
                 Kind::Alias => {
@@ -39,12 +62,21 @@ impl Tree<'_> {
                 }
                 _ => {
                     form.clear();
-                    spell(id, &mut form);
+                    match strictness {
+                        Strictness::Text => form.extend(self.token(id).text().as_bytes()),
+                        Strictness::Data => self.data(id).write_canonical(&mut form),
+                    }
                     hash(&form)
                 }
             };
         }
         prints
+    }
+
+    /// The fingerprint of a value of `parent`. One that is not complete yet counts by its identity.
+    fn print_of(self, prints: &[Fingerprint], value: NodeId, parent: NodeId) -> Fingerprint {
+        let is_complete = self.past(value) <= parent || (parent + 1..self.past(parent)).contains(&value);
+        if is_complete { prints[value] } else { hash((b'*', value)) }
     }
 
     /// All nodes in the order that they end: children before their parent, and a node before the

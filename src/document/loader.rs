@@ -49,6 +49,12 @@ impl<'a> Loader<'a> {
         let (text, shape) = (self.reader.parsed(), &mut self.builder.shape);
         shape.header.clone_from(self.reader.header());
         shape.bind_aliases(text);
+        if self.reader.input().has_unportable() {
+            for id in 0..shape.nodes.len() {
+                let flags = Tree { text, shape }.token(id).portability_flags();
+                shape.nodes[id].flags |= flags;
+            }
+        }
         if self.options.dialect.syntax == Syntax::YamlOrJsonLines
             && let Some(offset) = json_comment(Tree { text, shape })
         {
@@ -84,7 +90,8 @@ impl<'a> Loader<'a> {
     fn build(&mut self, idle: Idle<'_>) -> Result<bool> {
         let (reader, threads) = (&mut self.reader, self.options.threads);
         reader.discard_parsed();
-        let mut may_split = threads != Threads::One;
+        // Only a document that has proved large is worth the threads.
+        let mut split_from = 2 * PIECE;
         loop {
             match reader.advance(&mut self.builder, idle)? {
                 Progress::NeedsInput => {}
@@ -93,17 +100,20 @@ impl<'a> Loader<'a> {
             if u32::try_from(reader.parsed().len()).is_err() {
                 return Err(reader.locate(self.builder.too_large()));
             }
-            // Only a document that has proved large is worth the threads.
-            let (parsed, size) = (reader.parsed().len(), reader.input().known_size());
-            if may_split && parsed >= 2 * PIECE && size >= parsed + 4 * PIECE {
-                may_split = false;
-                if threads.count() > 1
-                    && ahead::build(reader, &mut self.builder, self.options.dialect, threads.count())?
-                {
+            if reader.parsed().len() >= split_from && threads.count() > 1 {
+                if ahead::build(reader, &mut self.builder, self.options.dialect, threads.count())? {
                     return Ok(true);
                 }
+                split_from = reader.parsed().len() + 2 * PIECE;
             }
         }
+    }
+
+    /// Lets `skip` take whole documents straight from the input, which then starts after the last one read.
+    pub fn skip_documents<T>(&mut self, skip: impl FnOnce(&mut Input<'a>) -> T) -> T {
+        self.reader.discard_parsed();
+        self.reader.restart(self.options.allowing_no_document().dialect);
+        skip(self.reader.input_mut())
     }
 
     /// Where the next document's text starts.
@@ -141,6 +151,11 @@ impl<'a> Loader<'a> {
 
     pub fn input(&self) -> &Input<'a> {
         self.reader.input()
+    }
+
+    /// What has been read after the document.
+    pub fn text_ahead(&self) -> &str {
+        &self.reader.input().text()[self.reader.parsed().len()..]
     }
 
     /// Where the document's text starts.

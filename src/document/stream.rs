@@ -1,8 +1,8 @@
 //! Showing events to a visitor as they are parsed, with no tree.
 
-use super::{Content, Props, Visitor};
+use super::{Content, Props, Visitor, template_complaint};
 use crate::error::{Error, Location, Result};
-use crate::input::Input;
+use crate::input::{Input, Lines};
 use crate::parse::{Dialect, Event, Flags, Header, Idle, Kind, Progress, Reader, Token};
 
 pub struct Stream<'a> {
@@ -14,6 +14,8 @@ pub struct Stream<'a> {
     fault: Option<Error>,
     is_finished: bool,
     has_met_alias: bool,
+    /// The located complaint about the first `{{ name }}`.
+    template: Option<Error>,
 }
 
 impl<'a> Stream<'a> {
@@ -25,6 +27,7 @@ impl<'a> Stream<'a> {
             fault: None,
             is_finished: false,
             has_met_alias: false,
+            template: None,
         }
     }
 
@@ -44,6 +47,21 @@ impl<'a> Stream<'a> {
 
     pub fn has_met_alias(&self) -> bool {
         self.has_met_alias
+    }
+
+    pub fn take_template(&mut self) -> Option<Error> {
+        self.template.take()
+    }
+
+    /// Notes a template, while its line is still in the window.
+    #[cold]
+    fn note_template(&mut self, opening: Event) {
+        let rest = &self.input().text()[opening.start..];
+        let inside = rest[2..rest.line_end(0)].split_once("}}").map(|(inside, _)| inside);
+        if self.template.is_none() && inside.is_none_or(|inside| !inside.contains('}')) {
+            let complaint = template_complaint(self.input().origin() + opening.start);
+            self.template = Some(self.reader.input_mut().locate(complaint));
+        }
     }
 
     /// Takes the start of the next document, if there is one.
@@ -66,6 +84,12 @@ impl<'a> Stream<'a> {
             let progress = self.reader.next_events(&mut self.events, idle);
             self.is_finished = !matches!(progress, Ok(Progress::NeedsInput | Progress::DocumentEnded));
             self.fault = progress.err();
+            if self.reader.input().has_unportable() {
+                let source = self.reader.input().text();
+                for event in &mut self.events {
+                    event.flags |= Token { source, event: *event }.portability_flags();
+                }
+            }
         }
         self.next += 1;
         Ok(Some(self.events[self.next - 1]))
@@ -88,6 +112,12 @@ impl Content for &mut Stream<'_> {
                 Kind::DocumentStart | Kind::DocumentEnd => return Ok(event.flags.contains(Flags::EXPLICIT)),
                 kind => {
                     self.has_met_alias |= kind == Kind::Alias;
+                    if kind == Kind::Mapping
+                        && event.end > event.start
+                        && self.input().text().as_bytes()[event.start..].starts_with(b"{{")
+                    {
+                        self.note_template(event);
+                    }
                     let written = |label: Option<Event>| label.map(|label| self.token(label).raw());
                     let props = Props {
                         anchor: written(anchor.take()).map(|name| &name[1..]),

@@ -190,6 +190,11 @@ impl<'a> Tree<'a> {
         self.shape.comments.has_any()
     }
 
+    /// [`Tree::has_comments`] for a tree whose comments have not been gathered.
+    pub fn has_written_comments(self) -> bool {
+        self.text.contains('#') && self.shape.clone().with_comments(self.text).comments.has_any()
+    }
+
     /// The comments before the document's `---`.
     pub fn prologue(self) -> &'a [Line] {
         &self.shape.comments.prologue

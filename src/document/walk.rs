@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::relabel::{Labels, Visit};
 use super::tree::{NodeId, ROOT, Tree};
-use super::{Props, Visitor};
+use super::{MergeOrder, Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
 use crate::scan::{self, Job, Scanner};
@@ -133,8 +133,11 @@ impl<'a> Walk<'a> {
             tasks.extend(tree.children(parent).map(|id| Task::Node { id, is_copy }));
             return Ok(());
         }
-        let mut pairs =
-            if self.view.resolves { tree.merged_pairs(parent)? } else { tree.pairs(parent).collect() };
+        let mut pairs = if self.view.resolves {
+            tree.merged_pairs(parent, MergeOrder::Reversed)?
+        } else {
+            tree.pairs(parent).collect()
+        };
         pairs.retain(|&(_, value)| !self.is_stripped(value));
         if self.view.sorts {
             tree.sort_pairs(&mut pairs, self.view.resolves);

@@ -1,10 +1,10 @@
 //! What an edit does at each match, and the value that it puts there.
 
-use super::fresh::Fresh;
+use super::new_value::NewValue;
 use crate::document::{NodeId, Owned, ROOT, Tree};
-use crate::error::Result;
-use crate::parse::{CORE_TAG_PREFIX, Kind};
-use crate::scalar::{Value, double_quoted, is_bare_string, is_printable};
+use crate::error::{Error, Result, quoted};
+use crate::parse::Kind;
+use crate::scalar::{CORE_TAG_PREFIX, Value, double_quoted, is_bare_string, is_printable};
 
 pub enum Action {
     Set(Owned),
@@ -21,6 +21,24 @@ pub struct Spellings {
     literal: Owned,
     folded: Owned,
     tagged: Owned,
+}
+
+/// Reads a value that was typed as YAML. Text that YAML would not take as it looks is an error,
+/// or gives a warning.
+pub fn typed_value(yaml: &str, warnings: &mut Vec<Error>) -> Result<Owned> {
+    const ADVICE: &str = "if it is text, quote it or use --set-string";
+    let value = Owned::value("value", yaml)?;
+    let about = |remark: &str| Error::new(format!("the value {} {remark}; {ADVICE}", quoted(yaml)));
+    if yaml.trim_ascii_start().starts_with('#') && value.text != yaml {
+        return Err(about("is only a comment"));
+    }
+    if value.tree().find_template(ROOT).is_some() {
+        return Err(about("looks like a template, which YAML reads as a mapping"));
+    }
+    if value.tree().has_written_comments() {
+        warnings.push(about("has a comment, which is left out"));
+    }
+    Ok(value)
 }
 
 impl Action {
@@ -65,7 +83,7 @@ impl Action {
     }
 
     /// The new value for the place of `old`, or for a place that is new.
-    pub(super) fn value<'a>(&'a self, tree: Tree<'_>, old: Option<NodeId>) -> Option<Fresh<'a>> {
+    pub(super) fn value<'a>(&'a self, tree: Tree<'_>, old: Option<NodeId>) -> Option<NewValue<'a>> {
         let value = match self {
             Self::Delete => return None,
             Self::Set(value) | Self::Append(value) => value,
@@ -78,6 +96,6 @@ impl Action {
                 _ => &spellings.natural,
             },
         };
-        Some(Fresh::new(value.tree(), ROOT))
+        Some(NewValue::new(value.tree(), ROOT))
     }
 }

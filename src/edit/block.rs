@@ -1,6 +1,8 @@
 //! Splices in block collections, and at the root.
 
-use super::fresh::{Fresh, indented};
+use std::ops::Range;
+
+use super::new_value::{NewValue, indented};
 use super::{Entry, Splicer, spaced};
 use crate::document::NodeId;
 use crate::emit::{Mode, Style};
@@ -17,7 +19,12 @@ struct Replacement {
 
 impl Splicer<'_> {
     fn block_style(&self, mode: Mode) -> Style {
-        Style { avoids_block_scalars: self.is_cautious, is_tidy: true, ..self.habits.style(mode) }
+        Style {
+            avoids_block_scalars: self.avoids_risks,
+            is_tidy: true,
+            keeps_tagged_flow: true,
+            ..self.detected.style(mode)
+        }
     }
 
     fn is_block_collection(&self, node: NodeId) -> bool {
@@ -57,11 +64,11 @@ impl Splicer<'_> {
         &mut self,
         parent: Option<NodeId>,
         node: NodeId,
-        fresh: &Fresh<'_>,
+        new_value: &NewValue<'_>,
     ) -> Result<()> {
         let (tree, text, span) = (self.tree, self.tree.text, self.tree.span(node));
-        let labels = self.relabel(node, fresh);
-        let Replacement { head, body } = self.replacement(parent, node, fresh, &labels)?;
+        let labels = self.relabel(node, new_value);
+        let Replacement { head, body } = self.replacement(parent, node, new_value, &labels)?;
         let last_line_end = text.line_end(span.end);
         if self.lacks_colon(parent, node) {
             let margin = " ".repeat(parent.map_or(0, |parent| self.column_of(parent)));
@@ -99,7 +106,7 @@ impl Splicer<'_> {
             _ => {
                 let head_end = if is_block { last_line_end } else { span.start + self.head_length(node) };
                 self.splices.replace(
-                    if head.is_empty() { text.before_blanks(span.start) } else { span.start }..head_end,
+                    if head.is_empty() { self.end_of_kept_lead(node) } else { span.start }..head_end,
                     head,
                 );
             }
@@ -108,6 +115,13 @@ impl Splicer<'_> {
             if tree.kind(node).is_block_scalar() { text.line_end(span.start) } else { last_line_end };
         self.splices.replace(header_line_end..last_line_end, body);
         Ok(())
+    }
+
+    /// The end of what stays on the line before a value that goes with its tag.
+    fn end_of_kept_lead(&self, node: NodeId) -> usize {
+        let (text, [_, tag]) = (self.tree.text, self.tree.label_spans(node));
+        let end = text.before_blanks(self.tree.span(node).start);
+        if !tag.is_empty() && tag.end == end { text.before_blanks(tag.start) } else { end }
     }
 
     fn previous_line_end(&self, at: usize) -> usize {
@@ -129,7 +143,7 @@ impl Splicer<'_> {
         &self,
         parent: Option<NodeId>,
         node: NodeId,
-        fresh: &Fresh<'_>,
+        new_value: &NewValue<'_>,
         labels: &str,
     ) -> Result<Replacement> {
         let tree = self.tree;
@@ -138,35 +152,38 @@ impl Splicer<'_> {
                 tree.kind(parent) == Kind::Mapping && self.parents.key_of(parent, node).is_none()
             })
         };
-        let stays_flow =
-            tree.has(node, Flags::FLOW) && !(tree.has(node, Flags::EMPTY) && fresh.is_written_as_block());
-        let is_block = if fresh.kind().is_block_scalar() {
-            !self.is_cautious
+        let stays_flow = new_value.is_tagged_flow_sequence()
+            || (tree.has(node, Flags::FLOW)
+                && !(tree.has(node, Flags::EMPTY) && new_value.is_written_as_block()));
+        let is_block = if new_value.kind().is_block_scalar() {
+            !self.avoids_risks
         } else {
-            fresh.has_entries() && !stays_flow
+            new_value.has_entries() && !stays_flow
         };
         if !is_block || is_key() {
             return Ok(Replacement {
-                head: spaced(&[labels, &fresh.inline(&self.habits, false)?]),
+                head: spaced(&[labels, &new_value.inline(&self.detected, false)?]),
                 body: String::new(),
             });
         }
 
-        let style = self.block_style(if fresh.is_foreign { Mode::Original } else { Mode::Block });
+        let style = self.block_style(if new_value.is_foreign { Mode::Original } else { Mode::Block });
         let (written, outer) =
-            (fresh.text(&self.habits, &style)?, parent.map_or(0, |parent| self.column_of(parent)));
+            (new_value.text(&self.detected, &style)?, parent.map_or(0, |parent| self.column_of(parent)));
         let has_lead = self.lead_end(parent, node).is_some();
-        if fresh.kind().is_block_scalar() || (fresh.is_foreign && !fresh.is_written_as_block()) {
+        if new_value.kind().is_block_scalar() || (new_value.is_foreign && !new_value.is_written_as_block()) {
             let written = indented(&written, &" ".repeat(outer));
             let (head, body) = written.split_at(written.line_end(0));
             return Ok(Replacement { head: spaced(&[labels, head]), body: body.to_owned() });
         }
         let is_item = parent.is_some_and(|parent| tree.kind(parent) == Kind::Sequence);
         let column = match parent {
-            _ if self.is_block_collection(node) && tree.kind(node) == fresh.kind() => self.column_of(node),
+            _ if self.is_block_collection(node) && tree.kind(node) == new_value.kind() => {
+                self.column_of(node)
+            }
             None => 0,
             Some(_) if is_item => outer + style.item_indent,
-            Some(_) if fresh.kind() == Kind::Sequence => outer + style.sequence_indent,
+            Some(_) if new_value.kind() == Kind::Sequence => outer + style.sequence_indent,
             Some(_) => outer + style.indent,
         };
         let margin = " ".repeat(column);
@@ -185,20 +202,71 @@ impl Splicer<'_> {
         Ok(Replacement { head: labels.to_owned(), body: format!("\n{margin}{written}") })
     }
 
-    pub(super) fn extend_block(&mut self, collection: NodeId, additions: &[Fresh<'_>]) -> Result<()> {
+    /// Whether the last few entries of a block collection each follow a blank line.
+    fn spaces_its_entries(&self, collection: NodeId) -> bool {
+        let (text, entries) = (self.tree.text, self.entries(collection));
+        let follows_blank = |pair: &[Entry]| {
+            let gap = text.next_line_start(pair[0].end)..text.line_start(pair[1].start);
+            text.get(gap).is_some_and(|gap| gap.lines().any(|line| line.trim_ascii().is_empty()))
+        };
+        !self.avoids_risks && entries.len() > 1 && entries.windows(2).rev().take(3).all(follows_blank)
+    }
+
+    /// Whether `additions` turn an empty `[]` into a block, as they do when one is a mapping.
+    pub(super) fn outgrows_brackets(&self, collection: NodeId, additions: &[NewValue<'_>]) -> bool {
+        let tree = self.tree;
+        let is_in_block = self.parents.of(collection).is_some_and(|parent| !tree.has(parent, Flags::FLOW));
+        let is_bare = tree.token(collection).raw() == "[]" && tree.tag(collection).is_none();
+        is_bare && is_in_block && additions.iter().any(NewValue::holds_mapping)
+    }
+
+    /// Replaces an empty `[]` by a block sequence of `additions`.
+    pub(super) fn fill_as_block(&mut self, sequence: NodeId, additions: &[NewValue<'_>]) -> Result<()> {
+        let (text, span) = (self.tree.text, self.tree.span(sequence));
+        let parent = self.parents.of(sequence).unwrap_or(sequence);
+        let style = self.block_style(Mode::Block);
+        let step =
+            if self.tree.kind(parent) == Kind::Sequence { style.item_indent } else { style.sequence_indent };
+        let lines = self.entry_lines(additions, self.column_of(parent) + step, Mode::Block, "")?;
+        let start = if text.starts_line(span.start) {
+            self.previous_line_end(span.start)
+        } else {
+            text.before_blanks(span.start)
+        };
+        self.splices.remove(start..span.end);
+        self.splices.insert(text.line_end(span.end), lines);
+        Ok(())
+    }
+
+    /// The lines of new entries, each after `gap` and a line break.
+    fn entry_lines(
+        &self,
+        additions: &[NewValue<'_>],
+        column: usize,
+        mode: Mode,
+        gap: &str,
+    ) -> Result<String> {
+        let (margin, mut lines) = (" ".repeat(column), String::new());
+        for addition in additions {
+            let style = self.block_style(if addition.is_foreign { Mode::Original } else { mode });
+            lines +=
+                &format!("{gap}\n{margin}{}", indented(&addition.text(&self.detected, &style)?, &margin));
+        }
+        Ok(lines)
+    }
+
+    pub(super) fn extend_block(&mut self, collection: NodeId, additions: &[NewValue<'_>]) -> Result<()> {
         let (tree, text) = (self.tree, self.tree.text);
         let (column, last_item) = (self.column_of(collection), tree.children(collection).last());
         let follows_flow_items = tree.kind(collection) == Kind::Sequence
             && last_item.is_some_and(|item| tree.has(item, Flags::FLOW) && tree.subtree(item).len() > 1);
-        let margin = " ".repeat(column);
-        let mut lines = String::new();
-        for addition in additions {
-            let mode = if follows_flow_items || addition.is_foreign { Mode::Original } else { Mode::Block };
-            lines += &format!(
-                "\n{margin}{}",
-                indented(&addition.text(&self.habits, &self.block_style(mode))?, &margin)
-            );
-        }
+        let gap = if self.spaces_its_entries(collection) { "\n" } else { "" };
+        let lines = self.entry_lines(
+            additions,
+            column,
+            if follows_flow_items { Mode::Original } else { Mode::Block },
+            gap,
+        )?;
 
         // A block scalar that ends the file without a line break must not gain one as text.
         if let Some(last) = tree.unterminated_scalar(collection) {
@@ -219,13 +287,13 @@ impl Splicer<'_> {
         Ok(())
     }
 
-    pub(super) fn delete_in_block(&mut self, collection: NodeId, entries: &[Entry], is_doomed: &[bool]) {
+    pub(super) fn delete_in_block(&mut self, collection: NodeId, entries: &[Entry], is_deleted: &[bool]) {
         let (tree, text) = (self.tree, self.tree.text);
-        let first_kept = is_doomed.iter().position(|is_doomed| !is_doomed).map(|kept| entries[kept]);
-        let mut doomed = entries
+        let first_kept = is_deleted.iter().position(|is_deleted| !is_deleted).map(|kept| entries[kept]);
+        let mut deleted = entries
             .iter()
-            .zip(is_doomed)
-            .filter(|(_, is_doomed)| **is_doomed)
+            .zip(is_deleted)
+            .filter(|(_, is_deleted)| **is_deleted)
             .map(|(entry, _)| entry)
             .peekable();
         let (first, is_compact) = (entries[0], !text.starts_line(entries[0].start));
@@ -237,13 +305,13 @@ impl Splicer<'_> {
                     Some(lead_end) => self.splices.insert(lead_end, format!(" {empty}")),
                     None => {
                         self.splices.replace(first_lines, empty);
-                        doomed.next();
+                        deleted.next();
                     }
                 }
             }
             // The first entry shares its line with a `-`. The next moves up, unless it has comments.
-            Some(kept) if is_compact && is_doomed[0] => {
-                doomed.next();
+            Some(kept) if is_compact && is_deleted[0] => {
+                deleted.next();
                 let gaps = entries.windows(2).take_while(|pair| pair[0].first < kept.first);
                 if gaps
                     .map(|pair| &text[text.line_end(pair[0].end)..pair[1].start])
@@ -256,8 +324,44 @@ impl Splicer<'_> {
             }
             Some(_) => {}
         }
-        doomed.for_each(|entry| {
+        deleted.for_each(|entry| {
             self.splices.remove(text.line_start(entry.start)..text.next_line_start(entry.end))
         });
+        if first_kept.is_some() && !self.avoids_risks {
+            self.delete_spare_blank_lines(entries, is_deleted);
+        }
+    }
+
+    /// Removes the blank lines that would be left doubled, or at an end of the collection.
+    fn delete_spare_blank_lines(&mut self, entries: &[Entry], is_deleted: &[bool]) {
+        let text = self.tree.text;
+        // The lines between an entry and the one before it.
+        let gap_before = |number: usize| {
+            text.next_line_start(entries[number - 1].end)..text.line_start(entries[number].start)
+        };
+        let is_blank = |gap: &Range<usize>| !gap.is_empty() && text[gap.clone()].trim_ascii().is_empty();
+        let starts_blank = |gap: &Range<usize>| {
+            !gap.is_empty() && text[gap.start..text.line_end(gap.start)].trim_ascii().is_empty()
+        };
+        let has_comment_above = text[..text.line_start(entries[0].start)]
+            .lines()
+            .next_back()
+            .is_some_and(|line| line.trim_ascii_start().starts_with('#'));
+        let mut start = 0;
+        for run in is_deleted.chunk_by(|left, right| left == right) {
+            let (first, past) = (start, start + run.len());
+            start = past;
+            if !run[0] {
+                continue;
+            }
+            let (is_first, is_last) = (first == 0, past == entries.len());
+            let mut spare: Vec<_> = (first + 1..past).map(gap_before).collect();
+            if is_first {
+                spare.extend((!has_comment_above).then(|| gap_before(past)));
+            } else if is_last || starts_blank(&gap_before(past)) {
+                spare.push(gap_before(first));
+            }
+            spare.into_iter().filter(is_blank).for_each(|gap| self.splices.remove(gap));
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Splices in flow collections and in JSON.
 
-use super::fresh::{Fresh, indented};
+use super::new_value::{NewValue, indented};
 use super::{Entry, Splicer, spaced};
 use crate::document::{NodeId, ROOT};
 use crate::emit::{Mode, Style};
@@ -21,12 +21,14 @@ impl<'a> Splicer<'a> {
     }
 
     /// A value for a line that starts with `margin`. JSON that has an entry a line gets more such lines.
-    fn flow_text(&self, fresh: &Fresh<'_>, margin: Option<&str>) -> Result<String> {
-        let Some((margin, level)) = margin.zip(self.habits.flow_indent()).filter(|_| self.habits.is_json())
+    fn flow_text(&self, new_value: &NewValue<'_>, margin: Option<&str>) -> Result<String> {
+        let Some((margin, level)) =
+            margin.zip(self.detected.flow_indent()).filter(|_| self.detected.is_json())
         else {
-            return fresh.inline(&self.habits, true);
+            return new_value.inline(&self.detected, true);
         };
-        let written = fresh.text(&self.habits, &Style { mode: Mode::Json, indent: 1, ..Style::default() })?;
+        let written =
+            new_value.text(&self.detected, &Style { mode: Mode::Json, indent: 1, ..Style::default() })?;
         let lines =
             written.split('\n').map(|line| level.repeat(line.after_blanks(0)) + line.trim_ascii_start());
         Ok(indented(&lines.collect::<Vec<_>>().join("\n"), margin))
@@ -36,31 +38,31 @@ impl<'a> Splicer<'a> {
         &mut self,
         parent: Option<NodeId>,
         node: NodeId,
-        fresh: &Fresh<'_>,
+        new_value: &NewValue<'_>,
     ) -> Result<()> {
         let (text, mut span) = (self.tree.text, self.tree.span(node));
         let was_on_one_line = self.tree.subtree(node).len() > 1 && self.margin_in(node).is_none();
         let margin = parent.map_or(Some(""), |parent| self.margin_in(parent)).filter(|_| !was_on_one_line);
-        let mut written = spaced(&[&self.relabel(node, fresh), &self.flow_text(fresh, margin)?]);
+        let mut written = spaced(&[&self.relabel(node, new_value), &self.flow_text(new_value, margin)?]);
         if self.lacks_colon(parent, node) {
             written.insert_str(0, if self.tree.kind(node - 1) == Kind::Alias { " : " } else { ": " });
         } else if span.is_empty() {
             span.end +=
                 usize::from(text[span.start..].starts_with(" ,") || text[span.start..].starts_with(" }"));
             written.insert(0, ' ');
-        } else if !self.habits.is_json() && text[..span.start].ends_with(':') {
+        } else if !self.detected.is_json() && text[..span.start].ends_with(':') {
             written.insert(0, ' ');
         }
         self.splices.replace(span, written);
         Ok(())
     }
 
-    pub(super) fn extend_flow(&mut self, collection: NodeId, additions: &[Fresh<'_>]) -> Result<()> {
+    pub(super) fn extend_flow(&mut self, collection: NodeId, additions: &[NewValue<'_>]) -> Result<()> {
         let (tree, text, span) = (self.tree, self.tree.text, self.tree.span(collection));
         let entries = self.entries(collection);
         let Some(last) = entries.last() else { return self.fill_flow(collection, additions) };
         let margin = self.margin_before(last.start);
-        let is_dense = self.habits.is_json() && self.is_dense(&entries);
+        let is_dense = self.detected.is_json() && self.is_dense(&entries);
         let mut added = String::new();
         for addition in additions {
             added += &match margin {
@@ -108,21 +110,21 @@ impl<'a> Splicer<'a> {
     }
 
     /// The one entry of `addition`, without the brackets around it.
-    fn entry_text(&self, addition: &Fresh<'_>, margin: Option<&str>) -> Result<String> {
-        let level = self.habits.flow_indent().unwrap_or_default();
+    fn entry_text(&self, addition: &NewValue<'_>, margin: Option<&str>) -> Result<String> {
+        let level = self.detected.flow_indent().unwrap_or_default();
         let written =
             self.flow_text(addition, margin.map(|margin| margin.strip_suffix(level).unwrap_or(margin)))?;
         Ok(written[1..written.len() - 1].trim_ascii().to_owned())
     }
 
-    fn fill_flow(&mut self, collection: NodeId, additions: &[Fresh<'_>]) -> Result<()> {
+    fn fill_flow(&mut self, collection: NodeId, additions: &[NewValue<'_>]) -> Result<()> {
         let (text, span) = (self.tree.text, self.tree.span(collection));
         let outer = self
             .parents
             .of(collection)
             .and_then(|parent| self.margin_in(parent))
-            .filter(|_| self.habits.is_json());
-        let inner = outer.zip(self.habits.flow_indent()).map(|(outer, level)| format!("{outer}{level}"));
+            .filter(|_| self.detected.is_json());
+        let inner = outer.zip(self.detected.flow_indent()).map(|(outer, level)| format!("{outer}{level}"));
         let entries = additions
             .iter()
             .map(|addition| self.entry_text(addition, inner.as_deref()))
@@ -138,9 +140,9 @@ impl<'a> Splicer<'a> {
         Ok(())
     }
 
-    pub(super) fn delete_in_flow(&mut self, collection: NodeId, entries: &[Entry], is_doomed: &[bool]) {
+    pub(super) fn delete_in_flow(&mut self, collection: NodeId, entries: &[Entry], is_deleted: &[bool]) {
         let (tree, text, span) = (self.tree, self.tree.text, self.tree.span(collection));
-        let last_kept = is_doomed.iter().rposition(|is_doomed| !is_doomed);
+        let last_kept = is_deleted.iter().rposition(|is_deleted| !is_deleted);
         if tree.has(collection, Flags::BRACELESS) {
             return self.splices.replace(span, "{}");
         }
@@ -159,7 +161,7 @@ impl<'a> Splicer<'a> {
         if let Some(kept) = last_kept.filter(|kept| kept + 1 < entries.len() && !has_trailing_comma) {
             comma_after(&entries[kept]).into_iter().for_each(|comma| self.splices.remove(comma..comma + 1));
         }
-        for (number, entry) in entries.iter().enumerate().filter(|(number, _)| is_doomed[*number]) {
+        for (number, entry) in entries.iter().enumerate().filter(|(number, _)| is_deleted[*number]) {
             let comma = comma_after(entry);
             let end = comma
                 .filter(|&comma| comma == text.after_blanks(entry.end))

@@ -5,36 +5,45 @@
 
 mod action;
 mod block;
+mod detected_style;
 mod flow;
-mod fresh;
-mod habits;
+mod new_value;
 mod patch;
 mod plan;
 mod splice;
+mod targets;
 mod verify;
 
-pub use action::Action;
-use fresh::Fresh;
-use habits::Habits;
+pub use action::{Action, typed_value};
+use detected_style::DetectedStyle;
+use new_value::NewValue;
 pub use patch::patch;
 pub use plan::Edit;
 pub use splice::Splices;
 
-use crate::document::{LoadOptions, NodeId, Owned, Parents, Tree};
+use crate::document::{AliasLimit, Expansion, LoadOptions, NodeId, Owned, Parents, Tree, template_complaint};
 use crate::error::{Error, Result};
 use crate::input::Lines;
 use crate::parse::{Flags, Kind};
 
 enum Change<'a> {
     /// The node's anchor stays.
-    Replace(NodeId, Fresh<'a>),
+    Replace(NodeId, NewValue<'a>),
     /// Each addition is a collection of the same kind, with one entry.
-    Extend(NodeId, Vec<Fresh<'a>>),
+    Extend(NodeId, Vec<NewValue<'a>>),
     /// The collection, and the first node of each entry to go, in order.
     Delete(NodeId, Vec<NodeId>),
 }
 
-impl Change<'_> {
+impl<'a> Change<'a> {
+    fn new_values(&self) -> &[NewValue<'a>] {
+        match self {
+            Self::Replace(_, value) => std::slice::from_ref(value),
+            Self::Extend(_, additions) => additions,
+            Self::Delete(..) => &[],
+        }
+    }
+
     fn node(&self) -> NodeId {
         match *self {
             Self::Replace(node, _) | Self::Extend(node, _) | Self::Delete(node, _) => node,
@@ -54,7 +63,7 @@ pub struct Rewritten {
 pub struct Context {
     /// How the document was read, and so how the result must read.
     pub options: LoadOptions,
-    pub alias_limit: u64,
+    pub alias_limit: AliasLimit,
     /// For a document of one line, which shows none of its own.
     pub line_break: &'static str,
     pub wants_document: bool,
@@ -64,10 +73,11 @@ pub struct Context {
 struct Splicer<'a> {
     tree: Tree<'a>,
     parents: Parents<'a>,
-    habits: Habits<'a>,
+    detected: DetectedStyle<'a>,
     splices: Splices,
-    /// New text has no block scalars, since the lines after one can become part of it.
-    is_cautious: bool,
+    /// This is the second try. New text has no block scalars and blank lines stay as they are,
+    /// since the lines after a block scalar can become part of it.
+    avoids_risks: bool,
 }
 
 /// One entry of a collection, from its `-`, `?` or key to the end of its value.
@@ -82,21 +92,39 @@ struct Entry {
 /// `changes` are sorted by node, and none lies inside a node that another removes.
 fn rewrite(tree: Tree<'_>, changes: &[Change<'_>], context: Context) -> Result<Rewritten> {
     verify::check_anchors_survive(tree, changes)?;
-    let attempt = |is_cautious: bool| {
-        let habits = Habits::new(tree, context);
-        let mut splicer =
-            Splicer { tree, parents: Parents::new(tree), habits, splices: Splices::default(), is_cautious };
+    check_new_values(changes, context)?;
+    let attempt = |avoids_risks: bool| {
+        let detected = DetectedStyle::new(tree, context);
+        let mut splicer = Splicer {
+            tree,
+            parents: Parents::new(tree),
+            detected,
+            splices: Splices::default(),
+            avoids_risks,
+        };
         // Where two changes add text at one offset, the deeper one's must come first.
         for change in changes.iter().rev() {
             splicer.change(change).map_err(|error| {
                 error.with_offsets(|_| tree.offset(change.node())).or_at(tree.offset(change.node()))
             })?;
         }
-        splicer.splices.settle(splicer.habits.line_break);
-        let document = verify::verify(tree, changes, &splicer.splices, &splicer.habits, context)?;
+        splicer.splices.settle(splicer.detected.line_break);
+        let document = verify::verify(tree, changes, &splicer.splices, &splicer.detected, context)?;
         Ok(Rewritten { splices: splicer.splices, document })
     };
     attempt(false).or_else(|_: Error| attempt(true))
+}
+
+/// Refuses values that would be written as something else, or that expand too far together.
+fn check_new_values(changes: &[Change<'_>], context: Context) -> Result<()> {
+    let mut expansion = None;
+    for value in changes.iter().flat_map(Change::new_values).filter(|value| value.is_foreign) {
+        if let Some(template) = value.tree.find_template(value.node) {
+            return Err(template_complaint(value.tree.offset(template)));
+        }
+        expansion.get_or_insert_with(|| Expansion::new(value.tree, context.alias_limit)).admit(value.node)?;
+    }
+    Ok(())
 }
 
 impl Splicer<'_> {
@@ -104,23 +132,26 @@ impl Splicer<'_> {
         let (tree, node) = (self.tree, change.node());
         let is_flow = tree.has(node, Flags::FLOW);
         match change {
-            Change::Replace(_, fresh) => match self.parents.of(node) {
+            Change::Replace(_, new_value) => match self.parents.of(node) {
                 Some(parent) if tree.has(parent, Flags::FLOW) => {
-                    self.replace_in_flow(Some(parent), node, fresh)
+                    self.replace_in_flow(Some(parent), node, new_value)
                 }
-                None if self.habits.is_json() => self.replace_in_flow(None, node, fresh),
-                parent => self.replace_in_block(parent, node, fresh),
+                None if self.detected.is_json() => self.replace_in_flow(None, node, new_value),
+                parent => self.replace_in_block(parent, node, new_value),
             },
+            Change::Extend(_, additions) if self.outgrows_brackets(node, additions) => {
+                self.fill_as_block(node, additions)
+            }
             Change::Extend(_, additions) if is_flow => self.extend_flow(node, additions),
             Change::Extend(_, additions) => self.extend_block(node, additions),
-            Change::Delete(_, doomed) => {
+            Change::Delete(_, deleted) => {
                 let entries = self.entries(node);
-                let is_doomed: Vec<bool> =
-                    entries.iter().map(|entry| doomed.binary_search(&entry.first).is_ok()).collect();
+                let is_deleted: Vec<bool> =
+                    entries.iter().map(|entry| deleted.binary_search(&entry.first).is_ok()).collect();
                 if is_flow {
-                    self.delete_in_flow(node, &entries, &is_doomed)
+                    self.delete_in_flow(node, &entries, &is_deleted)
                 } else {
-                    self.delete_in_block(node, &entries, &is_doomed)
+                    self.delete_in_block(node, &entries, &is_deleted)
                 }
                 Ok(())
             }
@@ -145,9 +176,10 @@ impl Splicer<'_> {
 
     /// Removes the old tag. Returns the labels to write: the new value's, but for an anchor that
     /// the old one's displaces.
-    fn relabel(&mut self, node: NodeId, fresh: &Fresh<'_>) -> String {
+    fn relabel(&mut self, node: NodeId, new_value: &NewValue<'_>) -> String {
         let (text, [anchor, tag]) = (self.tree.text, self.tree.label_spans(node));
-        let labels = fresh.labels(anchor.is_empty() && !self.habits.is_json(), !self.habits.is_json());
+        let labels =
+            new_value.labels(anchor.is_empty() && !self.detected.is_json(), !self.detected.is_json());
         if tag.is_empty() {
             return labels;
         }

@@ -1,44 +1,58 @@
 //! The changes that turn a document into the result of joining others to it.
 
-use super::fresh::{Fresh, Wrap};
+use super::new_value::{NewValue, Wrap};
 use super::{Change, Context, Rewritten, rewrite};
-use crate::document::{NodeId, ROOT, Tree};
+use crate::document::{MergeOrder, NodeId, ROOT, Tree};
 use crate::error::Result;
 use crate::parse::Kind;
 
 /// `joined` comes from a forest whose first document is `tree`, so a node that the join left in
 /// its place has the same span in both.
 pub fn patch(tree: Tree<'_>, joined: Tree<'_>, context: Context) -> Result<Rewritten> {
-    let fresh = |node: NodeId| Fresh { is_foreign: true, ..Fresh::new(joined, node) };
     let (mut changes, mut pending) = (Vec::new(), vec![(ROOT, ROOT)]);
+    // Nodes come in document order, so this is sorted, and has an anchor before its aliases come.
+    let mut replaced: Vec<NodeId> = Vec::new();
     while let Some((old, new)) = pending.pop() {
-        if tree.span(old) != joined.span(new) || tree.kind(old) != joined.kind(new) {
-            if !has_same_value(tree, old, joined, new) {
-                changes.push(Change::Replace(old, fresh(new)));
+        let target = tree.follow(old);
+        let around_target = replaced[..replaced.partition_point(|&node| node < target)].last();
+        let has_lost_anchor = target != old && around_target.is_some_and(|&node| target < tree.past(node));
+        if has_lost_anchor || tree.span(old) != joined.span(new) || tree.kind(old) != joined.kind(new) {
+            // An override that repeats a scalar's value leaves its text alone.
+            if target != old || !tree.data(old).is_same_scalar(joined.data(new)) {
+                changes.push(Change::Replace(old, foreign(joined, new)));
+                replaced.push(old);
             }
             continue;
         }
-        let mut children = joined.children(new);
-        pending.extend(tree.children(old).zip(children.by_ref()));
-        let mut additions = Vec::new();
-        while let Some(first) = children.next() {
-            additions.push(match tree.kind(old) {
-                Kind::Mapping => fresh(children.next().unwrap_or(first)).wrapped(vec![Wrap::KeyNode(first)]),
-                _ => fresh(first).wrapped(vec![Wrap::Item]),
-            });
-        }
+        let first = pending.len();
+        pending.extend(tree.children(old).zip(joined.children(new)));
+        pending[first..].reverse();
+        let additions = additions(joined, new, pending.len() - first)?;
         changes.extend((!additions.is_empty()).then_some(Change::Extend(old, additions)));
     }
-    changes.sort_by_key(Change::node);
     rewrite(tree, &changes, context)
 }
 
-/// An override that repeats a scalar's value changes nothing, so it leaves the text alone.
-fn has_same_value(tree: Tree<'_>, old: NodeId, joined: Tree<'_>, new: NodeId) -> bool {
-    let (mut old_form, mut new_form) = (Vec::new(), Vec::new());
-    tree.kind(old).is_scalar() && joined.kind(new).is_scalar() && {
-        tree.spell_datum(old, &mut old_form);
-        joined.spell_datum(new, &mut new_form);
-        old_form == new_form
+fn foreign(joined: Tree<'_>, node: NodeId) -> NewValue<'_> {
+    NewValue { is_foreign: true, ..NewValue::new(joined, node) }
+}
+
+/// The entries of a collection after its first `known` children. A new `<<` names an anchor that
+/// the document lacks, so the entries that it brings in are written in its place.
+fn additions(joined: Tree<'_>, collection: NodeId, known: usize) -> Result<Vec<NewValue<'_>>> {
+    if joined.kind(collection) != Kind::Mapping {
+        return Ok(joined
+            .children(collection)
+            .skip(known)
+            .map(|item| foreign(joined, item).wrapped(vec![Wrap::Item]))
+            .collect());
     }
+    let mut pairs: Vec<_> = joined.pairs(collection).skip(known / 2).collect();
+    if pairs.iter().any(|&(key, _)| joined.is_merge_key(key)) {
+        pairs = joined.merged_pairs(collection, MergeOrder::AsWritten)?.split_off(known / 2);
+    }
+    Ok(pairs
+        .into_iter()
+        .map(|(key, value)| foreign(joined, value).wrapped(vec![Wrap::KeyNode(key)]))
+        .collect())
 }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::habits::Habits;
+use super::detected_style::DetectedStyle;
 use super::{Change, Context, Splices};
-use crate::document::{NodeId, Owned, Props, ROOT, Tree, Visitor, spell_datum};
+use crate::document::{NodeId, Owned, Props, ROOT, Tree, Visitor, write_canonical};
 use crate::error::{Error, Result, quoted};
 use crate::input::Lines;
 use crate::parse::{Flags, Header, Kind, Token};
@@ -20,8 +20,8 @@ pub fn check_anchors_survive(tree: Tree<'_>, changes: &[Change<'_>]) -> Result<(
             Change::Replace(node, _) => {
                 removed.push(node + usize::from(tree.kind(*node) != Kind::Alias)..tree.past(*node))
             }
-            Change::Delete(parent, doomed) => {
-                removed.extend(doomed.iter().map(|&first| first..tree.entry_past(*parent, first)))
+            Change::Delete(parent, deleted) => {
+                removed.extend(deleted.iter().map(|&first| first..tree.entry_past(*parent, first)))
             }
             Change::Extend(..) => {}
         }
@@ -48,7 +48,7 @@ pub fn verify(
     tree: Tree<'_>,
     changes: &[Change<'_>],
     splices: &Splices,
-    habits: &Habits<'_>,
+    detected: &DetectedStyle<'_>,
     context: Context,
 ) -> Result<Option<Owned>> {
     let blame = changes.first().map_or(ROOT, Change::node);
@@ -67,7 +67,10 @@ pub fn verify(
     let document = document.ok_or_else(|| refusal("no document would be left"))?;
     let mut check =
         Check { new: document.tree(), at: ROOT, open: Vec::new(), header: tree.header(), anchor: None };
-    check.expect(tree, children, changes, habits).map_err(|error| refusal(error.message()))?;
+    check.expect(tree, children, changes, detected).map_err(|error| refusal(error.message()))?;
+    if document.tree().check_merges().is_err() && tree.check_merges().is_ok() {
+        return Err(refusal("a `<<` would be left with something other than mappings to merge"));
+    }
     Ok(context.wants_document.then_some(document))
 }
 
@@ -79,8 +82,14 @@ fn neighbourhood(
     changes: &[Change<'_>],
     splices: &Splices,
 ) -> Option<(Range<usize>, Range<NodeId>)> {
-    let is_self_contained =
-        tree.aliases_in(ROOT).is_empty() && !tree.header().has_directives() && !tree.has(ROOT, Flags::PROPS);
+    let brings_alias = changes
+        .iter()
+        .flat_map(Change::new_values)
+        .any(|value| !value.is_foreign && value.tree.has_aliases());
+    let is_self_contained = !tree.has_aliases()
+        && !brings_alias
+        && !tree.header().has_directives()
+        && !tree.has(ROOT, Flags::PROPS);
     if !is_self_contained || !tree.kind(ROOT).is_collection() || tree.has(ROOT, Flags::FLOW) {
         return None;
     }
@@ -131,7 +140,7 @@ impl<'a> Check<'a> {
         old: Tree<'a>,
         children: Range<NodeId>,
         changes: &[Change<'_>],
-        habits: &Habits<'_>,
+        detected: &DetectedStyle<'_>,
     ) -> Result<()> {
         let change_at =
             |id: NodeId| changes.binary_search_by_key(&id, Change::node).ok().map(|at| &changes[at]);
@@ -144,14 +153,14 @@ impl<'a> Check<'a> {
                 moved.insert(id, self.at);
             }
             id = match (change, open.last()) {
-                (_, Some((parent, _, Some(Change::Delete(_, doomed)))))
-                    if doomed.binary_search(&id).is_ok() =>
+                (_, Some((parent, _, Some(Change::Delete(_, deleted)))))
+                    if deleted.binary_search(&id).is_ok() =>
                 {
                     old.entry_past(*parent, id)
                 }
-                (Some(Change::Replace(_, fresh)), _) => {
+                (Some(Change::Replace(_, new_value)), _) => {
                     self.anchor = old.props(id).anchor;
-                    fresh.visit(habits, self)?;
+                    new_value.visit(detected, self)?;
                     old.past(id)
                 }
                 _ => {
@@ -165,7 +174,7 @@ impl<'a> Check<'a> {
             while let Some((_, _, change)) = open.pop_if(|(_, end, _)| *end == id) {
                 if let Some(Change::Extend(_, additions)) = change {
                     additions.iter().try_for_each(|addition| {
-                        addition.visit(habits, &mut Inside { check: self, depth: 0 })
+                        addition.visit(detected, &mut Inside { check: self, depth: 0 })
                     })?;
                 }
                 self.close()?;
@@ -211,8 +220,8 @@ impl<'a> Check<'a> {
             return true;
         }
         let (mut wanted, mut got) = (Vec::new(), Vec::new());
-        spell_datum(self.header, token, props.tag, &mut wanted);
-        self.new.spell_datum(self.at, &mut got);
+        write_canonical(self.header, token, props.tag, &mut wanted);
+        self.new.data(self.at).write_canonical(&mut got);
         let are_scalars = token.kind().is_scalar() && found.kind().is_scalar();
         are_scalars && (wanted == got || (is_key && token.text() == found.text()))
     }

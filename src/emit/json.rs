@@ -155,7 +155,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
     #[inline(never)]
     fn typed(&mut self, token: Token<'_>, tag: Option<&str>) -> Result<()> {
         let (text, tag) = (token.text(), tag.map(|tag| self.header.resolve(tag)));
-        match self.header.schema.read(token.kind(), &text, tag.as_deref())? {
+        match self.header.schema.read(token.kind() == Kind::Plain, &text, tag.as_deref())? {
             Value::Null => self.canvas.put(Ink::Plain, "null"),
             Value::Bool(truth) => self.canvas.put(Ink::Plain, if truth { "true" } else { "false" }),
             Value::Number(number) => self.canvas.put(Ink::Plain, &number.to_decimal()),
@@ -214,6 +214,13 @@ enum Glance {
 fn check_key(token: Token<'_>, props: &Props<'_>) -> Result<()> {
     match token.kind() {
         Kind::Alias => Err(unexpanded("an alias")),
+        Kind::Mapping
+            if token.source.as_bytes()[..token.event.start].ends_with(b"{") && token.has(Flags::FLOW) =>
+        {
+            Err(Error::new(
+                "JSON cannot have a mapping as a key; if this is a template, quote it or render it first",
+            ))
+        }
         Kind::Sequence | Kind::Mapping => {
             Err(Error::new("JSON cannot have a mapping or a sequence as a key"))
         }

@@ -117,6 +117,17 @@ impl<'w> Output<'w> {
         *self = Self { buffer: std::mem::take(&mut self.buffer), ..Self::default() };
     }
 
+    /// Without a target, makes it an error to add more than `room` bytes. Returns the limit to restore.
+    pub fn restrict(&mut self, room: usize) -> usize {
+        let limit = self.limit.min(self.len.saturating_add(room));
+        std::mem::replace(&mut self.limit, limit)
+    }
+
+    /// Ends a restriction. Returns whether the output had reached it.
+    pub fn restore(&mut self, limit: usize) -> bool {
+        self.len >= std::mem::replace(&mut self.limit, limit)
+    }
+
     pub fn reset_with_limit(&mut self, limit: usize) {
         self.reset();
         self.limit = limit;

@@ -4,7 +4,7 @@ use super::json::JsonWriter;
 use super::paint::Canvas;
 use super::yaml::YamlWriter;
 use super::{Ink, Mode, Output, Style};
-use crate::document::{Content, Line};
+use crate::document::{Content, Digest, Line, Omissions};
 use crate::error::Result;
 use crate::parse::Header;
 
@@ -49,16 +49,29 @@ pub struct Printer<'a, 'w> {
     pub previous: Previous,
     /// Text that was copied as it stood has no final line break.
     pub is_mid_line: bool,
+    /// If the output is held in memory, the bytes that aliases may still expand to.
+    pub memory_left: Option<u64>,
+    /// If the output is to be read back, the digest of the trees that were printed.
+    pub digest: Option<Digest>,
 }
 
 impl<'a, 'w> Printer<'a, 'w> {
     pub fn new(out: Output<'w>, style: &'a Style) -> Self {
-        Self { out, style, previous: Previous::Nothing, is_mid_line: false }
+        Self { out, style, previous: Previous::Nothing, is_mid_line: false, memory_left: None, digest: None }
     }
 
     pub fn writes_json(&self, header: &Header) -> bool {
         self.style.mode.is_json()
             || (header.is_json && matches!(self.style.mode, Mode::Original | Mode::Preserve))
+    }
+
+    /// What the output of a document leaves out.
+    pub fn omissions(&self, header: &Header) -> Omissions {
+        Omissions {
+            anchors: self.style.strips_anchors,
+            tags: self.style.strips_tags,
+            is_json: self.writes_json(header),
+        }
     }
 
     pub fn document(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {

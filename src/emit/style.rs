@@ -70,6 +70,8 @@ pub struct Style {
     pub is_tidy: bool,
     /// Block scalars are written in double quotes.
     pub avoids_block_scalars: bool,
+    /// A `[…]` under a tag stays on one line in the block modes too.
+    pub keeps_tagged_flow: bool,
     pub shows_whitespace: bool,
     pub palette: Option<Palette>,
 }
@@ -89,6 +91,7 @@ impl Default for Style {
             keeps_flow_layout: false,
             is_tidy: false,
             avoids_block_scalars: false,
+            keeps_tagged_flow: false,
             shows_whitespace: false,
             palette: None,
         }

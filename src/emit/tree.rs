@@ -2,17 +2,21 @@
 
 use super::printer::Opening;
 use super::{Mode, Output, Printer, split};
-use crate::document::{Content, Expansion, NodeId, ROOT, Tree, View, Visitor, Walk};
+use crate::document::{
+    AliasLimit, Content, Expansion, NodeId, ROOT, Tree, View, Visitor, Walk, template_complaint,
+};
 use crate::error::{Error, Result, quoted};
 use crate::parallel::Threads;
-use crate::parse::CORE_TAG_PREFIX;
+use crate::scalar::is_custom_tag;
 
 /// How trees are printed, beyond the writers' style.
 #[derive(Clone, Copy, Debug)]
 pub struct TreePrinter {
     pub view: View,
-    pub alias_limit: u64,
+    pub alias_limit: AliasLimit,
     pub threads: Threads,
+    /// A `{{ name }}` is an error and not a warning, since the output replaces the input.
+    pub refuses_templates: bool,
 }
 
 /// Nodes of one tree, each to be printed as a document.
@@ -54,19 +58,45 @@ impl TreePrinter {
         let is_json = printer.writes_json(tree.header());
         let view = View { resolves: self.view.resolves || is_json, ..self.view };
         let walk = Walk::new(tree, view);
-        if view.resolves {
-            let mut expansion = Expansion::new(tree, self.alias_limit);
-            selection.roots.iter().try_for_each(|&root| expansion.admit(root))?;
-            if !tree.is_regular() {
-                let mut nowhere = std::io::sink();
-                self.write(&mut Printer::new(Output::to(&mut nowhere), printer.style), &walk, selection)?;
+        if let Some(template) = selection.roots.iter().find_map(|&root| tree.find_template(root)) {
+            let complaint = template_complaint(tree.offset(template));
+            if self.refuses_templates || is_json {
+                return Err(complaint);
             }
+            warnings.push(complaint);
         }
+        let expanded = if view.resolves { self.admit(printer, &walk, selection)? } else { 0 };
         warn_of_aliases(&walk, selection, view.resolves, printer.style.strips_anchors, warnings);
         if is_json && !printer.style.strips_tags {
-            warnings.extend(selection.roots.iter().find_map(|&root| lost_tag(tree, root)));
+            warnings.extend(lost_tag(selection));
         }
-        self.write(printer, &walk, selection)
+        let Some(memory_left) = printer.memory_left.filter(|_| expanded > 0) else {
+            return self.write(printer, &walk, selection);
+        };
+        // Indentation is not counted ahead, and a deep chain of aliases is mostly that.
+        let room = memory_left.saturating_add(self.alias_limit.memory_for(tree.text.len()));
+        let limit = printer.out.restrict(usize::try_from(room).unwrap_or(usize::MAX));
+        let start = printer.out.bytes().len();
+        let outcome = self.write(printer, &walk, selection);
+        let written = (printer.out.bytes().len() - start).saturating_sub(tree.text.len()) as u64;
+        printer.memory_left = Some(memory_left.saturating_sub(expanded.max(written)));
+        if printer.out.restore(limit) {
+            Err(AliasLimit::out_of_memory().or_at(tree.offset(ROOT)))
+        } else {
+            outcome
+        }
+    }
+
+    /// Finds what would stop a walk that resolves. Returns the bytes that the aliases stand for.
+    fn admit(&self, printer: &Printer<'_, '_>, walk: &Walk<'_>, selection: Selection<'_>) -> Result<u64> {
+        let mut expansion =
+            Expansion::new(selection.tree, self.alias_limit).within(printer.memory_left.unwrap_or(u64::MAX));
+        selection.roots.iter().try_for_each(|&root| expansion.admit(root))?;
+        if !selection.tree.is_regular() {
+            let mut nowhere = std::io::sink();
+            self.write(&mut Printer::new(Output::to(&mut nowhere), printer.style), walk, selection)?;
+        }
+        Ok(expansion.spent_bytes())
     }
 
     fn write(&self, printer: &mut Printer<'_, '_>, walk: &Walk<'_>, selection: Selection<'_>) -> Result<()> {
@@ -83,6 +113,10 @@ impl TreePrinter {
                 split::document(printer, opening, walk, root, self.threads.count())?;
             } else {
                 printer.document(opening, Subtree(walk, root))?;
+            }
+            let omissions = printer.omissions(tree.header());
+            if let Some(digest) = &mut printer.digest {
+                digest.add_document(tree.header(), omissions, Subtree(walk, root))?;
             }
         }
         Ok(())
@@ -122,8 +156,18 @@ fn warn_of_aliases(
     warnings.extend(orphaned.map(|alias| warn(alias, "is printed without its anchor; --resolve expands it")));
 }
 
-fn lost_tag(tree: Tree<'_>, root: NodeId) -> Option<Error> {
-    let node = tree.find_tag(root, |tag| tag != "!" && !tag.starts_with(CORE_TAG_PREFIX))?;
+/// The warning about the first custom tag that JSON output drops, behind aliases too.
+fn lost_tag(Selection { tree, roots, .. }: Selection<'_>) -> Option<Error> {
+    let (mut pending, mut seen) =
+        (roots.iter().rev().copied().collect::<Vec<_>>(), hashbrown::HashSet::new());
+    let node = loop {
+        let root = pending.pop()?;
+        if let Some(node) = tree.find_tag(root, is_custom_tag) {
+            break node;
+        }
+        let targets = tree.aliases_in(root).iter().filter_map(|alias| alias.target);
+        pending.extend(targets.filter(|target| !tree.subtree(root).contains(target) && seen.insert(*target)));
+    };
     let tag = quoted(tree.props(node).tag?);
     Some(tree.error(
         node,

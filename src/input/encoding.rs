@@ -1,6 +1,6 @@
 //! Detecting an encoding, and turning its bytes into checked UTF-8 and back.
 
-use crate::scan;
+use crate::scan::{self, Survey};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
@@ -19,6 +19,8 @@ pub struct Checked<'a> {
     pub text: &'a str,
     /// Why the bytes after `text` can never be read. `None` if they only lack their end.
     pub fault: Option<String>,
+    /// Whether `text` has a character that YAML 1.1 readers cannot take as it is.
+    pub has_unportable: bool,
 }
 
 impl Encoding {
@@ -43,7 +45,6 @@ impl Encoding {
 
     /// Appends to `text` what `bytes` hold. Returns the bytes used, and what is wrong with the next.
     pub fn decode(self, bytes: &[u8], text: &mut String) -> (usize, Option<String>) {
-        let start = text.len();
         let mut used = 0;
         let is_malformed = match self {
             Self::Utf8 => {
@@ -66,11 +67,6 @@ impl Encoding {
                 bytes.len() - used >= 4
             }
         };
-        if let Some(at) = scan::first_forbidden(&text.as_bytes()[start..]) {
-            let fault = forbidden(text.as_bytes()[start + at]);
-            text.truncate(start + at);
-            return (used, Some(fault));
-        }
         (
             used,
             is_malformed.then(|| format!("the file starts as {0}, but this is not valid {0}", self.name())),
@@ -98,9 +94,9 @@ impl Encoding {
 }
 
 pub fn check_utf8(bytes: &[u8]) -> Checked<'_> {
-    let control = scan::first_forbidden(bytes);
+    let Survey { first_control: control, has_unportable } = scan::survey(bytes);
     match simdutf8::compat::from_utf8(&bytes[..control.unwrap_or(bytes.len())]) {
-        Ok(text) => Checked { text, fault: control.map(|at| forbidden(bytes[at])) },
+        Ok(text) => Checked { text, fault: control.map(|at| forbidden(bytes[at])), has_unportable },
         Err(error) => {
             let (good, rest) = bytes.split_at(error.valid_up_to());
             let fault = (error.error_len().is_some() || control.is_some()).then(|| {
@@ -110,7 +106,7 @@ pub fn check_utf8(bytes: &[u8]) -> Checked<'_> {
                     rest[0]
                 )
             });
-            Checked { text: simdutf8::basic::from_utf8(good).unwrap_or_default(), fault }
+            Checked { text: simdutf8::basic::from_utf8(good).unwrap_or_default(), fault, has_unportable }
         }
     }
 }

@@ -36,6 +36,18 @@ impl Position {
         self.after_cr = last == b'\r';
     }
 
+    /// The position after more text, which starts a line here and leads from the default to `later`.
+    pub fn followed_by(self, later: Self) -> Self {
+        if later.offset == 0 {
+            return self;
+        }
+        Self {
+            offset: self.offset + later.offset,
+            lines_before: self.lines_before + later.lines_before,
+            ..later
+        }
+    }
+
     pub fn location(&self) -> Location {
         Location { line: self.lines_before + 1, column: self.columns_before + 1 }
     }

@@ -38,7 +38,7 @@ impl Kind {
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Flags: u8 {
+    pub struct Flags: u16 {
         /// A flow collection, or a node inside one.
         const FLOW = 1;
         /// A collection with no entries.
@@ -55,6 +55,8 @@ bitflags::bitflags! {
         const PROPS = 1 << 6;
         /// In a tree: a mapping with a `<<` key.
         const MERGES = 1 << 7;
+        /// A scalar with a character that YAML 1.1 forbids or takes for a line break. Writers escape it.
+        const UNPORTABLE = 1 << 8;
     }
 }
 
@@ -117,6 +119,12 @@ impl<'a> Token<'a> {
     #[inline(always)]
     pub fn raw(self) -> &'a str {
         &self.source[self.event.start..self.event.end]
+    }
+
+    /// The flags that a scalar gains if it has a character that must be written as an escape.
+    pub fn portability_flags(self) -> Flags {
+        let needs_escapes = self.kind().is_scalar() && scan::survey(self.raw().as_bytes()).has_unportable;
+        if needs_escapes { Flags::UNPORTABLE | Flags::ENCODED } else { Flags::empty() }
     }
 
     /// Only a tree can tell: a stream's span covers just the opening bracket.

@@ -3,7 +3,7 @@
 use super::json::{self, JsonParser};
 use super::reader::Grammar;
 use super::yaml::{self, YamlParser};
-use super::{Dialect, Header, Reader, Sink, Window};
+use super::{Dialect, Header, Progress, Reader, Sink, Window};
 use crate::error::Result;
 
 /// How much of the input past a guess is looked at to confirm it.
@@ -56,28 +56,39 @@ impl Guess {
     }
 }
 
+/// What the real parser makes of a guess.
+pub enum Verdict {
+    /// It has moved on to the end of the guess. Its sink must now get what the guess's sink got.
+    Right,
+    Wrong,
+    DocumentEnded,
+}
+
 impl Guessed {
+    /// Moves all offsets on, from a piece of the window to the whole.
+    pub fn shifted(mut self, by: usize) -> Self {
+        match &mut self.guess {
+            Guess::Yaml(guess) => guess.shift(by),
+            Guess::Json(guess) => guess.shift(by),
+        }
+        self.parser.shift(by);
+        self
+    }
+
     pub fn end(&self) -> usize {
         self.parser.position()
     }
 }
 
 impl Reader<'_> {
-    /// Parses up to a guess. If the guess was right, moves on to its end and returns `Some(true)`:
-    /// the caller must then give `sink` what the guess's sink got. `None` if the document ended.
-    pub fn confirm(&mut self, guessed: &Guessed, sink: &mut impl Sink) -> Result<Option<bool>> {
+    /// Parses up to a guess, and judges it. The window must hold the guess's text.
+    pub fn confirm(&mut self, guessed: &Guessed, sink: &mut impl Sink) -> Result<Verdict> {
         let start = guessed.guess.offset();
         if start < self.next_try || self.window_and_grammar().1.has_passed(start) {
-            return Ok(Some(false));
+            return Ok(Verdict::Wrong);
         }
         if self.parse_up_to(start, sink)? {
-            return Ok(None);
-        }
-        // Guesses inside one long token must not have it scanned again for each of them.
-        self.next_try = start + start.saturating_sub(self.parsed().len() + LOOK_AHEAD);
-        // Text with a fault is left to the real parser, which reports it when it gets there.
-        if !self.check_up_to(guessed.end() + 1) {
-            return Ok(Some(false));
+            return Ok(Verdict::DocumentEnded);
         }
         let (mut window, grammar) = self.window_and_grammar();
         (window.text, window.is_complete) =
@@ -91,6 +102,22 @@ impl Reader<'_> {
             }
             _ => Ok(false),
         };
-        is_right.map(Some).map_err(|error| self.locate(error))
+        let is_right = is_right.map_err(|error| self.locate(error))?;
+        Ok(if is_right { Verdict::Right } else { Verdict::Wrong })
+    }
+
+    /// Parses up to `end` of the window, if the guesses have left the parser far behind it. Returns
+    /// whether the document ended.
+    pub fn catch_up(&mut self, end: usize, sink: &mut impl Sink) -> Result<bool> {
+        let is_behind = end >= self.next_try.max(self.parsed().len() + LOOK_AHEAD);
+        Ok(is_behind && self.parse_up_to(end, sink)?)
+    }
+
+    /// Parses as if the window ended at `end`. Returns whether the document did.
+    fn parse_up_to(&mut self, end: usize, sink: &mut impl Sink) -> Result<bool> {
+        let has_ended = self.run(end, sink)? == Progress::DocumentEnded;
+        // One long token must not be scanned again for each guess inside it.
+        self.next_try = end + end.saturating_sub(self.parsed().len() + LOOK_AHEAD);
+        Ok(has_ended)
     }
 }

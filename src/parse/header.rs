@@ -4,9 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::error::Error;
-use crate::scalar::Schema;
-
-pub const CORE_TAG_PREFIX: &str = "tag:yaml.org,2002:";
+use crate::scalar::{CORE_TAG_PREFIX, Schema};
 
 #[derive(Clone, Debug, Default)]
 pub struct Header {

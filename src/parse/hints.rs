@@ -16,8 +16,12 @@ pub fn explain(error: Error) -> Error {
     if shows(&|line| line.starts_with("```")) {
         return error.reworded("this is a Markdown code fence; remove it");
     }
-    let hint = if shows(&has_template) {
+    let hint = if error.message().contains("template") {
+        return error;
+    } else if shows(&has_template) {
         "`{{ }}` looks like a Helm or Jinja template: render it first, or quote the value"
+    } else if shows(&|line| line.trim_ascii_start().starts_with("{%") && line.contains("%}")) {
+        "`{% %}` looks like a Jinja template: render it first"
     } else if shows(&|line| {
         line.trim_ascii_start().starts_with(NO_BREAK_SPACE)
             || line.contains(":\u{a0}")
@@ -27,8 +31,7 @@ pub fn explain(error: Error) -> Error {
     } else {
         return error;
     };
-    let message = format!("{}; {hint}", error.message());
-    error.reworded(message)
+    error.with_advice(hint)
 }
 
 /// Templates inside quotes or comments, and GitHub's `${{ }}`, are ordinary text.

@@ -12,10 +12,10 @@ mod reader;
 mod yaml;
 
 pub use event::{Event, Flags, Kind, Sink, Token};
-pub use guess::{Guess, Guessed};
-pub use header::{CORE_TAG_PREFIX, Header};
+pub use guess::{Guess, Guessed, Verdict};
+pub use header::Header;
 pub use hints::explain;
-pub use reader::{Idle, Reader};
+pub use reader::{Idle, Reader, is_asdf};
 #[cfg(test)]
 pub use yaml::yaml_events;
 

@@ -37,6 +37,10 @@ impl Grammar {
         either!(self, parser => parser.position())
     }
 
+    pub fn shift(&mut self, by: usize) {
+        either!(self, parser => parser.shift(by));
+    }
+
     pub fn has_passed(&self, offset: usize) -> bool {
         either!(self, parser => parser.has_passed(offset))
     }
@@ -54,15 +58,31 @@ pub struct Reader<'a> {
     reached_blocks: bool,
 }
 
+impl Grammar {
+    fn new(dialect: Dialect) -> Self {
+        match dialect.syntax {
+            Syntax::Yaml | Syntax::YamlOrJsonLines => Self::Yaml(YamlParser::new(dialect).into()),
+            Syntax::SingleJson | Syntax::Json | Syntax::JsonLines => {
+                Self::Json(JsonParser::new(dialect).into())
+            }
+        }
+    }
+}
+
+/// Whether a file starts with `#ASDF` and a version.
+pub fn is_asdf(start: &[u8]) -> bool {
+    start.strip_prefix(b"#ASDF ").and_then(<[u8]>::first).is_some_and(u8::is_ascii_digit)
+}
+
 impl<'a> Reader<'a> {
     pub fn new(input: Input<'a>, dialect: Dialect) -> Self {
-        let grammar = match dialect.syntax {
-            Syntax::Yaml | Syntax::YamlOrJsonLines => Grammar::Yaml(YamlParser::new(dialect).into()),
-            Syntax::SingleJson | Syntax::Json | Syntax::JsonLines => {
-                Grammar::Json(JsonParser::new(dialect).into())
-            }
-        };
+        let grammar = Grammar::new(dialect);
         Self { input, grammar, is_starved: true, next_try: 0, is_asdf: false, reached_blocks: false }
+    }
+
+    /// Starts afresh at the start of the window, which is that of a document.
+    pub fn restart(&mut self, dialect: Dialect) {
+        (self.grammar, self.is_starved) = (Grammar::new(dialect), true);
     }
 
     pub fn input(&self) -> &Input<'a> {
@@ -90,7 +110,7 @@ impl<'a> Reader<'a> {
         self.input.remember(&brackets);
         self.next_try = 0;
         self.input.discard(self.grammar.position());
-        either!(&mut self.grammar, parser => parser.rebase());
+        self.grammar.shift(self.grammar.position().wrapping_neg());
     }
 
     /// Parses what one more read brings, up to the end of a document.
@@ -99,13 +119,13 @@ impl<'a> Reader<'a> {
             return Ok(Progress::StreamEnded);
         }
         if self.is_starved {
-            if self.input.resident().is_none() {
+            if self.input.may_block() {
                 idle()?;
             }
             let unparsed = self.input.text().len() - self.grammar.position();
             let wanted = if unparsed > LONG_TOKEN { unparsed / 2 } else { 1 };
             self.input.extend(wanted).map_err(|error| self.input.locate(error))?;
-            self.is_asdf |= self.input.origin() == 0 && self.input.text().starts_with("#ASDF");
+            self.is_asdf |= self.input.origin() == 0 && is_asdf(self.input.text().as_bytes());
         }
         let progress = self.run(usize::MAX, sink)?;
         self.is_starved = progress == Progress::NeedsInput;
@@ -120,17 +140,16 @@ impl<'a> Reader<'a> {
         self.advance(events, idle)
     }
 
-    /// Parses as if the window ended at `end`. Returns whether the document did.
-    pub(super) fn parse_up_to(&mut self, end: usize, sink: &mut impl Sink) -> Result<bool> {
-        self.check_up_to(end);
+    /// Grows the window to `length` with input that is at hand. Returns whether there was enough.
+    /// A fault is left for the parser to report when it gets there.
+    pub fn read_ahead_to(&mut self, length: usize) -> bool {
         self.is_starved = false;
-        Ok(self.run(end, sink)? == Progress::DocumentEnded)
-    }
-
-    /// Grows the window to `length`. Returns whether the text is good that far.
-    pub(super) fn check_up_to(&mut self, length: usize) -> bool {
-        let missing = length.saturating_sub(self.input.text().len());
-        missing == 0 || (self.input.extend(missing + 4).is_ok() && self.input.text().len() >= length)
+        while self.input.text().len() < length {
+            if !self.input.is_ready() || self.input.extend(1).is_err() {
+                return false;
+            }
+        }
+        true
     }
 
     pub(super) fn window_and_grammar(&mut self) -> (Window<'_>, &mut Grammar) {
@@ -145,7 +164,7 @@ impl<'a> Reader<'a> {
         )
     }
 
-    fn run(&mut self, end: usize, sink: &mut impl Sink) -> Result<Progress> {
+    pub(super) fn run(&mut self, end: usize, sink: &mut impl Sink) -> Result<Progress> {
         let (mut window, grammar) = self.window_and_grammar();
         if end < window.text.len() {
             (window.text, window.is_complete) = (&window.text[..end], false);

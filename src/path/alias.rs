@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::{Evaluator, Expr, Operand, Rules};
-use crate::document::{NodeId, ROOT, Shape, Tree};
+use crate::document::{AliasLimit, NodeId, ROOT, Shape, Tree};
 use crate::error::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,7 +13,12 @@ pub enum AliasSyntax {
 }
 
 /// Binds each alias that names no anchor to the first node that it finds as a path.
-pub fn bind_path_aliases(text: &str, shape: &mut Shape, syntax: AliasSyntax, alias_limit: u64) -> Result<()> {
+pub fn bind_path_aliases(
+    text: &str,
+    shape: &mut Shape,
+    syntax: AliasSyntax,
+    alias_limit: AliasLimit,
+) -> Result<()> {
     let tree = Tree { text, shape };
     let unbound = tree.aliases_in(ROOT).iter().rev().filter(|alias| alias.target.is_none());
     let mut pending: Vec<NodeId> = unbound.map(|alias| alias.node).collect();

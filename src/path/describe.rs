@@ -1,6 +1,7 @@
 //! An expression as a YAML document, with libfyaml's names for its parts.
 
-use super::expr::{Arithmetic, Comparison, Filter};
+use super::expr::{Comparison, Filter};
+use super::value::Arithmetic;
 use super::{Expr, Step};
 use crate::scalar::double_quoted;
 

@@ -2,34 +2,32 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::expr::{Arithmetic, Comparison, Filter, Method};
+use super::expr::{Comparison, Filter, Method};
 use super::lookup::Lookup;
-use super::operand::{Literal, Numeral, Reading};
+use super::operand::Reading;
 use super::text::read_key;
+use super::trail::Trail;
+use super::value::{Arithmetic, Literal, Numeral};
 use super::{Expr, Found, Operand, Step};
-use crate::document::{DEFAULT_ALIAS_LIMIT, Expansion, Key, NodeId, Pair, ROOT, Tree};
+use crate::document::{AliasLimit, Expansion, Key, MergeOrder, NodeId, ROOT, Tree};
 use crate::error::Result;
 use crate::parse::{Flags, Kind};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Rules {
     /// Keys are looked for in merged mappings too.
     pub merges: bool,
     pub follows_final_alias: bool,
     /// An index step finds a mapping's key of the same text, as in a filter path.
     pub numbers_are_keys: bool,
-    pub alias_limit: u64,
+    pub alias_limit: AliasLimit,
 }
 
-impl Default for Rules {
-    fn default() -> Self {
-        Self {
-            merges: false,
-            follows_final_alias: false,
-            numbers_are_keys: false,
-            alias_limit: DEFAULT_ALIAS_LIMIT,
-        }
-    }
+/// The half of an entry that a step gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Key,
+    Value,
 }
 
 pub struct Evaluator<'a> {
@@ -37,6 +35,9 @@ pub struct Evaluator<'a> {
     rules: Rules,
     lookup: Lookup<'a>,
     expansion: Expansion<'a>,
+    pub trail: Trail<'a>,
+    /// A quoted key after `||`, as it is written, that was tried and matched nothing.
+    pub missed_default: Option<String>,
     /// Targets for aliases that the tree leaves unbound.
     pub(super) bindings: HashMap<NodeId, NodeId>,
     /// The first alias that could not be followed.
@@ -46,7 +47,16 @@ pub struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub fn new(tree: Tree<'a>, rules: Rules) -> Self {
         let expansion = Expansion::new(tree, rules.alias_limit);
-        Self { tree, rules, lookup: Lookup::new(tree), expansion, bindings: HashMap::new(), dead_end: None }
+        Self {
+            tree,
+            rules,
+            lookup: Lookup::new(tree),
+            expansion,
+            trail: Trail::new(tree),
+            missed_default: None,
+            bindings: HashMap::new(),
+            dead_end: None,
+        }
     }
 
     pub fn run(&mut self, expr: &Expr, start: NodeId) -> Result<Vec<Operand>> {
@@ -64,6 +74,15 @@ impl<'a> Evaluator<'a> {
         Ok(self.run(path, ROOT)?.first().and_then(Operand::node).map(|found| found.id))
     }
 
+    /// The values on the way from the root to the node that a filter path names, without the root.
+    /// If final aliases are followed, it is the way to where that node is written.
+    pub fn route(&mut self, path: &Expr) -> Result<Option<Vec<NodeId>>> {
+        let found = self.run(path, ROOT)?.first().and_then(Operand::node);
+        let found =
+            found.map(|found| if self.rules.follows_final_alias { Found::direct(found.id) } else { found });
+        Ok(found.map(|found| self.trail.route(found)))
+    }
+
     pub fn run_steps(&mut self, steps: &[Expr], start: Found) -> Result<Vec<Operand>> {
         let mut operands = vec![Operand::Node(start)];
         for (number, step) in steps.iter().enumerate() {
@@ -79,8 +98,9 @@ impl<'a> Evaluator<'a> {
         let id = self.bindings.get(&found.id).copied().unwrap_or_else(|| self.tree.follow(found.id));
         if id == found.id {
             self.dead_end.get_or_insert(id);
+            return found;
         }
-        Found { id, is_indirect: true }
+        self.trail.jump(found, id)
     }
 
     /// Runs the steps that look at their whole input; all others take it a node at a time.
@@ -133,16 +153,7 @@ impl<'a> Evaluator<'a> {
                     out.extend(self.evaluate(operand, input)?);
                 }
             }
-            Step::Or | Step::And => {
-                let mut results = Vec::new();
-                for operand in operands {
-                    results = self.evaluate(operand, input)?;
-                    if results.is_empty() == (expr.step == Step::And) {
-                        break;
-                    }
-                }
-                out.extend(results);
-            }
+            Step::Or | Step::And => out.extend(self.logic(expr, input)?),
             Step::Compare(comparison) => self.compare(*comparison, operands, input, out)?,
             Step::Calculate(operation) => self.calculate(*operation, operands, input, out)?,
             Step::Call(Method::Sum) => self.calculate(Arithmetic::Add, operands, input, out)?,
@@ -159,25 +170,38 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
+    fn logic(&mut self, expr: &Expr, input: Found) -> Result<Vec<Operand>> {
+        let mut results = Vec::new();
+        for operand in &expr.operands {
+            results = self.evaluate(operand, input)?;
+            if results.is_empty() == (expr.step == Step::And) {
+                return Ok(results);
+            }
+        }
+        let is_quoted_key =
+            |last: &&Expr| matches!(last.step, Step::Key(_)) && last.written.starts_with(['"', '\'']);
+        if let Some(last) = expr.operands.last().filter(is_quoted_key).filter(|_| expr.step == Step::Or) {
+            self.missed_default.get_or_insert_with(|| last.written.clone());
+        }
+        Ok(results)
+    }
+
     /// Runs a step that leads to at most one node.
     pub fn single_step(&mut self, expr: &Expr, input: Found) -> Result<Option<Found>> {
-        let value_of = |(pair, is_indirect): (Pair, bool)| Found { id: pair.1, is_indirect };
         Ok(match &expr.step {
             Step::Root | Step::Call(Method::Root) => Some(Found::direct(ROOT)),
             Step::This | Step::Call(Method::This) => Some(self.follow(input)),
-            Step::Parent | Step::Call(Method::Parent) => {
-                self.lookup.parents.of(input.id).map(|id| Found { id, ..input })
-            }
+            Step::Parent | Step::Call(Method::Parent) => self.trail.parent(input),
             Step::Anchor(name) => self.lookup.anchored(name).map(Found::direct),
-            Step::Key(key) => self.entry(input, key)?.map(value_of),
-            Step::Call(Method::Null) => self.entry(input, &Key::Text("".into()))?.map(value_of),
+            Step::Key(key) => self.entry(input, key, Side::Value)?,
+            Step::Call(Method::Null) => self.entry(input, &Key::Text("".into()), Side::Value)?,
             Step::KeyOrIndex(key, index) => {
-                self.entry(input, key)?.map(value_of).or_else(|| self.item(input, *index))
+                self.entry(input, key, Side::Value)?.or_else(|| self.item(input, *index))
             }
-            Step::Index(index) if self.rules.numbers_are_keys => self
-                .entry(input, &Key::Text(expr.written.clone().into()))?
-                .map(value_of)
-                .or_else(|| self.item(input, *index)),
+            Step::Index(index) if self.rules.numbers_are_keys => {
+                let key = Key::Text(expr.written.clone().into());
+                self.entry(input, &key, Side::Value)?.or_else(|| self.item(input, *index))
+            }
             Step::Index(index) => self.item(input, *index),
             Step::Keep(filter) => {
                 let target = self.follow(input);
@@ -192,21 +216,23 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    /// The entry for `key`, and whether the way to it was indirect.
-    fn entry(&mut self, input: Found, key: &Key<'static>) -> Result<Option<(Pair, bool)>> {
+    fn entry(&mut self, input: Found, key: &Key<'static>, side: Side) -> Result<Option<Found>> {
         let (tree, mapping) = (self.tree, self.follow(input));
         if tree.kind(mapping.id) != Kind::Mapping {
             return Ok(None);
         }
-        let mut look_up = |source: NodeId| {
-            self.lookup.entry(source, key).map(|pair| (pair, mapping.is_indirect || source != mapping.id))
-        };
-        if self.rules.merges { tree.find_merged(mapping.id, look_up) } else { Ok(look_up(mapping.id)) }
+        let mut look_up = |source: NodeId| self.lookup.entry(source, key).map(|pair| (source, pair));
+        let found =
+            if self.rules.merges { tree.find_merged(mapping.id, look_up)? } else { look_up(mapping.id) };
+        Ok(found.map(|(source, (key, value))| {
+            let id = if side == Side::Key { key } else { value };
+            if source == mapping.id { mapping.child(id) } else { self.trail.jump(mapping, id) }
+        }))
     }
 
     fn item(&mut self, input: Found, index: i64) -> Option<Found> {
         let sequence = Some(self.follow(input)).filter(|found| self.tree.kind(found.id) == Kind::Sequence)?;
-        self.lookup.item(sequence.id, index).map(|id| Found { id, ..sequence })
+        self.lookup.item(sequence.id, index).map(|id| sequence.child(id))
     }
 
     fn slice(&mut self, start: i64, end: Option<i64>, input: Found, out: &mut Vec<Operand>) {
@@ -219,7 +245,7 @@ impl<'a> Evaluator<'a> {
                 items
                     .take(place(end.unwrap_or(count)))
                     .skip(place(start))
-                    .map(|id| Operand::Node(Found { id, ..sequence })),
+                    .map(|id| Operand::Node(sequence.child(id))),
             );
         }
     }
@@ -227,19 +253,26 @@ impl<'a> Evaluator<'a> {
     /// The items or the values of a collection.
     fn members(&mut self, parent: Found) -> Result<Vec<Found>> {
         let tree = self.tree;
-        let member = |id: NodeId| Found {
-            id,
-            is_indirect: parent.is_indirect || !tree.subtree(parent.id).contains(&id),
-        };
         let members: Vec<Found> = match tree.kind(parent.id) {
             Kind::Mapping if self.rules.merges && tree.has(parent.id, Flags::MERGES) => {
-                tree.merged_pairs(parent.id)?.into_iter().map(|(_, value)| member(value)).collect()
+                let own: HashSet<NodeId> = tree.children(parent.id).collect();
+                let member = |(_, value)| {
+                    if own.contains(&value) { parent.child(value) } else { self.trail.jump(parent, value) }
+                };
+                tree.merged_pairs(parent.id, MergeOrder::Reversed)?.into_iter().map(member).collect()
             }
-            Kind::Mapping => tree.pairs(parent.id).map(|(_, value)| member(value)).collect(),
-            _ => tree.children(parent.id).map(member).collect(),
+            Kind::Mapping => tree.pairs(parent.id).map(|(_, value)| parent.child(value)).collect(),
+            _ => tree.children(parent.id).map(|item| parent.child(item)).collect(),
         };
-        self.expansion.spend(parent.id, members.iter().filter(|member| member.is_indirect).count() as u64)?;
+        self.expansion.spend(parent.id, members.iter().filter(|member| member.is_indirect()).count())?;
         Ok(members)
+    }
+
+    /// The values of a mapping's own `<<` keys.
+    pub fn merge_values(&mut self, input: Found) -> Vec<Found> {
+        let (tree, mapping) = (self.tree, self.follow(input));
+        let pairs = tree.pairs(mapping.id).filter(|_| tree.has(mapping.id, Flags::MERGES));
+        pairs.filter(|&(key, _)| tree.is_merge_key(key)).map(|(_, value)| mapping.child(value)).collect()
     }
 
     /// As in libfyaml, a scalar is its own only child.
@@ -263,7 +296,7 @@ impl<'a> Evaluator<'a> {
                 continue;
             }
             entered.drain(depth..).for_each(|left| _ = is_entered.remove(&left));
-            if parent.is_indirect {
+            if parent.is_indirect() {
                 let is_ancestor = parent.id != found.id && self.tree.subtree(parent.id).contains(&found.id);
                 if is_ancestor || !is_entered.insert(parent.id) {
                     continue;
@@ -275,6 +308,10 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
+    fn both_sides(&mut self, sides: &[Expr], input: Found) -> Result<[Vec<Operand>; 2]> {
+        Ok([self.evaluate(&sides[0], input)?, self.evaluate(&sides[1], input)?])
+    }
+
     /// A comparison yields its left operand, once for each right one that satisfies it.
     fn compare(
         &mut self,
@@ -283,8 +320,7 @@ impl<'a> Evaluator<'a> {
         input: Found,
         out: &mut Vec<Operand>,
     ) -> Result<()> {
-        let (tree, lefts, rights) =
-            (self.tree, self.evaluate(&sides[0], input)?, self.evaluate(&sides[1], input)?);
+        let (tree, [lefts, rights]) = (self.tree, self.both_sides(sides, input)?);
         let rights: Vec<_> = rights.iter().map(|right| Reading::of(tree, right)).collect();
         for left in &lefts {
             let reading = Reading::of(tree, left);
@@ -302,8 +338,7 @@ impl<'a> Evaluator<'a> {
         input: Found,
         out: &mut Vec<Operand>,
     ) -> Result<()> {
-        let (tree, lefts, rights) =
-            (self.tree, self.evaluate(&sides[0], input)?, self.evaluate(&sides[1], input)?);
+        let (tree, [lefts, rights]) = (self.tree, self.both_sides(sides, input)?);
         for left in lefts.iter().map(|left| Reading::of(tree, left)) {
             out.extend(
                 rights
@@ -335,10 +370,10 @@ impl<'a> Evaluator<'a> {
             out.extend((!arguments.is_empty()).then_some(Operand::Node(input)));
             return Ok(());
         }
-        let one = Literal::Number(Numeral::Integer(1)).into();
+        let one = Literal::Number(Numeral::Integer(1.into())).into();
         for argument in &arguments {
             let reading = Reading::of(self.tree, argument);
-            out.extend(match (method, reading.number, &reading.text) {
+            out.extend(match (method, &reading.number, &reading.text) {
                 (Method::Test, ..) => {
                     reading.calculate(Arithmetic::Add, &Reading::of(self.tree, &one)).map(Operand::from)
                 }
@@ -348,14 +383,9 @@ impl<'a> Evaluator<'a> {
                 (Method::Key | Method::Value, _, Some(text)) => {
                     let structured =
                         text.starts_with(['[', '{', '"', '\'']).then(|| read_key(text).ok()).flatten();
-                    let entry =
-                        self.entry(input, &structured.unwrap_or_else(|| Key::Text(text.to_string().into())))?;
-                    entry.map(|((key, value), is_indirect)| {
-                        Operand::Node(Found {
-                            id: if method == Method::Key { key } else { value },
-                            is_indirect,
-                        })
-                    })
+                    let key = structured.unwrap_or_else(|| Key::Text(text.to_string().into()));
+                    self.entry(input, &key, if method == Method::Key { Side::Key } else { Side::Value })?
+                        .map(Operand::Node)
                 }
                 _ => None,
             });

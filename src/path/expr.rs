@@ -1,6 +1,6 @@
 //! The expression that both path languages parse to.
 
-use super::operand::Literal;
+use super::value::{Arithmetic, Literal};
 use crate::document::Key;
 
 #[derive(Clone, Debug)]
@@ -55,14 +55,6 @@ pub enum Comparison {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,11 +1,11 @@
-//! Finding a key, an item or a parent. A large collection that is asked often gets an index, so
+//! Finding a key, an item or an anchor. A large collection that is asked often gets an index, so
 //! that many lookups stay linear overall.
 
 use std::cell::OnceCell;
 
 use hashbrown::HashMap;
 
-use crate::document::{Key, NodeId, Pair, Parents, Tree};
+use crate::document::{Key, NodeId, Pair, Tree};
 
 /// A collection of fewer nodes is always searched.
 const SMALL: usize = 64;
@@ -16,14 +16,14 @@ pub struct Lookup<'a> {
     searches: HashMap<NodeId, u8>,
     entries: HashMap<NodeId, HashMap<Key<'a>, Pair>>,
     items: HashMap<NodeId, Vec<NodeId>>,
-    pub parents: Parents<'a>,
+
     anchors: OnceCell<HashMap<&'a str, NodeId>>,
 }
 
 impl<'a> Lookup<'a> {
     pub fn new(tree: Tree<'a>) -> Self {
         let (searches, entries, items, anchors) = Default::default();
-        Self { tree, searches, entries, items, parents: Parents::new(tree), anchors }
+        Self { tree, searches, entries, items, anchors }
     }
 
     fn deserves_index(&mut self, collection: NodeId) -> bool {

@@ -3,23 +3,11 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::expr::{Arithmetic, Comparison};
+use super::Found;
+use super::expr::Comparison;
+use super::value::{Arithmetic, Literal, Numeral};
 use crate::document::{NodeId, Tree};
-use crate::scalar::{Value, double_quoted, is_bare_string};
-
-/// A node that a path has reached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Found {
-    pub id: NodeId,
-    /// The way to it led through an alias or a merge key.
-    pub is_indirect: bool,
-}
-
-impl Found {
-    pub fn direct(id: NodeId) -> Self {
-        Self { id, is_indirect: false }
-    }
-}
+use crate::scalar::Value;
 
 #[derive(Clone, Debug)]
 pub enum Operand {
@@ -39,69 +27,6 @@ impl From<Literal> for Operand {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Literal {
-    Number(Numeral),
-    Text(String),
-}
-
-impl Literal {
-    pub fn to_yaml(&self) -> String {
-        match self {
-            Self::Number(Numeral::Integer(integer)) => integer.to_string(),
-            Self::Number(Numeral::Float(float)) => crate::scalar::spell_float(*float),
-            Self::Text(text) if is_bare_string(text) => text.clone(),
-            Self::Text(text) => double_quoted(text),
-        }
-    }
-}
-
-/// Integers stay exact as far as they can, so that long identifiers compare rightly.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Numeral {
-    Integer(i128),
-    Float(f64),
-}
-
-impl Numeral {
-    pub fn from_decimal(text: &str) -> Self {
-        text.parse().map_or_else(|_| Self::Float(text.parse().unwrap_or(f64::NAN)), Self::Integer)
-    }
-
-    pub fn to_float(self) -> f64 {
-        match self {
-            Self::Integer(integer) => integer as f64,
-            Self::Float(float) => float,
-        }
-    }
-
-    fn compare(self, other: Self) -> Option<Ordering> {
-        match (self, other) {
-            (Self::Integer(left), Self::Integer(right)) => Some(left.cmp(&right)),
-            _ => self.to_float().partial_cmp(&other.to_float()),
-        }
-    }
-
-    fn calculate(self, operation: Arithmetic, other: Self) -> Self {
-        let exact = match (self, other) {
-            (Self::Integer(left), Self::Integer(right)) => match operation {
-                Arithmetic::Add => left.checked_add(right),
-                Arithmetic::Subtract => left.checked_sub(right),
-                Arithmetic::Multiply => left.checked_mul(right),
-                Arithmetic::Divide => left.checked_div(right).filter(|quotient| quotient * right == left),
-            },
-            _ => None,
-        };
-        let (left, right) = (self.to_float(), other.to_float());
-        exact.map(Self::Integer).unwrap_or(Self::Float(match operation {
-            Arithmetic::Add => left + right,
-            Arithmetic::Subtract => left - right,
-            Arithmetic::Multiply => left * right,
-            Arithmetic::Divide => left / right,
-        }))
-    }
-}
-
 /// An operand as operators see it. A scalar node is text, and may be a number as well.
 pub struct Reading<'a> {
     pub number: Option<Numeral>,
@@ -113,7 +38,7 @@ impl<'a> Reading<'a> {
     pub fn of(tree: Tree<'a>, operand: &'a Operand) -> Self {
         let (number, text) = match operand {
             Operand::Computed(literal) => match &**literal {
-                Literal::Number(number) => (Some(*number), None),
+                Literal::Number(number) => (Some(number.clone()), None),
                 Literal::Text(text) => (None, Some(text.into())),
             },
             Operand::Node(found) => {
@@ -134,7 +59,7 @@ impl<'a> Reading<'a> {
     }
 
     pub fn satisfies(&self, tree: Tree<'_>, comparison: Comparison, other: &Self) -> bool {
-        let order = if let (Some(left), Some(right)) = (self.number, other.number) {
+        let order = if let (Some(left), Some(right)) = (&self.number, &other.number) {
             left.compare(right)
         } else if let (Some(left), Some(right)) = (&self.text, &other.text) {
             Some(left.cmp(right))
@@ -156,7 +81,7 @@ impl<'a> Reading<'a> {
     }
 
     pub fn calculate(&self, operation: Arithmetic, other: &Self) -> Option<Literal> {
-        if let (Some(left), Some(right)) = (self.number, other.number) {
+        if let (Some(left), Some(right)) = (&self.number, &other.number) {
             return Some(Literal::Number(left.calculate(operation, right)));
         }
         let (left, right) = self.text.as_ref().zip(other.text.as_ref())?;

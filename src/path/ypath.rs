@@ -1,9 +1,10 @@
 //! The parser of ypath. The same text can be a step or a value: `5`, `"a"` and `a` are values
 //! after `(` and after a comparison, and steps elsewhere.
 
-use super::expr::{Arithmetic, Comparison, Filter, METHODS};
-use super::operand::{Literal, Numeral};
+use super::expr::{Comparison, Filter, METHODS};
+use super::hints::{jq_advice, quoting_advice};
 use super::text::{Cursor, read_index};
+use super::value::{Arithmetic, Literal, Numeral};
 use super::{Expr, Step};
 use crate::document::Key;
 use crate::error::{Error, Result, quoted};
@@ -30,6 +31,16 @@ const FILTERS: [(&str, Filter); 5] = [
 
 impl Expr {
     pub fn ypath(text: &str) -> Result<Self> {
+        Self::parse_ypath(text).map_err(|error| {
+            let mend = |at: usize| quoting_advice(text, at, |mended| Self::parse_ypath(mended).is_ok());
+            match jq_advice(text).or_else(|| mend(error.offset()?)) {
+                Some(advice) => error.with_advice(&advice),
+                None => error,
+            }
+        })
+    }
+
+    fn parse_ypath(text: &str) -> Result<Self> {
         let mut parser = Parser {
             cursor: Cursor { text, at: 0 },
             wants_value: false,
@@ -64,7 +75,9 @@ fn name_length(text: &str) -> usize {
 }
 
 fn starts_step(text: &str) -> bool {
-    text.starts_with(|c| is_name_start(c) || "\"'[{(^.*:".contains(c)) || integer_length(text) > 0
+    text.starts_with(|c| is_name_start(c) || "\"'[{(^.*:".contains(c))
+        || integer_length(text) > 0
+        || text.starts_with("<<")
 }
 
 fn integer_length(text: &str) -> usize {
@@ -250,6 +263,7 @@ impl Parser<'_> {
         let names_next = rest.get(1..).is_some_and(|next| next.starts_with(is_name_start));
         match rest.as_bytes() {
             [b'^', ..] => leaf(Step::Root, 1),
+            [b'<', b'<', ..] => leaf(Step::Key(Key::Text("<<".into())), 2),
             [b'.', b'.', ..] => leaf(Step::Parent, 2),
             [b'.', ..] if !names_next => leaf(Step::This, 1),
             [b'*', b'*', ..] => leaf(Step::Descendants, 2),

@@ -12,4 +12,4 @@ pub use quoting::{
     double_quoted, is_bare_string, is_printable, is_safe_in_flow, is_safe_plain, starts_with_marker,
     suits_literal,
 };
-pub use schema::{Schema, Value};
+pub use schema::{CORE_TAG_PREFIX, Schema, Value, is_custom_tag};

@@ -127,6 +127,26 @@ impl<'a> Number<'a> {
         format!("{sign}{whole:0<1}{fraction}{}", self.exponent).into()
     }
 
+    /// The one spelling of this value: digits for an integer, and digits with an exponent for a float.
+    pub fn to_canonical(self) -> Cow<'a, str> {
+        let decimal = self.to_decimal();
+        if self.is_integer() {
+            return if decimal == "-0" { "0".into() } else { decimal };
+        }
+        let (mantissa, power) = decimal.split_once(['e', 'E']).unwrap_or((&decimal, "0"));
+        let (whole, fraction) = unsigned(mantissa).split_once('.').unwrap_or((unsigned(mantissa), ""));
+        let digits = format!("{whole}{fraction}");
+        let significant = digits.trim_end_matches('0');
+        let Ok(power) = power.parse::<i64>() else { return decimal };
+        let power = if significant.is_empty() {
+            0
+        } else {
+            i128::from(power) + whole.len() as i128 - significant.len() as i128
+        };
+        let sign = if mantissa.starts_with('-') { "-" } else { "" };
+        format!("{sign}{:0<1}e{power}", significant.trim_start_matches('0')).into()
+    }
+
     /// The same value, spelt so that YAML 1.1 and 1.2 agree on it.
     pub fn to_portable(self) -> String {
         with_full_exponent(&self.to_decimal())
@@ -145,6 +165,9 @@ fn sexagesimal(digits: &str) -> BigUint {
 /// YAML 1.1 takes an exponent only after a point, and with a sign.
 fn with_full_exponent(decimal: &str) -> String {
     let Some((mantissa, power)) = decimal.split_once(['e', 'E']) else { return decimal.to_owned() };
+    if mantissa.contains('.') && power.starts_with(['+', '-']) {
+        return decimal.to_owned();
+    }
     let point = if mantissa.contains('.') { "" } else { ".0" };
     let sign = if power.starts_with(['+', '-']) { "" } else { "+" };
     format!("{mantissa}{point}e{sign}{power}")

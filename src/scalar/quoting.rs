@@ -1,6 +1,6 @@
 //! Which styles can hold a text.
 
-use super::{Schema, Value, needs_escape, write_escape};
+use super::{Number, Schema, Value, needs_escape, write_escape};
 
 /// Whether every character but a newline can be written as it is, for any reader.
 pub fn is_printable(text: &str) -> bool {
@@ -53,6 +53,20 @@ pub fn is_bare_string(text: &str) -> bool {
         && is_text(Schema::Yaml11)
         && !matches!(text, "<<" | "=")
         && !is_timestamp(text)
+        && !is_loose_number(text)
+}
+
+/// Whether a widely used reader takes `text` for a number, though neither schema does. They allow
+/// `_` among any digits, a sign before any base, and a capital in its prefix: `0x_`, `-0o17`, `1_0e3`.
+fn is_loose_number(text: &str) -> bool {
+    if !text.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | '.')) {
+        return false;
+    }
+    let magnitude = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let digits = magnitude.replace('_', "").to_ascii_lowercase();
+    let has_only_underscores = magnitude.contains('_') && matches!(&*digits, "" | "." | "0x" | "0o" | "0b");
+    has_only_underscores
+        || [Schema::Core, Schema::Yaml11].into_iter().any(|schema| Number::parse(&digits, schema).is_some())
 }
 
 /// YAML 1.1's `2001-12-14`, alone or before a time.

@@ -2,7 +2,14 @@
 
 use super::Number;
 use crate::error::{Error, Result, quoted};
-use crate::parse::{CORE_TAG_PREFIX, Kind};
+
+pub const CORE_TAG_PREFIX: &str = "tag:yaml.org,2002:";
+
+/// Whether a tag, by its full name, says more than one of the types that JSON has too.
+pub fn is_custom_tag(tag: &str) -> bool {
+    let name = tag.strip_prefix(CORE_TAG_PREFIX);
+    tag != "!" && !matches!(name, Some("str" | "int" | "float" | "bool" | "null" | "map" | "seq" | "merge"))
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Schema {
@@ -43,9 +50,9 @@ impl Schema {
     }
 
     /// The value of any scalar, given its resolved tag. It is an error for the text not to fit the tag.
-    pub fn read<'a>(self, kind: Kind, text: &'a str, tag: Option<&str>) -> Result<Value<'a>> {
+    pub fn read<'a>(self, is_plain: bool, text: &'a str, tag: Option<&str>) -> Result<Value<'a>> {
         let Some(tag) = tag else {
-            return Ok(if kind == Kind::Plain { self.read_plain(text) } else { Value::Text });
+            return Ok(if is_plain { self.read_plain(text) } else { Value::Text });
         };
         let Some(name @ ("null" | "bool" | "int" | "float")) = tag.strip_prefix(CORE_TAG_PREFIX) else {
             return Ok(Value::Text);

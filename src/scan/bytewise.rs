@@ -4,7 +4,7 @@ use fearless_simd::{Level, dispatch};
 use proptest::prelude::*;
 
 use super::vector::Vector;
-use super::{Class, LINE_BREAK, NOT_SPACE, Scanner, find, first_forbidden};
+use super::{Class, LINE_BREAK, NOT_SPACE, Scanner, find, survey};
 
 #[derive(Clone, Copy)]
 struct Bytewise;
@@ -74,6 +74,12 @@ proptest! {
 
     #[test]
     fn the_first_forbidden_byte_is_found(text in bytes(0..400)) {
-        prop_assert_eq!(first_forbidden(&text), text.iter().position(|byte| *byte < 32 && !b"\t\n\r".contains(byte)));
+        prop_assert_eq!(survey(&text).first_control, text.iter().position(|byte| *byte < 32 && !b"\t\n\r".contains(byte)));
+    }
+
+    #[test]
+    fn unportable_characters_are_found(before in "[aé—]{0,140}", c in "[~-\u{a1}\u{2027}-\u{202a}\u{fffd}-\u{10000}]", after in "a{0,70}") {
+        let expected = c.contains(|c| matches!(c, '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}'));
+        prop_assert_eq!(survey(format!("{before}{c}{after}").as_bytes()).has_unportable, expected);
     }
 }

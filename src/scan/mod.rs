@@ -6,8 +6,10 @@
 
 #[cfg(test)]
 mod bytewise;
+mod survey;
 mod vector;
 
+pub use survey::{Survey, survey};
 use vector::first_in;
 pub use vector::{find, prefetch, with_widest};
 
@@ -113,31 +115,5 @@ pub fn any_between(text: &[u8], start: usize, end: usize, class: Class) -> bool 
     match block_at(text, start) {
         Some(block) if end - start <= block.len() => (first_in(block, class) as usize) < end - start,
         _ => find(&text[..text.len().min(end + 31)], start, class) < end,
-    }
-}
-
-/// The offset of the first control character that neither YAML nor JSON allows unescaped.
-pub fn first_forbidden(text: &[u8]) -> Option<usize> {
-    with_widest(FirstForbidden(text))
-}
-
-struct FirstForbidden<'a>(&'a [u8]);
-
-impl Job for FirstForbidden<'_> {
-    type Output = Option<usize>;
-
-    #[inline(always)]
-    fn run(self, scanner: impl Scanner) -> Option<usize> {
-        const CONTROL: Class = Class::of(b"").or_controls();
-        const ALLOWED: Class = Class::of(b"\t\n\r");
-        let mut clean = 0;
-        while let Some(block) = block_at(self.0, clean) {
-            prefetch(self.0, clean + 2048);
-            if scanner.mask64(block, CONTROL) & !scanner.mask64(block, ALLOWED) != 0 {
-                break;
-            }
-            clean += block.len();
-        }
-        (clean..self.0.len()).find(|&at| CONTROL.holds(self.0[at]) && !ALLOWED.holds(self.0[at]))
     }
 }

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::generate::{damaged, sample, value};
-use crate::document::{LoadOptions, Loader, View};
+use crate::document::{AliasLimit, LoadOptions, Loader, View};
 use crate::emit::{Mode, Output, Printer, Selection, Style, TreePrinter};
 use crate::input::Input;
 use crate::parallel::Threads;
@@ -28,11 +28,13 @@ fn dump(text: &str, syntax: Syntax, style: &Style, threads: Threads) -> (String,
     let mut printer = Printer::new(Output::to(&mut bytes), style);
     let mut run = || {
         while loader.advance(&mut || Ok(()))? {
-            TreePrinter { view: View::default(), alias_limit: 10_000, threads }.print(
-                &mut printer,
-                Selection::whole(loader.tree()),
-                &mut Vec::new(),
-            )?;
+            TreePrinter {
+                view: View::default(),
+                alias_limit: AliasLimit { nodes: Some(10_000), is_in_memory: false },
+                threads,
+                refuses_templates: false,
+            }
+            .print(&mut printer, Selection::whole(loader.tree()), &mut Vec::new())?;
         }
         Ok(())
     };

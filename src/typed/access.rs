@@ -4,7 +4,7 @@ use serde::de::value::StrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer as _, Error as _, Unexpected, Visitor};
 
 use super::de::Deserializer;
-use crate::document::{NodeId, Pair};
+use crate::document::{MergeOrder, NodeId, Pair};
 use crate::error::{Error, Result};
 use crate::parse::Kind;
 
@@ -68,7 +68,11 @@ impl<'t, 'de> Variant<'t, 'de> {
             node.ignores_tag = true;
             return Ok(Self { name: name.to_owned(), content: Some(node) });
         }
-        let pairs = if tree.kind(id) == Kind::Mapping { tree.merged_pairs(id)? } else { Vec::new() };
+        let pairs = if tree.kind(id) == Kind::Mapping {
+            tree.merged_pairs(id, MergeOrder::AsWritten)?
+        } else {
+            Vec::new()
+        };
         match pairs[..] {
             [(key, value)] => Ok(Self {
                 name: String::deserialize(node.child(key, true))?,

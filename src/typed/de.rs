@@ -3,14 +3,18 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
+use serde::de::value::SeqDeserializer;
 use serde::de::{self, Deserialize, Error as _, Unexpected, Visitor};
 
 use super::access::{Entries, Items, Variant};
-use crate::document::{Expansion, NodeId, Tree};
+use super::buffered::{TagUses, is_buffer};
+use crate::document::{AliasLimit, Expansion, MergeOrder, NodeId, Tree};
 use crate::error::{Error, Result, quoted};
-use crate::parse::{CORE_TAG_PREFIX, Flags, Kind, Token, too_deep};
+use crate::parse::{Flags, Kind, Token, too_deep};
 use crate::path::path_to;
-use crate::scalar::{Number, Value};
+use crate::scalar::{CORE_TAG_PREFIX, Number, Value};
 
 /// serde recurses on depth. This often, it is made sure of this much stack.
 const LEVELS_BETWEEN_CHECKS: usize = 16;
@@ -19,7 +23,7 @@ const STACK_FOR_THOSE: usize = 512 << 10;
 #[derive(Clone, Copy)]
 pub struct Limits {
     pub depth: usize,
-    pub aliases: u64,
+    pub aliases: AliasLimit,
 }
 
 /// Reads the node `id`. `text` is the tree's text, with the lifetime that the value may borrow for.
@@ -30,16 +34,17 @@ pub fn deserialize<'de, T: Deserialize<'de>>(
     limits: Limits,
 ) -> Result<T> {
     Expansion::new(tree, limits.aliases).admit(id)?;
-    let source = Source { tree, text, depth_limit: limits.depth };
+    let source = Source { tree, text, depth_limit: limits.depth, tag_uses: TagUses::default() };
     let node =
         Deserializer { source: &source, id: tree.follow(id), depth: 0, ignores_tag: false, is_key: false };
-    T::deserialize(node).map_err(|error| node.blame(error))
+    source.tag_uses.settle(|| T::deserialize(node)).map_err(|error| node.blame(error))
 }
 
 pub struct Source<'t, 'de> {
     pub tree: Tree<'t>,
     text: &'de str,
     depth_limit: usize,
+    tag_uses: TagUses,
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +62,11 @@ impl<'de> Deserializer<'_, 'de> {
     #[inline]
     pub fn child(self, id: NodeId, is_key: bool) -> Self {
         Self { id: self.source.tree.follow(id), depth: self.depth + 1, ignores_tag: false, is_key, ..self }
+    }
+
+    /// The node, once its tag has been read as the name of a variant.
+    pub fn without_tag(self) -> Self {
+        Self { ignores_tag: true, ..self }
     }
 
     /// Gives an error this node's path and place, unless a deeper node has given it its own.
@@ -81,7 +91,7 @@ impl<'de> Deserializer<'_, 'de> {
         let kind = if self.is_key && is_expected { Kind::Plain } else { tree.kind(self.id) };
         let tag = if tree.has(self.id, Flags::PROPS) && !self.ignores_tag { tree.tag(self.id) } else { None };
         tree.header().schema.read(
-            kind,
+            kind == Kind::Plain,
             text,
             tag.as_deref().filter(|tag| !is_expected || tag.starts_with(CORE_TAG_PREFIX)),
         )
@@ -95,7 +105,7 @@ impl<'de> Deserializer<'_, 'de> {
     }
 
     #[inline]
-    fn visit<V: Visitor<'de>>(self, visitor: V, is_expected: bool) -> Result<V::Value> {
+    pub fn visit<V: Visitor<'de>>(self, visitor: V, is_expected: bool) -> Result<V::Value> {
         let token = self.token();
         if token.kind().is_collection() {
             return self.nested(|| self.visit_collection(token.kind(), visitor));
@@ -104,10 +114,54 @@ impl<'de> Deserializer<'_, 'de> {
         match self.value(&text, is_expected)? {
             Value::Null => visitor.visit_unit(),
             Value::Bool(truth) => visitor.visit_bool(truth),
+            // A short hash such as `123e456` is no number that any type could hold.
+            Value::Number(number) if !is_expected && self.is_untyped() && !fits_a_type(number) => {
+                visit_text(text, visitor)
+            }
             Value::Number(number) if number.is_integer() => visit_integer(number, visitor),
             Value::Number(number) => visitor.visit_f64(parse_float(number)?),
             Value::NonFinite(float) => visitor.visit_f64(float),
             Value::Text => visit_text(text, visitor),
+        }
+    }
+
+    /// Whether only the looks of a scalar make it a number.
+    fn is_untyped(self) -> bool {
+        !self.source.tree.header().is_json && self.source.tree.tag(self.id).is_none()
+    }
+
+    /// Reads a value whose type is not known yet.
+    #[inline]
+    fn visit_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.token().has(Flags::PROPS) && !self.ignores_tag && is_buffer::<V::Value>() {
+            let tag = self.source.tree.tag(self.id);
+            if let Some(name) =
+                tag.as_deref().and_then(|tag| tag.strip_prefix('!')).filter(|name| !name.is_empty())
+            {
+                return self.source.tag_uses.visit(name, self, visitor);
+            }
+        }
+        self.visit(visitor, false)
+    }
+
+    /// The bytes of a `!!binary` scalar.
+    #[inline]
+    fn binary(self) -> Option<Result<Vec<u8>>> {
+        let tag = self.source.tree.tag(self.id).filter(|_| self.token().kind().is_scalar())?;
+        (tag.strip_prefix(CORE_TAG_PREFIX) == Some("binary")).then(|| {
+            let digits: String = self.token().text().split_ascii_whitespace().collect();
+            STANDARD_PAD_INDIFFERENT
+                .decode(digits)
+                .map_err(|_| Error::new("this !!binary is not valid base64"))
+        })
+    }
+
+    fn visit_sequence<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.binary() {
+            Some(bytes) => {
+                de::Deserializer::deserialize_any(SeqDeserializer::new(bytes?.into_iter()), visitor)
+            }
+            None => self.visit_expected(Kind::Sequence, visitor),
         }
     }
 
@@ -135,7 +189,8 @@ impl<'de> Deserializer<'_, 'de> {
             };
         }
         if tree.has(self.id, Flags::MERGES) {
-            visitor.visit_map(Entries::new(self, tree.merged_pairs(self.id)?.into_iter()))
+            visitor
+                .visit_map(Entries::new(self, tree.merged_pairs(self.id, MergeOrder::Reversed)?.into_iter()))
         } else {
             visitor.visit_map(Entries::new(self, tree.pairs(self.id)))
         }
@@ -191,6 +246,15 @@ fn parse_float<F: FromStr + Into<f64> + Copy>(number: Number<'_>) -> Result<F> {
     decimal.parse().ok().filter(|float: &F| (*float).into().is_finite()).ok_or_else(|| out_of_range(&decimal))
 }
 
+fn fits_a_type(number: Number<'_>) -> bool {
+    let decimal = number.to_decimal();
+    if number.is_integer() {
+        decimal.len() < 39 || decimal.parse::<u128>().is_ok() || decimal.parse::<i128>().is_ok()
+    } else {
+        parse_float::<f64>(number).is_ok()
+    }
+}
+
 fn out_of_range(decimal: &str) -> Error {
     Error::new(format!("the number {} is out of range", quoted(decimal)))
 }
@@ -209,13 +273,17 @@ macro_rules! methods {
 impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     type Error = Error;
 
-    methods!(deserialize_any deserialize_bytes deserialize_byte_buf => |node, visitor| node.visit(visitor, false));
+    methods!(deserialize_any => |node, visitor| node.visit_any(visitor));
+    methods!(deserialize_bytes deserialize_byte_buf => |node, visitor| match node.binary() {
+        Some(bytes) => visitor.visit_byte_buf(bytes?),
+        None => node.visit(visitor, false),
+    });
     methods!(deserialize_bool deserialize_unit
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128 => |node, visitor| node.visit(visitor, true));
     methods!(deserialize_f32 => |node, visitor| node.visit_float(visitor, V::visit_f32));
     methods!(deserialize_f64 => |node, visitor| node.visit_float(visitor, V::visit_f64));
-    methods!(deserialize_seq => |node, visitor| node.visit_expected(Kind::Sequence, visitor));
+    methods!(deserialize_seq => |node, visitor| node.visit_sequence(visitor));
     methods!(deserialize_map => |node, visitor| node.visit_expected(Kind::Mapping, visitor));
     methods!(deserialize_option => |node, visitor| if node.is_null() { visitor.visit_none() } else { visitor.visit_some(node) });
     methods!(deserialize_ignored_any => |_node, visitor| visitor.visit_unit());

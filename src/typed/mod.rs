@@ -1,6 +1,7 @@
 //! serde on trees: reading any type from one, and building one from any type.
 
 mod access;
+mod buffered;
 mod de;
 mod ser;
 

@@ -1,6 +1,6 @@
 //! Finding comments in the gaps between spans, and deciding which node each is about.
 
-use super::{Comments, Line, Notes};
+use super::{Comments, Line, Notes, is_header_line};
 use crate::document::{NodeId, ROOT, Shape, Tree};
 use crate::input::{BOM, Lines};
 use crate::parse::{Flags, Kind};
@@ -253,10 +253,16 @@ impl Gatherer<'_> {
         if found.first().is_some_and(|first| first.column.is_none()) {
             self.notes(ROOT).beside = Some(found.remove(0).text);
         }
+        let pinned =
+            found.iter().take_while(|remark| !remark.follows_blank && is_header_line(&remark.text)).count();
+        if !tree.header().has_start_marker {
+            found.drain(..pinned).for_each(|remark| remark.add_to(&mut self.comments.prologue));
+        }
+        let least_head = if tree.header().has_start_marker { pinned } else { 0 };
         let head = if ends_with_blank {
             found.len()
         } else {
-            found.iter().rposition(|remark| remark.follows_blank).unwrap_or(0)
+            found.iter().rposition(|remark| remark.follows_blank).unwrap_or(least_head)
         };
         let mut about_first = found.split_off(head);
         let is_parted = ends_with_blank

@@ -14,6 +14,25 @@ pub enum Line {
     Comment(String),
 }
 
+/// Whether other programs look for this comment at the top of a file, where it must then stay.
+pub fn is_header_line(comment: &str) -> bool {
+    const ATTACHED: [&str; 5] = ["#!", "#cloud-config", "#%", "#ASDF ", "#syntax="];
+    const SPACED: [&str; 9] = [
+        "yaml-language-server:",
+        "$schema",
+        "template: jinja",
+        "@package ",
+        "syntax=",
+        "-*-",
+        "vim:",
+        "yamllint disable-file",
+        "code: language=",
+    ];
+    let words = comment.trim_start_matches(['#', ' ']);
+    ATTACHED.iter().any(|start| comment.starts_with(start))
+        || SPACED.iter().any(|start| words.starts_with(start))
+}
+
 /// The comments of one node, in the order that they are written.
 #[derive(Clone, Debug, Default)]
 pub struct Notes {
@@ -31,7 +50,7 @@ pub struct Notes {
 
 impl Notes {
     /// Adds the comments of a node that this one is joined with, unless they are the same.
-    pub(super) fn merged(mut self, other: &Self, is_collection: bool) -> Self {
+    pub fn merged(mut self, other: &Self, is_collection: bool) -> Self {
         for (own, more) in [(&mut self.above, &other.above), (&mut self.below, &other.below)] {
             if own != more {
                 own.extend_from_slice(more);

@@ -13,6 +13,7 @@ use super::{Ink, Mode};
 use crate::document::{Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Header, Kind, Token};
+use crate::scalar::escaped_width;
 
 /// libyaml reads no longer key without a `?`.
 const LONGEST_KEY: usize = 1024;
@@ -171,13 +172,36 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
         let is_beyond_libyaml = token.has(Flags::EXPLICIT)
             && token.kind().is_scalar()
             && (length >= LONGEST_KEY || (length == 0 && !props.has_label()));
-        if (is_multiline && !is_flattened) || is_beyond_libyaml {
+        if (is_multiline && !is_flattened) || is_beyond_libyaml || self.is_too_long_for_key(token, props) {
             if !self.is_spaced {
                 self.canvas.space();
             }
             self.leader("?");
             self.top.slot = Slot::ExplicitKey;
         }
+    }
+
+    /// Whether a scalar or an alias, with its labels, quotes and escapes, needs a `?` to be a key.
+    fn is_too_long_for_key(&self, token: Token<'_>, props: &Props<'_>) -> bool {
+        /// No byte takes more columns than this when it is escaped.
+        const WIDEST_ESCAPE: usize = 4;
+        if token.kind().is_collection()
+            || (!props.has_label() && token.raw().len() * WIDEST_ESCAPE < LONGEST_KEY - 2)
+        {
+            return false;
+        }
+        let tag = props
+            .tag
+            .map(|tag| self.header.standalone(tag).map_or(tag.len(), |long| long.len().max(tag.len())));
+        let labels =
+            props.anchor.map_or(0, |name| name.chars().count() + 2) + tag.map_or(0, |length| length + 1);
+        let text = token.text();
+        let content = match self.style_for(token, &text) {
+            Kind::Plain => text.chars().count(),
+            Kind::SingleQuoted => text.chars().count() + text.matches('\'').count() + 2,
+            _ => text.chars().map(escaped_width).sum::<usize>() + 2,
+        };
+        labels + content > LONGEST_KEY
     }
 
     /// Ends a key with its `:`, or moves on to the next key.
@@ -233,8 +257,9 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
 
     #[inline(always)]
     fn open(&mut self, token: Token<'_>, props: &Props<'_>) {
-        let (style, layout) = (self.canvas.style, self.layout_of(token));
-        let is_sequence = token.kind() == Kind::Sequence;
+        let (style, is_sequence) = (self.canvas.style, token.kind() == Kind::Sequence);
+        let is_call = props.tag.is_some() && style.keeps_tagged_flow && is_sequence && token.has(Flags::FLOW);
+        let layout = if is_call { Layout::OneLine } else { self.layout_of(token) };
         // A sequence in a block mapping takes one step of indentation less than other nodes.
         let is_level = is_sequence
             && self.top.layout == Layout::Block

@@ -35,6 +35,9 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             return Ok(false);
         }
         let is_as_read = match kind {
+            Kind::Plain if self.mode() == Mode::Dejson && text[0] <= b'9' => {
+                !text[..length].iter().any(|byte| byte | 0x20 == b'e') && self.top.layout == Layout::Block
+            }
             Kind::Plain => self.top.layout == Layout::Block || token.has(Flags::FLOW),
             _ => kind != Kind::Alias && self.mode() != Mode::Dejson,
         };

@@ -6,7 +6,8 @@ use crate::emit::{Ink, Mode};
 use crate::input::BOM;
 use crate::parse::{Flags, Kind, Token};
 use crate::scalar::{
-    is_bare_string, is_printable, is_safe_in_flow, is_safe_plain, starts_with_marker, suits_literal,
+    Number, Schema, is_bare_string, is_printable, is_safe_in_flow, is_safe_plain, json_number_length,
+    starts_with_marker, suits_literal,
 };
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
@@ -55,6 +56,13 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         };
         match kind {
             Kind::Plain if text.is_empty() => self.absent(props),
+            Kind::Plain
+                if self.respells_numbers(token, props)
+                    && json_number_length(text.as_bytes()) == Some(text.len()) =>
+            {
+                let portable = Number::parse(text, Schema::Core).map(Number::to_portable);
+                self.plain(portable.as_deref().unwrap_or(text), ink);
+            }
             Kind::Plain => self.plain(text, ink),
             Kind::Literal | Kind::Folded => self.block_scalar(token, text, kind, props),
             _ if kind == token.kind() && !token.has(Flags::ENCODED) => {
@@ -63,6 +71,17 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             Kind::SingleQuoted => self.single_quoted(text, ink),
             _ => self.double_quoted(text, ink),
         }
+    }
+
+    /// Whether a JSON number here is spelt so that YAML 1.1 reads a number too, as it does not for `1e-05`.
+    fn respells_numbers(&self, token: Token<'_>, props: &Props<'_>) -> bool {
+        let is_value = !matches!(self.top.slot, Slot::Key | Slot::ExplicitKey);
+        let may_be_json = token.has(Flags::FLOW) || self.top.slot == Slot::Root;
+        self.mode() == Mode::Dejson
+            && is_value
+            && may_be_json
+            && props.tag.is_none()
+            && self.header.schema == Schema::Core
     }
 
     /// A flow sequence has no way to write nothing as an item.
@@ -95,10 +114,11 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
                 && text.bytes().all(|byte| byte == b'\n'))
     }
 
-    fn style_for(&self, token: Token<'_>, text: &str) -> Kind {
+    pub(super) fn style_for(&self, token: Token<'_>, text: &str) -> Kind {
         let in_flow = self.is_in_flow();
         let loses_a_break = || token.has(Flags::ENCODED) && !self.may_break_lines() && text.contains('\n');
         match token.kind() {
+            _ if token.has(Flags::UNPORTABLE) => Kind::DoubleQuoted,
             Kind::Plain if self.is_misread_at_margin(text) => Kind::DoubleQuoted,
             Kind::Plain if self.top.slot != Slot::Key && ends_as_indicator(text) => Kind::DoubleQuoted,
             Kind::Plain

@@ -78,9 +78,9 @@ impl JsonParser {
         self.pos > offset
     }
 
-    /// The window now starts at the parser's position.
-    pub fn rebase(&mut self) {
-        self.pos = 0;
+    /// Moves the offsets in the window on. The addition wraps, so it can move them back too.
+    pub fn shift(&mut self, by: usize) {
+        self.pos = self.pos.wrapping_add(by);
     }
 
     pub fn open_brackets(&self, most: usize) -> Vec<usize> {

@@ -25,7 +25,7 @@ impl Line {
     }
 
     pub fn shifted(self, by: usize) -> Self {
-        Self { start: self.start.wrapping_sub(by), content: self.content.wrapping_sub(by), ..self }
+        Self { start: self.start.wrapping_add(by), content: self.content.wrapping_add(by), ..self }
     }
 }
 

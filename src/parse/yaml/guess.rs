@@ -34,6 +34,10 @@ impl Guess {
         }
     }
 
+    pub fn shift(&mut self, by: usize) {
+        self.line = self.line.shifted(by);
+    }
+
     pub fn offset(self) -> usize {
         self.line.content
     }

@@ -155,14 +155,13 @@ impl YamlParser {
         self.state.last_ending == Ending::Marker
     }
 
-    /// The window now starts at [`YamlParser::position`].
-    pub fn rebase(&mut self) {
-        let shift = self.position();
+    /// Moves the offsets in the window on. The addition wraps, so it can move them back too.
+    pub fn shift(&mut self, by: usize) {
         let state = &mut self.state;
-        state.pos -= shift;
-        state.line = state.line.shifted(shift);
-        state.token_end -= shift;
-        state.keyless_until = state.keyless_until.saturating_sub(shift);
+        state.keyless_until = state.keyless_until.max(state.pos).wrapping_add(by);
+        state.pos = state.pos.wrapping_add(by);
+        state.line = state.line.shifted(by);
+        state.token_end = state.token_end.wrapping_add(by);
     }
 
     pub fn open_brackets(&self, most: usize) -> Vec<usize> {

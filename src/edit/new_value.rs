@@ -1,6 +1,6 @@
 //! A new value, and its text.
 
-use super::habits::Habits;
+use super::detected_style::DetectedStyle;
 use crate::document::{Content, Expansion, NodeId, Props, Tree, View, Visitor, Walk};
 use crate::emit::{Mode, Opening, Output, Printer, Style};
 use crate::error::Result;
@@ -18,7 +18,7 @@ pub enum Wrap {
 }
 
 #[derive(Clone)]
-pub struct Fresh<'a> {
+pub struct NewValue<'a> {
     pub tree: Tree<'a>,
     pub node: NodeId,
     /// The outermost first.
@@ -27,7 +27,7 @@ pub struct Fresh<'a> {
     pub is_foreign: bool,
 }
 
-impl<'a> Fresh<'a> {
+impl<'a> NewValue<'a> {
     pub fn new(tree: Tree<'a>, node: NodeId) -> Self {
         Self { tree, node, wraps: Vec::new(), is_foreign: false }
     }
@@ -52,8 +52,20 @@ impl<'a> Fresh<'a> {
         !self.wraps.is_empty() || self.tree.subtree(self.root()).len() > 1
     }
 
+    /// Whether the innermost value, or what is put around it inside the outermost wrap, is a mapping with entries.
+    pub fn holds_mapping(&self) -> bool {
+        let is_mapping =
+            self.tree.kind(self.root()) == Kind::Mapping && self.tree.subtree(self.root()).len() > 1;
+        is_mapping || self.wraps.iter().skip(1).any(|wrap| !matches!(wrap, Wrap::Item))
+    }
+
     pub fn is_written_as_block(&self) -> bool {
         !self.wraps.is_empty() || !self.tree.has(self.root(), Flags::FLOW)
+    }
+
+    /// Whether it is a `[…]` under a tag, as in `!reference [.setup, script]`, which is a call and not a list.
+    pub fn is_tagged_flow_sequence(&self) -> bool {
+        self.kind() == Kind::Sequence && !self.is_written_as_block() && self.tree.tag(self.root()).is_some()
     }
 
     /// The outermost node's anchor and tag, as they are written.
@@ -68,19 +80,25 @@ impl<'a> Fresh<'a> {
     }
 
     /// The value on one line, without its own labels. A scalar stays as it was typed if it can.
-    pub fn inline(&self, habits: &Habits<'_>, in_flow: bool) -> Result<String> {
-        if habits.is_json() {
-            return self.text(habits, &habits.style(Mode::JsonOneline));
+    pub fn inline(&self, detected: &DetectedStyle<'_>, in_flow: bool) -> Result<String> {
+        if detected.is_json() {
+            return self.text(detected, &detected.style(Mode::JsonOneline));
         }
         if self.kind().is_collection() {
-            return self
-                .text(habits, &Style { mode: Mode::FlowOneline, strips_markers: true, ..Style::default() });
+            return self.text(
+                detected,
+                &Style { mode: Mode::FlowOneline, strips_markers: true, ..Style::default() },
+            );
         }
         let token = self.tree.token(self.root());
         let is_unsafe = token.kind() == Kind::Plain && in_flow && !is_safe_in_flow(token.raw());
         Ok(match token.raw() {
             "" if in_flow => "null".to_owned(),
-            raw if is_unsafe || token.kind().is_block_scalar() || raw.contains(['\n', '\r']) => {
+            raw if is_unsafe
+                || token.has(Flags::UNPORTABLE)
+                || token.kind().is_block_scalar()
+                || raw.contains(['\n', '\r']) =>
+            {
                 double_quoted(&token.text())
             }
             raw => raw.to_owned(),
@@ -88,10 +106,10 @@ impl<'a> Fresh<'a> {
     }
 
     /// The value as a document of its own, without its own labels or the final line break.
-    pub fn text(&self, habits: &Habits<'_>, style: &Style) -> Result<String> {
+    pub fn text(&self, detected: &DetectedStyle<'_>, style: &Style) -> Result<String> {
         let mut printer = Printer::new(Output::default(), style);
         let header = Header::with_schema(self.tree.header().schema);
-        let content = Written { fresh: self, habits, keeps_root_labels: style.mode.is_json() };
+        let content = Written { new_value: self, detected, keeps_root_labels: style.mode.is_json() };
         printer.document(Opening::of(&header), content)?;
         let mut text = printer.out.into_string();
         text.pop();
@@ -99,13 +117,13 @@ impl<'a> Fresh<'a> {
     }
 
     /// Shows a visitor the value with its labels.
-    pub fn visit(&self, habits: &Habits<'_>, visitor: &mut impl Visitor) -> Result<()> {
-        let resolves = self.is_foreign || habits.is_json();
+    pub fn visit(&self, detected: &DetectedStyle<'_>, visitor: &mut impl Visitor) -> Result<()> {
+        let resolves = self.is_foreign || detected.is_json();
         let walk = Walk::new(self.tree, View { resolves, ..View::default() });
         let mut visitor = Standalone { visitor, header: self.tree.header(), keeps_anchors: !resolves };
         let show = |node: NodeId, visitor: &mut Standalone<'_, _>| {
             if resolves {
-                Expansion::new(self.tree, habits.alias_limit).admit(node)?;
+                Expansion::new(self.tree, detected.alias_limit).admit(node)?;
             }
             walk.visit(node, visitor)
         };
@@ -118,6 +136,10 @@ impl<'a> Fresh<'a> {
                 Wrap::Key(key) if key.starts_with('"') => {
                     visitor.node(Token::whole(Kind::DoubleQuoted, Flags::ENCODED, key), &Props::NONE)?
                 }
+                Wrap::Key(key) if detected.is_json() => visitor.node(
+                    Token::whole(Kind::DoubleQuoted, Flags::ENCODED, &double_quoted(key)),
+                    &Props::NONE,
+                )?,
                 Wrap::Key(key) => {
                     visitor.node(Token::whole(Kind::Plain, Flags::empty(), key), &Props::NONE)?
                 }
@@ -154,15 +176,15 @@ impl<V: Visitor> Visitor for Standalone<'_, V> {
 }
 
 struct Written<'a> {
-    fresh: &'a Fresh<'a>,
-    habits: &'a Habits<'a>,
+    new_value: &'a NewValue<'a>,
+    detected: &'a DetectedStyle<'a>,
     keeps_root_labels: bool,
 }
 
 impl Content for Written<'_> {
     fn visit(self, visitor: &mut impl Visitor) -> Result<bool> {
         let mut visitor = Unlabelled { visitor, is_root: !self.keeps_root_labels };
-        self.fresh.visit(self.habits, &mut visitor).map(|()| false)
+        self.new_value.visit(self.detected, &mut visitor).map(|()| false)
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use crate::document::tree::{Alias, Label, Node};
-use crate::document::{NodeId, ROOT, Shape, Tree};
+use super::comments::is_header_line;
+use super::tree::{Alias, Label, Node};
+use super::{Line, NodeId, ROOT, Shape, Tree};
 use crate::error::{Error, Result};
 use crate::input::{Growable, Position, locate_in};
 use crate::parse::{Flags, Kind};
@@ -15,6 +16,8 @@ use crate::scalar::{Value, double_quoted, spell_float};
 pub struct Forest {
     text: String,
     shape: Shape,
+    /// Comments that belong to no document, and follow the result.
+    epilogue: Vec<Line>,
     parts: Vec<Part>,
     /// The latest anchor of each name, for aliases that name one of an earlier document.
     anchors: HashMap<String, NodeId>,
@@ -42,8 +45,9 @@ impl Forest {
         if self.is_empty() {
             (self.shape.header, self.shape.has_end_marker) =
                 (tree.header().clone(), tree.shape.has_end_marker);
-            self.shape.comments.prologue = tree.prologue().to_vec();
+            self.shape.comments.prologue.extend_from_slice(tree.prologue());
         }
+        let is_first = self.is_empty();
         self.text.make_room(tree.text.len());
         self.shape.nodes.make_room(tree.shape.nodes.len());
         self.text.push_str(tree.text);
@@ -60,6 +64,9 @@ impl Forest {
             .comments
             .iter()
             .for_each(|(id, notes)| self.shape.comments.insert(base + id, notes.clone()));
+        if !is_first {
+            self.plant_prologue(tree, base);
+        }
         self.plant_aliases(tree, base);
         self.plant_labels(tree, base, shift);
         if tree.header().schema != self.shape.header.schema {
@@ -71,6 +78,71 @@ impl Forest {
             return Err(Error::new("the documents to join are larger than 4 GiB together"));
         }
         Ok(base)
+    }
+
+    /// Keeps the comments of a file that has no document, or that follow its last one.
+    pub fn add_loose_comments(&mut self, lines: Vec<Line>) {
+        if self.is_empty() { self.shape.comments.prologue.extend(lines) } else { self.epilogue.extend(lines) }
+    }
+
+    /// The comments before a later document go above its content, but for lines that must head the file.
+    fn plant_prologue(&mut self, tree: Tree<'_>, base: NodeId) {
+        let is_header = |line: &Line| matches!(line, Line::Comment(text) if is_header_line(text));
+        let (headers, rest) =
+            tree.prologue().split_at(tree.prologue().iter().take_while(|line| is_header(line)).count());
+        let comments = &mut self.shape.comments;
+        let known = comments.prologue.iter().take_while(|line| is_header(line)).count();
+        let fresh: Vec<Line> =
+            headers.iter().filter(|line| !comments.prologue.contains(line)).cloned().collect();
+        comments.prologue.splice(known..known, fresh);
+        if !rest.is_empty() && !comments.prologue.ends_with(rest) {
+            let mut notes = tree.notes(ROOT).cloned().unwrap_or_default();
+            notes.above.splice(..0, rest.iter().cloned());
+            comments.insert(base, notes);
+        }
+    }
+
+    /// Completes a tree that is made of this forest's nodes. An anchor whose name an earlier
+    /// document has there too is renamed, since PyYAML and others refuse a name that comes twice.
+    pub fn adopt(&mut self, mut shape: Shape) -> Shape {
+        if !self.epilogue.is_empty() {
+            let mut notes = shape.comments.of(ROOT).cloned().unwrap_or_default();
+            let is_collection = shape.nodes[ROOT].kind.is_collection();
+            (if is_collection { &mut notes.foot } else { &mut notes.below }).append(&mut self.epilogue);
+            shape.comments.insert(ROOT, notes);
+        }
+        let part_of = |span: &Range<usize>| self.parts.partition_point(|part| part.text.start <= span.start);
+        let mut anchors: Vec<_> = shape
+            .labels
+            .iter_mut()
+            .map(|label| &mut label.anchor)
+            .filter(|span| span.start < span.end)
+            .map(|span| (part_of(span), span))
+            .collect();
+        anchors.sort_by_key(|(part, _)| *part);
+        let mut taken: HashSet<String> = self.anchors.keys().map(|name| format!("&{name}")).collect();
+        taken.extend(shape.aliases.iter().map(|alias| {
+            self.text[shape.nodes[alias.node].start as usize..shape.nodes[alias.node].end as usize]
+                .replacen('*', "&", 1)
+        }));
+        // From each name to the document that keeps it, and the last suffix tried.
+        let mut owners = HashMap::<String, (usize, u64)>::new();
+        for (part, span) in anchors {
+            let name = self.text[span.clone()].to_owned();
+            let (owner, suffix) = owners.entry_ref(&name).or_insert((part, 1));
+            if *owner == part {
+                continue;
+            }
+            let renamed = loop {
+                *suffix += 1;
+                let candidate = format!("{name}_{suffix}");
+                if taken.insert(candidate.clone()) {
+                    break candidate;
+                }
+            };
+            *span = self.append(&renamed);
+        }
+        shape
     }
 
     fn plant_aliases(&mut self, tree: Tree<'_>, base: NodeId) {
@@ -102,12 +174,19 @@ impl Forest {
         }
     }
 
-    /// Rewrites the plain scalars that the first document's schema would read otherwise.
+    /// Rewrites the scalars that the first document's schema would read otherwise. A key is its
+    /// text, so it can only gain quotes.
     fn respell_scalars(&mut self, tree: Tree<'_>, base: NodeId) {
-        for id in tree.subtree(ROOT).filter(|&id| tree.kind(id) == Kind::Plain && tree.tag(id).is_none()) {
+        let mappings = tree.subtree(ROOT).filter(|&id| tree.kind(id) == Kind::Mapping);
+        let keys: HashSet<NodeId> = mappings.flat_map(|id| tree.pairs(id).map(|(key, _)| key)).collect();
+        for id in tree.subtree(ROOT).filter(|&id| tree.kind(id).is_scalar()) {
             let text = tree.token(id).text();
-            let (kind, spelling) = match tree.header().schema.read_plain(&text) {
-                meant if meant == self.shape.header.schema.read_plain(&text) => continue,
+            let Ok(meant) = tree.value(id, &text) else { continue };
+            let read =
+                self.shape.header.schema.read(tree.kind(id) == Kind::Plain, &text, tree.tag(id).as_deref());
+            let (kind, spelling) = match meant {
+                _ if read.is_ok_and(|read| read == meant) => continue,
+                _ if meant != Value::Text && keys.contains(&id) => continue,
                 Value::Null => continue,
                 Value::NonFinite(float) => (Kind::Plain, spell_float(float)),
                 Value::Bool(truth) => (Kind::Plain, truth.to_string()),
@@ -120,7 +199,11 @@ impl Forest {
                 start: span.start as u32,
                 end: span.end as u32,
                 kind,
-                flags: node.flags - Flags::ENCODED,
+                flags: if kind == Kind::Plain {
+                    node.flags - Flags::ENCODED
+                } else {
+                    node.flags | Flags::ENCODED
+                },
                 ..*node
             };
         }

@@ -3,21 +3,21 @@
 use std::cell::OnceCell;
 
 use super::Context;
-use crate::document::{NodeId, ROOT, Tree};
+use crate::document::{AliasLimit, NodeId, ROOT, Tree};
 use crate::emit::{Mode, Style};
 use crate::input::{Lines, line_break_of};
 use crate::parse::{Flags, Kind};
 use crate::scalar::json_number_length;
 
-pub struct Habits<'a> {
+pub struct DetectedStyle<'a> {
     tree: Tree<'a>,
     pub line_break: &'static str,
-    pub alias_limit: u64,
+    pub alias_limit: AliasLimit,
     is_json: OnceCell<bool>,
     style: OnceCell<Style>,
 }
 
-impl<'a> Habits<'a> {
+impl<'a> DetectedStyle<'a> {
     pub fn new(tree: Tree<'a>, context: Context) -> Self {
         let line_break = line_break_of(tree.text).unwrap_or(context.line_break);
         Self {

@@ -1,0 +1,37 @@
+//! What a mode does with one document.
+//!
+//! A handler may run on any thread, and on a guess that turns out wrong. So it has no effect but
+//! on the printer and the findings that it is given, which are thrown away with a wrong guess.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::document::Tree;
+use crate::emit::Printer;
+use crate::error::{Error, Result};
+
+pub type Handler<'a> = &'a (dyn Fn(Tree<'_>, &mut Printer<'_, '_>, &mut Findings) -> Result<()> + Sync);
+
+/// What is noted about documents besides their output. The mode numbers its paths.
+#[derive(Default)]
+pub struct Findings {
+    pub warnings: Vec<Error>,
+    /// The paths that have matched in some document.
+    pub matched: BTreeSet<usize>,
+    /// For a path, the first explanation of why it did not match.
+    pub hints: BTreeMap<usize, String>,
+}
+
+impl Findings {
+    /// Notes a hint from `explain`, unless the path has one.
+    pub fn hint(&mut self, path: usize, explain: impl FnOnce() -> Option<String>) {
+        if !self.hints.contains_key(&path) {
+            self.hints.extend(explain().map(|hint| (path, hint)));
+        }
+    }
+
+    /// Adds the matches and hints of later documents.
+    pub fn absorb(&mut self, later: Self) {
+        self.matched.extend(later.matched);
+        later.hints.into_iter().for_each(|(path, hint)| self.hint(path, || Some(hint)));
+    }
+}

@@ -1,0 +1,89 @@
+//! The calls that the standard library has no portable form of.
+
+use std::fs::{File, Metadata};
+use std::io;
+use std::os::fd::AsFd;
+use std::os::unix::fs::{FileExt, MetadataExt, fchown};
+use std::path::Path;
+use std::time::Duration;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::{Resource, getrlimit};
+use xattr::FileExt as _;
+
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Read,
+    Write,
+}
+
+/// An unbuffered handle of a standard stream.
+pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
+/// Waits until a pipe can be used. Returns whether it can before `timeout` is over.
+pub fn wait(pipe: &File, direction: Direction, timeout: Option<Duration>) -> io::Result<bool> {
+    let events = match direction {
+        Direction::Read => PollFlags::IN,
+        Direction::Write => PollFlags::OUT,
+    };
+    let timeout = timeout.and_then(|timeout| Timespec::try_from(timeout).ok());
+    Ok(poll(&mut [PollFd::new(pipe, events)], timeout.as_ref())? > 0)
+}
+
+/// Asks for the largest pipe buffer that any user may have. A refusal only costs speed.
+pub fn enlarge_pipe(pipe: &File) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(pipe, 1 << 20);
+    #[cfg(not(target_os = "linux"))]
+    let _ = pipe;
+}
+
+/// Reads without moving the file's position.
+pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    file.read_at(buffer, offset)
+}
+
+pub fn is_same_file(left: &Metadata, right: &Metadata) -> bool {
+    (left.dev(), left.ino()) == (right.dev(), right.ino())
+}
+
+/// Whether the process runs under `ulimit -v` or `ulimit -d`.
+pub fn has_memory_limit() -> bool {
+    [Resource::As, Resource::Data].into_iter().any(|resource| getrlimit(resource).current.is_some())
+}
+
+/// Gives `new` the owner, the extended attributes, the ACL and the mode of the file at `old`.
+pub fn copy_attributes(old: &Path, about: &Metadata, new: &File) -> io::Result<()> {
+    // Only root can give a file away. Anyone else may at least keep its group.
+    let _ =
+        fchown(new, Some(about.uid()), Some(about.gid())).or_else(|_| fchown(new, None, Some(about.gid())));
+
+    let mut names: Vec<_> = match xattr::list(old) {
+        Err(error) if error.kind() == io::ErrorKind::Unsupported => Vec::new(),
+        listed => listed?.collect(),
+    };
+    // A folder's default ACL would let others read what they could not before.
+    names.extend(new.list_xattr().into_iter().flatten());
+    // The ACL, in `system`, goes last: it may take away the right to set the others.
+    names.sort_by_key(|name| name.as_encoded_bytes().starts_with(b"system."));
+    for name in names {
+        let value = xattr::get(old, &name)?;
+        let copied = match value {
+            _ if new.get_xattr(&name)? == value => Ok(()),
+            Some(value) => new.set_xattr(&name, &value),
+            None => new.remove_xattr(&name),
+        };
+        // The system's security policy decides on its own labels.
+        if let Err(error) = copied
+            && !name.as_encoded_bytes().starts_with(b"security.")
+        {
+            return Err(io::Error::other(format!(
+                "its attribute {} cannot be kept: {error}",
+                name.display()
+            )));
+        }
+    }
+    new.set_permissions(about.permissions())
+}

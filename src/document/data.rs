@@ -1,0 +1,148 @@
+//! The one view of a document as data, however it is spelt.
+//!
+//! A [`Data`] sees through aliases and merge keys, types scalars by the schema, and takes a key as
+//! its text. In `{d: &d {n: 0x10}, job: {<<: *d}}`, the value of `job` has one entry, the number 16.
+//! Whatever compares, converts or joins values asks here, and never looks at the spelling.
+
+use std::borrow::Cow;
+
+use super::entries::MergeOrder;
+use super::{Key, NodeId, ROOT, Tree};
+use crate::error::{Error, Result};
+use crate::parse::{Flags, Header, Kind, Token};
+use crate::scalar::{Value, is_custom_tag};
+
+/// A value of a document.
+#[derive(Clone, Copy)]
+pub struct Data<'a> {
+    pub tree: Tree<'a>,
+    /// An alias only if it has no anchor.
+    pub id: NodeId,
+}
+
+impl<'a> Tree<'a> {
+    /// The value that stands at `id`.
+    #[inline]
+    pub fn data(self, id: NodeId) -> Data<'a> {
+        Data { tree: self, id: self.follow(id) }
+    }
+
+    /// The value of the scalar `id`, whose text is `text`. It is an error if that does not fit its tag.
+    #[inline]
+    pub fn value<'t>(self, id: NodeId, text: &'t str) -> Result<Value<'t>> {
+        let value = self.header().schema.read(self.kind(id) == Kind::Plain, text, self.tag(id).as_deref());
+        value.map_err(|error| error.or_at(self.offset(id)))
+    }
+
+    /// Whether nothing is written in the document but markers and comments.
+    pub fn is_empty_document(self) -> bool {
+        self.token(ROOT).is_absent() && !self.has(ROOT, Flags::PROPS)
+    }
+
+    /// The first unquoted `{{ name }}` under `id`.
+    pub fn find_template(self, id: NodeId) -> Option<NodeId> {
+        let inside = self.subtree(id);
+        let mappings = self.shape.irregular_mappings.iter().copied();
+        mappings.filter(|mapping| inside.contains(mapping) && self.data(*mapping).is_template()).min()
+    }
+}
+
+impl<'a> Data<'a> {
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.tree.kind(self.id)
+    }
+
+    /// A scalar's text.
+    #[inline]
+    pub fn text(self) -> Cow<'a, str> {
+        self.tree.token(self.id).text()
+    }
+
+    pub fn is_null(self) -> bool {
+        self.kind().is_scalar() && matches!(self.tree.value(self.id, &self.text()), Ok(Value::Null))
+    }
+
+    /// The full name of a tag that says more than the value's type.
+    pub fn custom_tag(self) -> Option<Cow<'a, str>> {
+        self.tree.tag(self.id).filter(|tag| is_custom_tag(tag))
+    }
+
+    /// Whether this is `{{ name }}`, which YAML reads as a mapping with a mapping as its key.
+    pub fn is_template(self) -> bool {
+        let (tree, id) = (self.tree, self.id);
+        let has_one_bare_key =
+            || tree.past(id + 1) + 1 == tree.past(id) && tree.token(tree.past(id + 1)).is_absent();
+        self.kind() == Kind::Mapping
+            && tree.has(id, Flags::FLOW)
+            && tree.token(id).raw().starts_with("{{")
+            && has_one_bare_key()
+    }
+
+    /// A mapping's keys and values. Inherited ones stand in the place of their `<<`, unless that
+    /// names something other than mappings, and so is an ordinary key.
+    pub fn entries(self) -> impl Iterator<Item = (Data<'a>, Data<'a>)> + use<'a> {
+        let tree = self.tree;
+        let merged = tree
+            .has(self.id, Flags::MERGES)
+            .then(|| tree.merged_pairs(self.id, MergeOrder::AsWritten).ok())
+            .flatten();
+        let own = merged.is_none().then(|| tree.pairs(self.id));
+        let pairs = own.into_iter().flatten().chain(merged.into_iter().flatten());
+        pairs.map(move |(key, value)| (tree.data(key), tree.data(value)))
+    }
+
+    /// The value under a key, if this is a mapping that has or inherits it.
+    pub fn get(self, name: &str) -> Option<Self> {
+        let (tree, key) = (self.tree, Key::Text(name.into()));
+        let mapping = Some(self.id).filter(|_| self.kind() == Kind::Mapping)?;
+        let found = tree.find_merged(mapping, |source| tree.value_of(source, &key));
+        found.ok().flatten().map(|id| tree.data(id))
+    }
+
+    /// Whether a mapping has a key only through `<<`.
+    pub fn inherits(self, name: &str) -> bool {
+        self.tree.has(self.id, Flags::MERGES)
+            && self.tree.value_of(self.id, &Key::Text(name.into())).is_none()
+            && self.get(name).is_some()
+    }
+
+    /// Whether both are scalars of one type, value and custom tag.
+    pub fn is_same_scalar(self, other: Data<'_>) -> bool {
+        let form = |data: Data<'_>| {
+            let mut form = Vec::new();
+            data.write_canonical(&mut form);
+            form
+        };
+        self.kind().is_scalar() && other.kind().is_scalar() && form(self) == form(other)
+    }
+
+    /// See [`write_canonical`].
+    pub fn write_canonical(self, form: &mut Vec<u8>) {
+        write_canonical(self.tree.header(), self.tree.token(self.id), self.tree.props(self.id).tag, form);
+    }
+}
+
+/// What to say of a `{{ name }}` that would be reformatted.
+pub fn template_complaint(offset: usize) -> Error {
+    Error::at(
+        offset,
+        "this looks like a template, but YAML reads it as a mapping; quote it, or render the template first",
+    )
+}
+
+/// Adds bytes that are equal for scalars of the same type, value and custom tag, however those
+/// are written. `tag` is as it was written.
+pub fn write_canonical(header: &Header, scalar: Token<'_>, tag: Option<&str>, form: &mut Vec<u8>) {
+    let (text, tag) = (scalar.text(), tag.map(|tag| header.resolve(tag)));
+    let (class, spelling) = match header.schema.read(scalar.kind() == Kind::Plain, &text, tag.as_deref()) {
+        Ok(Value::Null) => (b'~', "".into()),
+        Ok(Value::Bool(truth)) => (b'?', if truth { "1" } else { "0" }.into()),
+        Ok(Value::Number(number)) => (b'0', number.to_canonical()),
+        Ok(Value::NonFinite(float)) => (b'0', float.to_string().into()),
+        Ok(Value::Text) | Err(_) => (b'"', (&*text).into()),
+    };
+    form.extend(tag.as_deref().filter(|tag| is_custom_tag(tag)).unwrap_or_default().as_bytes());
+    form.extend([0, class]);
+    form.extend(spelling.as_bytes());
+}

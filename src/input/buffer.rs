@@ -1,0 +1,230 @@
+//! The bytes that have been read, and the part of them that is checked to be text.
+//!
+//! Files are read and never mapped: a mapping changes under the parser when another process
+//! rewrites the file. Text is checked a step at a time, so the parser finds it still in the cache.
+
+use std::borrow::Cow;
+use std::io::{Cursor, ErrorKind, Read};
+
+use super::encoding::{Encoding, check_utf8};
+use super::{Feed, Growable, Position};
+use crate::error::{Error, Result};
+
+const FIRST_READ: usize = 8 << 10;
+const STEP: usize = if cfg!(test) { 200 } else { 128 << 10 };
+/// Once a document is this long, room for the rest of its file is set aside in one piece.
+const LARGE_DOCUMENT: usize = 1 << 20;
+/// This many bytes tell the encoding.
+const SIGNATURE: usize = 4;
+
+/// `bytes[..start]` is parsed, `bytes[start..checked]` is the window, `bytes[checked..filled]` is
+/// read but not checked, and the rest is room.
+pub struct Buffer<'a> {
+    bytes: Cow<'a, [u8]>,
+    start: usize,
+    checked: usize,
+    filled: usize,
+    /// Where `bytes` start in the input.
+    origin: Position,
+    /// `None` once it has ended.
+    feed: Option<Box<dyn Feed + 'a>>,
+    pub encoding: Option<Encoding>,
+    /// UTF-16 or UTF-32 that is read and not yet converted: the start of a character.
+    unconverted: Vec<u8>,
+    /// What is wrong with the input after `filled`.
+    conversion_fault: Option<String>,
+    /// Some checked text has a character that YAML 1.1 readers cannot take as it is.
+    pub has_unportable: bool,
+}
+
+pub enum Shortfall {
+    BadText(String),
+    Io(Error),
+}
+
+impl<'a> Buffer<'a> {
+    pub fn new(feed: Box<dyn Feed + 'a>) -> Self {
+        Self { feed: Some(feed), encoding: None, bytes: Cow::Owned(Vec::new()), ..Self::holding(b"") }
+    }
+
+    /// A buffer over bytes that are meant as UTF-8.
+    pub fn holding(bytes: &'a [u8]) -> Self {
+        Self {
+            bytes: bytes.into(),
+            start: 0,
+            checked: 0,
+            filled: bytes.len(),
+            origin: Position::default(),
+            feed: None,
+            encoding: Some(Encoding::Utf8),
+            unconverted: Vec::new(),
+            conversion_fault: None,
+            has_unportable: false,
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        // SAFETY: `check` has validated this range, and `discard` cuts it only between characters.
+        // The bytes are ours or borrowed, so nothing else can change them.
+        unsafe { std::str::from_utf8_unchecked(&self.bytes[self.start..self.checked]) }
+    }
+
+    /// The offset of the window in the input.
+    pub fn window_offset(&self) -> usize {
+        self.origin.offset + self.start
+    }
+
+    /// The bytes that are still held, and where they start.
+    pub fn retained(&self) -> (Position, &[u8]) {
+        (self.origin, &self.bytes[..self.checked])
+    }
+
+    /// The bytes known to lie ahead, from the start of the window.
+    pub fn known_size(&self) -> usize {
+        self.filled - self.start + self.feed.as_ref().and_then(|feed| feed.remaining()).unwrap_or(0)
+    }
+
+    /// Whether the input is of unknown length, so that a read may block.
+    pub fn may_block(&self) -> bool {
+        self.feed.as_ref().is_some_and(|feed| feed.remaining().is_none())
+    }
+
+    /// Whether the window can grow without a long wait.
+    pub fn is_ready(&mut self) -> bool {
+        self.feed.as_mut().is_none_or(|feed| feed.is_ready())
+    }
+
+    pub fn discard(&mut self, count: usize) {
+        self.start = self.checked - self.text()[count..].len();
+    }
+
+    /// Grows the window by at least `wanted` bytes. Returns whether the input has ended.
+    pub fn extend(&mut self, wanted: usize) -> Result<bool, Shortfall> {
+        self.compact();
+        let goal = self.checked.saturating_add(wanted.max(1));
+        loop {
+            let has_checked_all = self.check()?;
+            if has_checked_all && let Some(fault) = self.conversion_fault.take() {
+                return Err(Shortfall::BadText(fault));
+            }
+            if has_checked_all && self.feed.is_none() {
+                let is_whole = self.checked == self.filled && self.unconverted.is_empty();
+                let encoding = self.encoding.unwrap_or_default();
+                return if is_whole { Ok(true) } else { Err(Shortfall::BadText(encoding.cut_short())) };
+            }
+            if self.checked >= goal {
+                return Ok(false);
+            }
+            if has_checked_all {
+                self.read().map_err(Shortfall::Io)?;
+            }
+        }
+    }
+
+    /// Checks one more step. Returns whether that reached the end of what is read.
+    fn check(&mut self) -> Result<bool, Shortfall> {
+        if self.encoding.is_none() {
+            return Ok(true);
+        }
+        let stop = self.filled.min(self.checked + STEP + SIGNATURE);
+        let checked = check_utf8(&self.bytes[self.checked..stop]);
+        self.has_unportable = self.has_unportable || checked.has_unportable;
+        self.checked += checked.text.len();
+        checked.fault.map_or(Ok(stop == self.filled), |fault| Err(Shortfall::BadText(fault)))
+    }
+
+    /// Frees the text before the window, but for enough to show the start of its line.
+    fn compact(&mut self) {
+        const KEPT: usize = 400;
+        let Cow::Owned(bytes) = &mut self.bytes else { return };
+        let cut = self.start.saturating_sub(KEPT);
+        // Moving more than is freed would not be linear.
+        if cut >= self.filled - self.start && cut > 0 {
+            self.origin.advance(&bytes[..cut]);
+            bytes.copy_within(cut..self.filled, 0);
+            (self.start, self.checked, self.filled) =
+                (self.start - cut, self.checked - cut, self.filled - cut);
+        }
+    }
+
+    fn read(&mut self) -> Result<()> {
+        let remaining = self.feed.as_ref().and_then(|feed| feed.remaining());
+        let unknown = if self.origin.offset + self.filled < FIRST_READ { FIRST_READ } else { STEP };
+        // One more byte than is left shows the end.
+        let end = self.filled + remaining.map_or(unknown, |remaining| remaining + 1).min(STEP);
+        let bytes = self.bytes.to_mut();
+        if bytes.len() < end {
+            if let Some(remaining) = remaining.filter(|_| end > LARGE_DOCUMENT && end > bytes.capacity()) {
+                bytes.try_set_aside(remaining.min(u32::MAX as usize) + 1);
+            }
+            bytes.make_room(end - bytes.len());
+            bytes.resize(end, 0);
+        }
+        let fresh = self.filled;
+        self.filled += read_from(&mut self.feed, &mut bytes[fresh..end])?;
+        self.convert(if self.encoding.is_some() { fresh } else { 0 });
+        Ok(())
+    }
+
+    /// Turns `bytes[fresh..filled]` into UTF-8, once the encoding is known.
+    fn convert(&mut self, fresh: usize) {
+        let read = &self.bytes[fresh..self.filled];
+        let shows_encoding = read.len() >= SIGNATURE || matches!(read, [1..=0x7f, 1..=0x7f, ..]);
+        if self.encoding.is_none() && (shows_encoding || self.feed.is_none()) {
+            self.encoding = Some(Encoding::detect(read));
+        }
+        let Some(encoding) = self.encoding.filter(|&encoding| encoding != Encoding::Utf8) else { return };
+        self.unconverted.extend_from_slice(read);
+        let mut text = String::new();
+        let (used, fault) = encoding.decode(&self.unconverted, &mut text);
+        self.conversion_fault = fault;
+        self.unconverted.drain(..used);
+        let bytes = self.bytes.to_mut();
+        bytes.truncate(fresh);
+        bytes.extend_from_slice(text.as_bytes());
+        self.filled = bytes.len();
+    }
+
+    /// The bytes after the first `count` of the window, unchecked.
+    pub fn into_rest(self, count: usize) -> Box<dyn Read + 'a> {
+        let buffered =
+            Cursor::new([&self.bytes[self.start + count..self.filled], &self.unconverted].concat());
+        match self.feed {
+            Some(feed) => Box::new(buffered.chain(feed)),
+            None => Box::new(buffered),
+        }
+    }
+
+    /// Gives up the window and all that is read after it. [`Buffer::resume`] undoes this.
+    pub fn suspend(&mut self) -> Vec<u8> {
+        self.origin.advance(&self.bytes[..self.start]);
+        let unparsed = self.bytes[self.start..self.filled].to_vec();
+        (self.start, self.checked, self.filled) = (0, 0, 0);
+        unparsed
+    }
+
+    /// While suspended, reads unchecked bytes into `room`. Zero means that the input has ended.
+    pub fn read_unchecked(&mut self, room: &mut [u8]) -> Result<usize> {
+        read_from(&mut self.feed, room)
+    }
+
+    /// Goes on with `unparsed`, which starts `skipped` after the place of the suspension.
+    pub fn resume(&mut self, skipped: Position, unparsed: Vec<u8>) {
+        self.origin = self.origin.followed_by(skipped);
+        self.filled = unparsed.len();
+        self.bytes = unparsed.into();
+    }
+}
+
+/// Reads once. A feed that has ended is dropped, since a terminal would wait for a second end.
+fn read_from(feed: &mut Option<Box<dyn Feed + '_>>, room: &mut [u8]) -> Result<usize> {
+    while let Some(reader) = feed {
+        match reader.read(room) {
+            Ok(0) => *feed = None,
+            Ok(count) => return Ok(count),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(Error::io("cannot read", error)),
+        }
+    }
+    Ok(0)
+}

@@ -1,0 +1,147 @@
+//! Joining documents by their data: mappings merge key by key, sequences by a rule, and any other
+//! value is replaced.
+//!
+//! The documents go into one [`Forest`], whose nodes never change. The places that a join touches
+//! become [`Drafts`], and the result is laid out once, at the end. A collection behind an alias or
+//! a `<<` is copied to the place where it is joined, so that its other uses stay as they are:
+//!
+//! ```text
+//! {d: &d {a: 1}, web: *d}  +  {web: {b: 2}}  =  {d: &d {a: 1}, web: {a: 1, b: 2}}
+//! ```
+
+mod drafts;
+mod layout;
+mod mappings;
+mod sequences;
+
+use std::cell::OnceCell;
+
+use drafts::{DraftId, Drafts, Reached, Slot};
+use hashbrown::HashMap;
+
+use crate::document::{AliasLimit, Data, Fingerprint, Forest, NodeId, Shape};
+use crate::error::Result;
+use crate::parse::Kind;
+use crate::scalar::CORE_TAG_PREFIX;
+
+/// How two sequences join.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lists {
+    /// The new items follow the old.
+    #[default]
+    Append,
+    /// The new sequence replaces the old.
+    Replace,
+    /// Only items that are not there yet are added.
+    Unique,
+    /// Mappings with the same value under this key are joined. Other items go as in `Unique`.
+    ByKey(String),
+}
+
+/// What to join into the first document of a forest, and where.
+#[derive(Default)]
+pub struct Plan {
+    /// The document that takes the place of the first, if that is empty.
+    pub base: Option<NodeId>,
+    /// Empty documents, which add only their comments.
+    pub empty_documents: Vec<NodeId>,
+    /// The values on the way from the root to the target, without the root.
+    pub route: Vec<NodeId>,
+    pub additions: Vec<NodeId>,
+}
+
+/// Joins each addition into the forest's first document. The result's text is the forest's.
+pub fn join(forest: &mut Forest, plan: &Plan, lists: &Lists, limit: AliasLimit) -> Result<Shape> {
+    let drafts = Drafts::new(forest.tree(), limit);
+    let mut join = Join { drafts, lists, joined_into: HashMap::new(), fingerprints: OnceCell::new() };
+    for &document in &plan.empty_documents {
+        join.drafts.absorb(Drafts::ROOT, Reached::node(document));
+    }
+    if let Some(base) = plan.base {
+        join.drafts.replace(Drafts::ROOT, Reached::node(base))?;
+    }
+    let target = plan.route.iter().try_fold(Drafts::ROOT, |parent, &child| join.descend(parent, child))?;
+    plan.additions.iter().try_for_each(|&addition| join.add(target, addition))?;
+    let shape = layout::lay_out({ join }.drafts)?;
+    Ok(forest.adopt(shape))
+}
+
+/// A value that is still to be joined into a place.
+type Task = (DraftId, Reached);
+
+struct Join<'a> {
+    drafts: Drafts<'a>,
+    lists: &'a Lists,
+    /// Where each collection of the additions went. It is kept only if there are aliases.
+    joined_into: HashMap<NodeId, DraftId>,
+    fingerprints: OnceCell<Vec<Fingerprint>>,
+}
+
+impl Join<'_> {
+    fn add(&mut self, target: DraftId, addition: NodeId) -> Result<()> {
+        // Places are joined in the order of the result, so an anchor is final before it is copied.
+        let mut pending = vec![(target, Reached::node(addition))];
+        while let Some((place, new)) = pending.pop() {
+            pending.extend(self.join_at(place, new)?.into_iter().rev());
+        }
+        Ok(())
+    }
+
+    /// Returns what is to be joined inside the place, in order.
+    fn join_at(&mut self, place: DraftId, new: Reached) -> Result<Vec<Task>> {
+        let old_value = self.drafts.resolve(Reached::draft(place));
+        let new_value = self.drafts.resolve(new);
+        if self.is_joined_already(old_value.slot, new_value.slot) {
+            return Ok(Vec::new());
+        }
+        let (old_data, new_data) = (self.drafts.data(old_value.slot), self.drafts.data(new_value.slot));
+        if !self.are_joinable(old_data, new_data) {
+            return self.drafts.replace(place, new).map(|()| Vec::new());
+        }
+        if self.drafts.has_aliases && !new_value.is_shared {
+            self.joined_into.insert(new_data.id, place);
+        }
+        self.drafts.open(place)?;
+        self.drafts.absorb(place, new);
+        let mut tasks = match old_data.kind() {
+            Kind::Mapping => self.join_entries(place, new_value)?,
+            _ => self.join_items(place, new_value)?,
+        };
+        tasks.sort_by_key(|(position, _)| *position);
+        Ok(tasks.into_iter().map(|(position, new)| (self.drafts.child(place, position), new)).collect())
+    }
+
+    /// Whether the old value is the new one, or holds it. Where both documents say `web: *d`, the
+    /// alias already shows the join of the two anchors, whose lists must not be appended twice.
+    fn is_joined_already(&self, old: Slot, new: Slot) -> bool {
+        let place = self.joined_into.get(&self.drafts.data(new).id);
+        old == new || place.is_some_and(|&place| Slot::Draft(place) == old)
+    }
+
+    fn are_joinable(&self, old: Data<'_>, new: Data<'_>) -> bool {
+        // A tagged sequence is mostly a call, as in `!If [a, b, c]`. YAML's own ones are lists.
+        let is_call = |data: Data<'_>| {
+            data.custom_tag()
+                .is_some_and(|tag| !matches!(tag.strip_prefix(CORE_TAG_PREFIX), Some("omap" | "pairs")))
+        };
+        let keeps_its_tag = new.custom_tag().is_none_or(|tag| old.custom_tag() == Some(tag));
+        match (old.kind(), new.kind()) {
+            (Kind::Mapping, Kind::Mapping) => keeps_its_tag && !old.is_template() && !new.is_template(),
+            (Kind::Sequence, Kind::Sequence) => {
+                keeps_its_tag && *self.lists != Lists::Replace && !is_call(old) && !is_call(new)
+            }
+            _ => false,
+        }
+    }
+
+    /// The place of the value `child` of `parent`. An inherited value gets an entry of its own.
+    fn descend(&mut self, parent: DraftId, child: NodeId) -> Result<DraftId> {
+        self.drafts.open(parent)?;
+        let position = match self.drafts.position_of(parent, child) {
+            Some(position) => position,
+            None => self.own_inherited(parent, child)?,
+        };
+        Ok(self.drafts.child(parent, position))
+    }
+}

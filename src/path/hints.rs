@@ -1,0 +1,122 @@
+//! Recognising paths that are probably not what was meant, and finding the right spelling.
+
+use super::filter::path_to;
+use super::{Expr, Step};
+use crate::document::{Data, Key, ROOT, Tree};
+use crate::error::quoted;
+use crate::parse::Kind;
+use crate::scalar::double_quoted;
+
+/// A key as a step that both path languages take.
+pub fn spell_step(key: &str) -> String {
+    let is_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-' | '.');
+    let is_bare = key.starts_with(|c: char| c.is_alphabetic() || c == '_') && key.chars().all(is_name);
+    if is_bare { key.to_owned() } else { double_quoted(key) }
+}
+
+/// The steps of `.a.b[0]`, `a[]` and the like. `[]` is `*`.
+fn jq_steps(text: &str) -> Option<Vec<&str>> {
+    let is_simple = |c: char| c.is_alphanumeric() || "_-.[]/".contains(c);
+    let steps = text.split_inclusive(']').flat_map(|part| {
+        let (names, index) = part.split_once('[').map_or((part, None), |(names, index)| (names, Some(index)));
+        let index = index
+            .map(|index| index.trim_end_matches(']'))
+            .map(|index| if index.is_empty() { "*" } else { index });
+        names.split(['.', '/']).filter(|name| !name.is_empty()).chain(index)
+    });
+    text.chars().all(is_simple).then(|| steps.collect())
+}
+
+/// The advice for a path that is typed as for jq.
+pub fn jq_advice(text: &str) -> Option<String> {
+    let starts_with_dot = text
+        .strip_prefix('.')
+        .is_some_and(|rest| rest.starts_with(|c: char| c.is_alphabetic() || "_[".contains(c)));
+    let steps = jq_steps(text).filter(|_| starts_with_dot || text.contains('['))?;
+    Some(format!("paths are written with slashes here, as in {}", quoted(&format!("/{}", steps.join("/")))))
+}
+
+/// The advice for a ypath expression that fails at `at` only because a key lacks its quotes.
+pub(super) fn quoting_advice(text: &str, at: usize, is_valid: impl Fn(&str) -> bool) -> Option<String> {
+    let start = text[..at].rfind('/').map_or(0, |slash| slash + 1);
+    let end = text[at..].find('/').map_or(text.len(), |length| at + length);
+    let key = Some(&text[start..end])
+        .filter(|key| !key.is_empty() && !key.contains(['(', ')', '"', '\'', '=', '|', '&', '<', '>']))?;
+    let mended = format!("{}{}{}", &text[..start], double_quoted(key), &text[end..]);
+    is_valid(&mended).then(|| format!("if {} is a key, it needs quotes: {}", quoted(key), quoted(&mended)))
+}
+
+fn name_of(step: &Expr) -> Option<&str> {
+    match &step.step {
+        Step::Key(Key::Text(name)) => Some(name),
+        Step::Index(_) | Step::KeyOrIndex(..) => Some(&step.written),
+        _ => None,
+    }
+}
+
+fn child<'a>(parent: Data<'a>, name: &str) -> Option<Data<'a>> {
+    match parent.kind() {
+        Kind::Sequence => {
+            parent.tree.children(parent.id).nth(name.parse().ok()?).map(|item| parent.tree.data(item))
+        }
+        _ => parent.get(name),
+    }
+}
+
+/// The path of a value that is there, where `missing` steps from `parent` lead nowhere: they may be
+/// `a.b` for `a/b`, or the parts of a key that has slashes.
+pub fn likely_path(parent: Data<'_>, missing: &[Expr]) -> Option<String> {
+    let names: Vec<&str> = missing.iter().map_while(name_of).collect();
+    let mut joined = (2..=names.len()).map(|count| names[..count].join("/"));
+    let suffix = match joined.find(|key| parent.get(key).is_some()) {
+        Some(key) => spell_step(&key),
+        None => {
+            let steps =
+                jq_steps(names.first()?).filter(|steps| !steps.is_empty() && steps[..] != names[..1])?;
+            steps.iter().try_fold(parent, |parent, name| child(parent, name))?;
+            steps.join("/")
+        }
+    };
+    Some(format!("{}/{suffix}", path_to(parent.tree, parent.id).trim_end_matches('/')))
+}
+
+impl Expr {
+    /// Why a path of keys and indexes matches nothing in `tree`, where a slip explains it.
+    pub fn explain_miss(&self, tree: Tree<'_>) -> Option<String> {
+        let steps = self.steps();
+        let steps = &steps[usize::from(steps.first()?.step == Step::Root)..];
+        let (mut value, mut is_inherited) = (tree.data(ROOT), false);
+        for (number, step) in steps.iter().enumerate() {
+            let name = name_of(step)?;
+            let Some(next) = child(value, name) else {
+                return likely_path(value, &steps[number..])
+                    .map(|path| format!("there is {}", quoted(&path)));
+            };
+            is_inherited |= value.kind() == Kind::Mapping && value.inherits(name);
+            value = next;
+        }
+        is_inherited
+            .then(|| "a key on the way is inherited through `<<`, which --follow looks into".to_owned())
+    }
+
+    /// The complaint about a bare word that is taken for text where a path was meant, as in
+    /// `select(name != "db")`, which holds for every node.
+    pub fn forgotten_dot(&self) -> Option<String> {
+        let is_constant_comparison =
+            matches!(self.step, Step::Compare(_)) && self.operands.iter().all(Self::is_constant);
+        let word = self.operands.iter().find_map(Self::bare_word).filter(|_| is_constant_comparison);
+        match word.or_else(|| self.operands.first().filter(|_| self.step == Step::Chain)?.bare_word()) {
+            Some(word) => Some(format!(
+                "{} is text here, not a key; write {}",
+                quoted(word),
+                quoted(&format!("./{word}"))
+            )),
+            None => self.operands.iter().find_map(Self::forgotten_dot),
+        }
+    }
+
+    fn bare_word(&self) -> Option<&str> {
+        let is_word = self.written.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        (matches!(self.step, Step::Literal(_)) && is_word).then_some(&self.written)
+    }
+}

@@ -1,0 +1,55 @@
+//! The one pass that every byte of input goes through, to find the characters that need care.
+
+use super::{Class, Job, Scanner, block_at, prefetch, with_widest};
+
+const CONTROL: Class = Class::of(b"").or_controls();
+const ALLOWED: Class = Class::of(b"\t\n\r");
+const BEYOND_ASCII: Class = Class::of(b"").or_from(0x7f);
+
+#[derive(Default)]
+pub struct Survey {
+    /// The offset of the first control character that neither YAML nor JSON allows unescaped.
+    pub first_control: Option<usize>,
+    /// Whether a character comes before it that YAML 1.1 forbids or takes for a line break: DEL,
+    /// U+0080 to U+009F, U+2028, U+2029, U+FFFE or U+FFFF.
+    pub has_unportable: bool,
+}
+
+pub fn survey(text: &[u8]) -> Survey {
+    with_widest(Surveying(text))
+}
+
+fn starts_unportable(text: &[u8]) -> bool {
+    matches!(
+        text,
+        [0x7f, ..] | [0xc2, 0x80..=0x9f, ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..] | [0xef, 0xbf, 0xbe | 0xbf, ..]
+    )
+}
+
+struct Surveying<'a>(&'a [u8]);
+
+impl Job for Surveying<'_> {
+    type Output = Survey;
+
+    #[inline(always)]
+    fn run(self, scanner: impl Scanner) -> Survey {
+        let (text, mut at, mut has_unportable) = (self.0, 0, false);
+        while let Some(block) = block_at(text, at) {
+            prefetch(text, at + 2048);
+            if scanner.mask64(block, CONTROL) & !scanner.mask64(block, ALLOWED) != 0 {
+                break;
+            }
+            if scanner.mask64(block, BEYOND_ASCII) != 0 {
+                let mut suspects = scanner.mask64(block, Class::of(b"\x7f\xc2\xe2\xef"));
+                while suspects != 0 {
+                    has_unportable |= starts_unportable(&text[at + suspects.trailing_zeros() as usize..]);
+                    suspects &= suspects - 1;
+                }
+            }
+            at += block.len();
+        }
+        let first_control = (at..text.len()).find(|&at| CONTROL.holds(text[at]) && !ALLOWED.holds(text[at]));
+        has_unportable |= (at..first_control.unwrap_or(text.len())).any(|at| starts_unportable(&text[at..]));
+        Survey { first_control, has_unportable }
+    }
+}
