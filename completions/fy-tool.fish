@@ -30,7 +30,7 @@ complete -c fy-tool -s I -l include -d 'Look for files in DIR too' -r -f -a "(__
 complete -c fy-tool -s j -l json -d 'Read strict JSON; auto goes by .json, .jsonl and .ndjson' -r -f -a "no\t''
 force\t''
 auto\t''"
-complete -c fy-tool -l alias-limit -d 'The most nodes that a document\'s aliases may expand to' -r
+complete -c fy-tool -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
 complete -c fy-tool -s d -l debug-level -d 'The least severe message to print, 0 to 4: 4 silences warnings' -r
 complete -c fy-tool -l threads -d 'Use at most N threads on large inputs [default: the cores available]' -r
 complete -c fy-tool -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"

@@ -144,3 +144,61 @@ fn the_public_types_cross_threads() {
         Document::parse("a: [").map_err(|error| -> Box<dyn std::error::Error + Send + Sync> { error.into() });
     assert!(std::thread::scope(|scope| scope.spawn(|| shared.is_err()).join().unwrap()));
 }
+
+#[test]
+fn binary_gives_its_bytes() {
+    assert_eq!(from_str::<Vec<u8>>("!!binary |\n  aGVs\n  bG8=\n").unwrap(), b"hello");
+    assert_eq!(from_str::<std::ffi::CString>("!!binary aGk=").unwrap().as_bytes(), b"hi");
+    assert!(from_str::<Vec<u8>>("!!binary '%'").unwrap_err().message().contains("base64"));
+}
+
+#[test]
+fn a_tag_under_flatten_names_its_variant_or_is_ignored() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    enum Action {
+        Run(String),
+        Skip,
+    }
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Inner {
+        name: String,
+        actions: Vec<Action>,
+    }
+    #[derive(Deserialize)]
+    struct Outer {
+        #[serde(flatten)]
+        inner: Inner,
+    }
+    let outer: Outer = from_str("name: !Ref x\nactions: [!Run Skip, !Skip , Skip]").unwrap();
+    assert_eq!(
+        outer.inner,
+        Inner { name: "x".into(), actions: vec![Action::Run("Skip".into()), Action::Skip, Action::Skip] }
+    );
+    assert!(from_str::<Outer>("name: x\nactions: [!Walk Skip]").is_err());
+}
+
+#[test]
+fn a_hash_that_looks_like_a_huge_number_is_a_string() {
+    assert_eq!(
+        from_str::<serde_json::Value>("[123e456, 1e3]").unwrap(),
+        serde_json::json!(["123e456", 1000.0])
+    );
+    assert!(from_str::<f64>("123e456").is_err());
+}
+
+#[test]
+fn aliases_cannot_fill_the_memory() {
+    let levels =
+        (1..8).map(|level| format!("a{level}: &a{level} [{}]\n", format!("*a{}, ", level - 1).repeat(9)));
+    let bomb = format!("a0: &a0 [x]\n{}", levels.collect::<String>());
+    let document = Document::parse(&bomb).unwrap();
+    let errors = [
+        from_str::<serde_json::Value>(&bomb).err(),
+        document.emit(&EmitOptions::new().resolve(true)).err(),
+        document.query("/**").err(),
+        Document::parse("b: 1").unwrap().join("/", &document).err(),
+    ];
+    for error in errors {
+        assert!(error.unwrap().message().contains("--alias-limit"));
+    }
+}

@@ -1,6 +1,7 @@
 //! Recognising paths that are probably not what was meant, and finding the right spelling.
 
 use super::filter::path_to;
+use super::value::Arithmetic;
 use super::{Expr, Step};
 use crate::document::{Data, Key, ROOT, Tree};
 use crate::error::quoted;
@@ -102,10 +103,13 @@ impl Expr {
     /// The complaint about a bare word that is taken for text where a path was meant, as in
     /// `select(name != "db")`, which holds for every node.
     pub fn forgotten_dot(&self) -> Option<String> {
-        let is_constant_comparison =
-            matches!(self.step, Step::Compare(_)) && self.operands.iter().all(Self::is_constant);
-        let word = self.operands.iter().find_map(Self::bare_word).filter(|_| is_constant_comparison);
-        match word.or_else(|| self.operands.first().filter(|_| self.step == Step::Chain)?.bare_word()) {
+        let takes_no_word = match self.step {
+            Step::Compare(_) => self.operands.iter().all(Self::is_constant),
+            // `metadata/name` is a division here.
+            Step::Calculate(operation) => operation != Arithmetic::Add,
+            _ => false,
+        };
+        match self.operands.iter().find_map(Self::bare_word).filter(|_| takes_no_word) {
             Some(word) => Some(format!(
                 "{} is text here, not a key; write {}",
                 quoted(word),

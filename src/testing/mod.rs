@@ -1,8 +1,11 @@
 //! What the unit and property tests share.
 
+mod data_properties;
 mod generate;
 mod oracles;
+mod plain;
 mod properties;
+mod shared_data;
 mod shortcuts;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -43,7 +43,9 @@ fn an_unchanged_file_is_not_replaced() {
 
 #[test]
 fn a_refusal_leaves_the_file_as_it_was() {
-    let rows: [(&str, &[&str], &str); 4] = [
+    let rows: [(&str, &[&str], &str); 6] = [
+        ("a: {{ x }}\n", &["-c"], "template"),
+        ("a: 1\n---\nb: 2 # note\n", &["--join", "-mpreserve"], "comments"),
         ("a:  1 # note\n", &[], "-c"),
         ("a: 1 # note\n", &["--join", ">b: 2"], "-c"),
         ("a: 1\n---\n[", &["--edit", "--set", "/a", "2"], "never closed"),
@@ -73,4 +75,51 @@ fn check_names_what_would_change() {
     let named = message(3, &["--check", tidy.to_str().unwrap(), untidy.to_str().unwrap()], "");
     assert_eq!(named, format!("{}: check: this file would change\n", untidy.display()));
     assert_eq!(fs::read_to_string(&untidy).unwrap(), "a:   1\n");
+}
+
+#[test]
+fn a_rewritten_file_is_read_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows: [(&str, &str, &[&str], &str, &str); 6] = [
+        ("a.ndjson", "{\"a\":[1]}\n", &["-mjson"], "{\"a\": [1]}\n", ""),
+        ("log", "{\"a\":1}\n[2]\n", &[], "{\"a\": 1}\n[2]\n", ""),
+        ("a.yaml", "a: 0x10\n", &["-mjson-oneline"], "{\"a\": 16}\n", ""),
+        ("b.yaml", "b: 1\na: 2\n", &["--streaming", "-mflow-oneline"], "{b: 1, a: 2}\n", ""),
+        ("c.yaml", "[1]\n---\n[2]\n", &["-mjson-oneline"], "[1]\n[2]\n", "will be misread"),
+        ("a.json", "[1]", &["-mblock"], "- 1\n", "will be misread"),
+    ];
+    for (name, old, arguments, new, warning) in rows {
+        let path = folder.path().join(name);
+        fs::write(&path, old).unwrap();
+        let said = in_place(0, &path, arguments);
+        assert!(said.contains(warning) && said.is_empty() == warning.is_empty(), "{name}: {said}");
+        assert_eq!(fs::read_to_string(&path).unwrap(), new);
+    }
+}
+
+/// The value of `system.posix_acl_*` that lets one more user read.
+#[cfg(target_os = "linux")]
+fn acl_with_reader(user: u32) -> Vec<u8> {
+    let entries: [(u16, u16, u32); 5] = [(1, 6, !0), (2, 4, user), (4, 0, !0), (0x10, 4, !0), (0x20, 0, !0)];
+    let entries = entries
+        .map(|(tag, rights, id)| [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+    [2_u32.to_le_bytes().to_vec(), entries.concat()].concat()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_keeps_its_attributes_and_gains_none() {
+    let (folder, path) = saved("a: 1\n");
+    if xattr::set(&folder, "system.posix_acl_default", &acl_with_reader(7)).is_err() {
+        return eprintln!("skipped: this file system has no ACLs");
+    }
+    in_place(0, &path, &["--edit", "--set", "/a", "2"]);
+    assert_eq!(xattr::get(&path, "system.posix_acl_access").unwrap(), None);
+
+    let attributes = [("user.note", b"kept".to_vec()), ("system.posix_acl_access", acl_with_reader(8))];
+    attributes.iter().for_each(|(name, value)| xattr::set(&path, name, value).unwrap());
+    in_place(0, &path, &["--edit", "--set", "/a", "3"]);
+    for (name, value) in attributes {
+        assert_eq!(xattr::get(&path, name).unwrap(), Some(value));
+    }
 }

@@ -1,5 +1,6 @@
 //! The binary, run as a user runs it.
 
+mod data;
 mod editing;
 mod files;
 mod limits;
@@ -8,6 +9,7 @@ mod options;
 mod paths;
 mod reading;
 mod setup;
+mod streams;
 mod writing;
 
 use std::process::Output;

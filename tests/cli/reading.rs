@@ -44,7 +44,7 @@ fn forms_that_people_write() {
         ],
     );
     let long = "k".repeat(5000);
-    assert_eq!(output(&[], format!("{long}: 1")), format!("{long}: 1\n"));
+    assert_eq!(output(&[], format!("{long}: 1")), format!("? {long}\n: 1\n"));
     assert_eq!(output(&[], format!("? {long}\n: 1")), format!("? {long}\n: 1\n"));
 }
 
