@@ -24,28 +24,12 @@ _fy__tool() {
 
     case "${cmd}" in
         fy__tool)
-            opts="-f -T -t -F -l -m -i -w -r -s -c -C -V -I -j -q -d -v -h --set --set-string --append --delete --file --to --trim --lists --dump-pathexpr --noexec --no-exec --dump-path --from --follow --exit-status --raw --in-place --check --disable-flow-markers --document-event-stream --mode --indent --width --resolve --sort --comment --preserve-flow-layout --indented-seq-in-map --strip-labels --strip-tags --strip-doc --strip-empty-kv --color --visible --null-output --include --json --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --ypath-aliases --streaming --quiet --debug-level --collect-errors --threads --yaml-version --version --help --install-links --print-man --print-completions --disable-accel --disable-buffering --prefer-recursive --disable-diag --enable-diag --show-diag --hide-diag --dump --filter --ypath --join --edit --compose --testsuite --scan-dump --parse-dump"
+            opts="-f -T -t -F -l -m -i -w -r -s -c -C -V -j -I -d -q -v -h --file --dump-pathexpr --noexec --no-exec --to --trim --lists --from --raw --set --set-string --append --delete --follow --exit-status --in-place --check --dump-path --mode --indent --width --resolve --sort --comment --preserve-flow-layout --indented-seq-in-map --strip-labels --strip-tags --strip-doc --strip-empty-kv --color --visible --null-output --disable-flow-markers --document-event-stream --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --json --include --ypath-aliases --streaming --debug-level --collect-errors --yaml-version --quiet --threads --version --help --install-links --print-man --print-completions --disable-accel --disable-buffering --prefer-recursive --disable-diag --enable-diag --show-diag --hide-diag --dump --filter --ypath --join --edit --compose --testsuite --scan-dump --parse-dump"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --set)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --set-string)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --append)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --delete)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --file)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -104,6 +88,22 @@ _fy__tool() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --set-string)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --append)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --delete)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --mode)
                     COMPREPLY=($(compgen -W "original block flow flow-oneline json json-tp json-oneline dejson pretty yamlfmt preserve" -- "${cur}"))
                     return 0
@@ -136,6 +136,18 @@ _fy__tool() {
                     COMPREPLY=($(compgen -W "on off auto" -- "${cur}"))
                     return 0
                     ;;
+                --alias-limit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --json)
+                    COMPREPLY=($(compgen -W "no force auto" -- "${cur}"))
+                    return 0
+                    ;;
+                -j)
+                    COMPREPLY=($(compgen -W "no force auto" -- "${cur}"))
+                    return 0
+                    ;;
                 --include)
                     COMPREPLY=()
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
@@ -148,18 +160,6 @@ _fy__tool() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o plusdirs
                     fi
-                    return 0
-                    ;;
-                --json)
-                    COMPREPLY=($(compgen -W "no force auto" -- "${cur}"))
-                    return 0
-                    ;;
-                -j)
-                    COMPREPLY=($(compgen -W "no force auto" -- "${cur}"))
-                    return 0
-                    ;;
-                --alias-limit)
-                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --debug-level)

@@ -1,7 +1,3 @@
-complete -c fy-tool -l set -d 'Give each match a new value; missing keys at the end of PATH are created' -r
-complete -c fy-tool -l set-string -d 'Like --set, with TEXT taken as one string whatever it holds' -r
-complete -c fy-tool -l append -d 'Add an item to each matching sequence' -r
-complete -c fy-tool -l delete -d 'Remove each matching entry' -r
 complete -c fy-tool -s f -l file -d 'Read FILE instead of standard input' -r -F
 complete -c fy-tool -s T -l to -d 'Join into PATH of the first document' -r
 complete -c fy-tool -s t -l trim -d 'Print only PATH of the result' -r
@@ -10,6 +6,10 @@ replace\t''
 unique\t''
 by-key=NAME\t''"
 complete -c fy-tool -s F -l from -d 'Where a query starts, or the part of each later document to join' -r
+complete -c fy-tool -l set -d 'Give each match a new value; missing keys at the end of PATH are created' -r
+complete -c fy-tool -l set-string -d 'Like --set, with TEXT taken as one string whatever it holds' -r
+complete -c fy-tool -l append -d 'Add an item to each matching sequence' -r
+complete -c fy-tool -l delete -d 'Remove each matching entry' -r
 complete -c fy-tool -s m -l mode -d 'The layout of the output' -r -f -a "original\t'Block or flow, as in the input'
 block\t'Block style throughout'
 flow\t'Flow style, an entry a line'
@@ -26,11 +26,11 @@ complete -c fy-tool -s w -l width -d 'Fold long scalars at the first space past 
 complete -c fy-tool -s C -l color -d 'Colour the output; auto means on a terminal, unless NO_COLOR is set' -r -f -a "on\t''
 off\t''
 auto\t''"
-complete -c fy-tool -s I -l include -d 'Look for files in DIR too' -r -f -a "(__fish_complete_directories)"
+complete -c fy-tool -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
 complete -c fy-tool -s j -l json -d 'Read strict JSON; auto goes by .json, .jsonl and .ndjson' -r -f -a "no\t''
 force\t''
 auto\t''"
-complete -c fy-tool -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
+complete -c fy-tool -s I -l include -d 'Look for files in DIR too' -r -f -a "(__fish_complete_directories)"
 complete -c fy-tool -s d -l debug-level -d 'The least severe message to print, 0 to 4: 4 silences warnings' -r
 complete -c fy-tool -l threads -d 'Use at most N threads on large inputs [default: the cores available]' -r
 complete -c fy-tool -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
@@ -43,14 +43,12 @@ complete -c fy-tool -l show-diag -r
 complete -c fy-tool -l hide-diag -r
 complete -c fy-tool -l dump-pathexpr -d 'Print the parsed expression before the results'
 complete -c fy-tool -l no-exec -l noexec -d 'Do not run the expression'
-complete -c fy-tool -l dump-path -d 'Print each event\'s path on standard error'
+complete -c fy-tool -l raw -d 'Print each scalar as its text on a line, with no quotes or `---`'
 complete -c fy-tool -s l -l follow -d 'Follow a final alias, look into merge keys, and edit through aliases'
 complete -c fy-tool -l exit-status -d 'Exit with 3 if a path matches nothing'
-complete -c fy-tool -l raw -d 'Print each scalar as its text on a line, with no quotes or `---`'
 complete -c fy-tool -l in-place -d 'Replace each file with the result; a join replaces its first file'
 complete -c fy-tool -l check -d 'Write nothing; name each file that would change, and exit with 3 if there is one'
-complete -c fy-tool -l disable-flow-markers -d 'Do not mark flow collections with {} and []'
-complete -c fy-tool -l document-event-stream -d 'Build each document first, so that -r and -s apply'
+complete -c fy-tool -l dump-path -d 'Print each event\'s path on standard error'
 complete -c fy-tool -s r -l resolve -d 'Expand aliases and merge keys'
 complete -c fy-tool -s s -l sort -d 'Sort the keys of each mapping'
 complete -c fy-tool -s c -l comment -d 'Keep comments and blank lines; implies --preserve-flow-layout'
@@ -62,6 +60,8 @@ complete -c fy-tool -l strip-doc -d 'Leave out directives, `---` and `...`'
 complete -c fy-tool -l strip-empty-kv -d 'Leave out entries whose value is empty'
 complete -c fy-tool -s V -l visible -d 'Show spaces, indentation and line breaks'
 complete -c fy-tool -l null-output -d 'Check the input and print nothing'
+complete -c fy-tool -l disable-flow-markers -d 'Do not mark flow collections with {} and []'
+complete -c fy-tool -l document-event-stream -d 'Build each document first, so that -r and -s apply'
 complete -c fy-tool -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
 complete -c fy-tool -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
 complete -c fy-tool -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
@@ -70,9 +70,9 @@ complete -c fy-tool -l allow-duplicate-keys -d 'Keep a key that a mapping has tw
 complete -c fy-tool -l disable-depth-limit -d 'Accept nesting deeper than 1,024 levels'
 complete -c fy-tool -l ypath-aliases -d 'Read an alias that names no anchor as a ypath expression'
 complete -c fy-tool -l streaming -d 'Dump without building a tree, in constant memory; duplicate keys go unchecked'
-complete -c fy-tool -s q -l quiet -d 'Print no warnings'
 complete -c fy-tool -l collect-errors -d 'After a bad file, go on to the next'
 complete -c fy-tool -l yaml-version -d 'Print the YAML versions that are supported'
+complete -c fy-tool -s q -l quiet -d 'Print no warnings'
 complete -c fy-tool -s v -l version -d 'Print the version'
 complete -c fy-tool -s h -l help -d 'Print this help'
 complete -c fy-tool -l print-man -d 'Print the man page of the name or mode in use'

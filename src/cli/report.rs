@@ -4,7 +4,9 @@ use std::fmt;
 use std::io::Write;
 use std::process::ExitCode;
 
-use super::{palette, streams};
+use super::files::streams;
+use super::options::When;
+use super::palette;
 use crate::error::{Error, Highlights};
 
 /// A stream can have the same fault in each of a million documents.
@@ -50,7 +52,7 @@ pub fn usage(message: impl Into<String>) -> anyhow::Error {
 #[derive(Default)]
 pub struct Reporter {
     pub is_quiet: bool,
-    pub is_coloured: bool,
+    pub colour: When,
     pub status: Status,
     warnings: usize,
 }
@@ -83,8 +85,9 @@ impl Reporter {
     }
 
     pub fn print(&self, error: &Error, severity: &str) {
+        let is_coloured = palette::is_wanted(self.colour, std::io::stderr());
         let highlights =
-            if self.is_coloured { palette::highlights(severity == "error") } else { Highlights::default() };
+            if is_coloured { palette::highlights(severity == "error") } else { Highlights::default() };
         let mut text = String::new();
         // With standard error gone, there is nowhere left to report that.
         let _ = error.render(&mut text, severity, &highlights);

@@ -1,4 +1,4 @@
-//! Printing the nodes that a path has found.
+//! Printing the nodes that a path has found: as documents, or under `--raw` a scalar as its text.
 
 use super::settings::Settings;
 use crate::document::{NodeId, Tree};
@@ -12,7 +12,7 @@ pub fn print(
     selection: Selection<'_>,
     warnings: &mut Vec<Error>,
 ) -> Result<()> {
-    if !settings.options.paths.raw {
+    if !settings.results.raw {
         return settings.trees.print(printer, selection, warnings);
     }
     let tree = selection.tree;

@@ -2,11 +2,11 @@
 
 use std::io::ErrorKind;
 
+use super::files::source::Source;
 use super::handler::{Findings, Handler};
 use super::pieces::{Schedule, Worker};
 use super::report::Reporter;
 use super::settings::Settings;
-use super::source::Source;
 use crate::document::Loader;
 use crate::emit::{Mode, Printer};
 use crate::error::{Error, Result};
@@ -34,7 +34,7 @@ impl<'a, 'w> Session<'a, 'w> {
         for source in sources {
             match run(self, source) {
                 Err(error)
-                    if self.settings.options.general.collect_errors
+                    if self.settings.libfyaml_general.collect_errors
                         && self.printer.out.failure().is_none() =>
                 {
                     self.printer.out.flush()?;

@@ -1,13 +1,16 @@
-//! Raw options, checked and turned into what the core takes.
+//! The shared options of a run, and what they mean for the core: how to read, and how to write.
 
 use std::ffi::OsString;
 use std::io;
 
 use anyhow::Result;
 
-use super::options::{Options, OutputMode};
+use super::files::source::Source;
+use super::options::{
+    Arguments, FileOptions, GeneralOptions, LibfyamlGeneralOptions, LibfyamlReadingOptions, OutputMode,
+    PathOptions, ReadingOptions, ResultOptions, WritingOptions,
+};
 use super::report::{Usage, usage};
-use super::source::Source;
 use super::{os, palette};
 use crate::document::{AliasLimit, LoadOptions, Loader, View};
 use crate::edit::Context;
@@ -21,34 +24,49 @@ use crate::scalar::Schema;
 const UNLIMITED_WIDTH: u32 = 255;
 
 pub struct Settings {
-    pub options: Options,
+    pub general: GeneralOptions,
+    pub libfyaml_general: LibfyamlGeneralOptions,
+    pub reading: ReadingOptions,
+    pub libfyaml_reading: LibfyamlReadingOptions,
+    pub writing: WritingOptions,
+    pub paths: PathOptions,
+    pub results: ResultOptions,
+    pub files: FileOptions,
     pub style: Style,
     pub trees: TreePrinter,
 }
 
 impl Settings {
-    pub fn new(options: Options) -> Result<Self> {
-        let writing = &options.writing;
+    pub fn new(arguments: &Arguments) -> Result<Self> {
+        let (general, reading): (GeneralOptions, ReadingOptions) = (arguments.get()?, arguments.get()?);
+        let (writing, files): (WritingOptions, FileOptions) = (arguments.get()?, arguments.get()?);
         let view =
             View { resolves: writing.resolve, sorts: writing.sort, strips_empty: writing.strip_empty_kv };
-        let threads = match options.general.threads {
+        let threads = match general.threads {
             // Each thread takes address space that the document itself may need.
             _ if os::has_memory_limit() => Threads::One,
             Some(count) => Threads::AtMost(count.into()),
             None => Threads::Available,
         };
-        let alias_limit = AliasLimit { nodes: options.reading.alias_limit, is_in_memory: false };
-        let refuses_templates = options.files.in_place && !options.files.check;
+        let alias_limit = AliasLimit { nodes: reading.alias_limit, is_in_memory: false };
+        let refuses_templates = files.in_place && !files.check;
         let trees = TreePrinter { view, alias_limit, threads, refuses_templates };
-        let settings = Self { style: style(&options), trees, options };
-        if settings.style.mode == Mode::Preserve {
-            settings.refuse_changes_to_text("-mpreserve keeps the text as it is")?;
-        }
-        Ok(settings)
+        Ok(Self {
+            style: style(&writing, &files),
+            trees,
+            general,
+            libfyaml_general: arguments.get()?,
+            reading,
+            libfyaml_reading: arguments.get()?,
+            writing,
+            paths: arguments.get()?,
+            results: arguments.get()?,
+            files,
+        })
     }
 
     pub fn refuse_changes_to_text(&self, reason: &str) -> Result<()> {
-        let writing = &self.options.writing;
+        let writing = &self.writing;
         let changes = [
             (writing.resolve, "--resolve"),
             (writing.sort, "--sort"),
@@ -60,11 +78,11 @@ impl Settings {
     }
 
     pub fn sources<'a>(&self, operands: &'a [OsString]) -> Vec<Source<'a>> {
-        Source::all(operands, &self.options.reading.include)
+        Source::all(operands, &self.libfyaml_reading.include)
     }
 
     pub fn path_rules(&self) -> Rules {
-        let (follows, resolves) = (self.options.paths.follow, self.options.writing.resolve);
+        let (follows, resolves) = (self.paths.follow, self.writing.resolve);
         // Under --resolve a final alias is printed as a copy, which has no anchor.
         Rules {
             merges: follows || resolves,
@@ -76,7 +94,7 @@ impl Settings {
 
     /// How to read an alias that names no anchor. As in libfyaml, -r and -l alone allow simple paths.
     fn alias_syntax(&self) -> Option<AliasSyntax> {
-        if self.options.reading.ypath_aliases {
+        if self.libfyaml_reading.ypath_aliases {
             return Some(AliasSyntax::Ypath);
         }
         self.path_rules().merges.then_some(AliasSyntax::FilterPath)
@@ -110,7 +128,7 @@ impl Settings {
     }
 
     pub fn load_options(&self, source: &Source<'_>) -> LoadOptions {
-        let reading = &self.options.reading;
+        let reading = &self.reading;
         let dialect = Dialect {
             syntax: source.syntax(reading.json),
             flow_indentation: FlowIndentation::lenient(reading.sloppy_flow_indentation),
@@ -139,8 +157,8 @@ pub fn refuse(reason: &str, options: &[(bool, &str)]) -> Result<()> {
     }
 }
 
-fn style(options: &Options) -> Style {
-    let (writing, default) = (&options.writing, Style::default());
+fn style(writing: &WritingOptions, files: &FileOptions) -> Style {
+    let default = Style::default();
     let mode = match writing.mode {
         OutputMode::Original => Mode::Original,
         OutputMode::Block => Mode::Block,
@@ -152,7 +170,7 @@ fn style(options: &Options) -> Style {
         OutputMode::Pretty | OutputMode::Yamlfmt => Mode::Pretty,
         OutputMode::Preserve => Mode::Preserve,
     };
-    let is_shown = !(options.files.in_place || options.files.check);
+    let is_shown = !(files.in_place || files.check);
     let style = Style {
         mode,
         indent: if writing.indent == 0 { default.indent } else { writing.indent.into() },

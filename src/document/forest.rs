@@ -1,4 +1,7 @@
-//! Several documents in one text and one array, all readable under the first one's directives.
+//! Several documents in one text and one array of nodes, so that a join can mix their nodes.
+//!
+//! The result has the first document's directives. Scalars and tags of the others that would mean
+//! something else there are respelt as they are added.
 
 use std::ops::Range;
 

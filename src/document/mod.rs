@@ -1,4 +1,8 @@
-//! The document as a flat tree: building it, looking things up, and walking it for output.
+//! A parsed document, held as one flat array of nodes that point into its text.
+//!
+//! A [`Loader`] turns an input into one [`Tree`] at a time. [`Data`] is that tree as values, with
+//! aliases and merge keys seen through, and a [`Walk`] shows it to a writer. A [`Stream`] shows a
+//! writer the same nodes straight from the parser, with no tree.
 
 mod ahead;
 mod aliases;
@@ -37,5 +41,5 @@ pub use owned::Owned;
 pub use parents::Parents;
 pub use stream::Stream;
 pub use tree::{NodeId, ROOT, Shape, Tree};
-pub use visit::{Content, Props, Visitor};
+pub use visit::{Content, Cut, Props, Visitor};
 pub use walk::{View, Walk};

@@ -23,6 +23,12 @@ impl Props<'_> {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cut {
+    Start,
+    End,
+}
+
 /// Takes nodes in document order. An error without a place is given that of the node.
 pub trait Visitor {
     /// A scalar, an alias, or the start of a collection.
@@ -31,8 +37,8 @@ pub trait Visitor {
     /// The end of the innermost collection.
     fn close(&mut self) -> Result<()>;
 
-    /// Of a document that is written in pieces, this one's own part starts or ends here.
-    fn cut(&mut self, _is_start: bool) {}
+    /// Where a document is written in pieces, this piece's own part starts or ends here.
+    fn cut(&mut self, _: Cut) {}
 
     /// The next node may be long in coming.
     fn idle(&mut self) -> Result<()> {

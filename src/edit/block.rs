@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::new_value::{NewValue, indented};
+use super::new_value::{NewValue, Within, indented};
 use super::{Entry, Splicer, spaced};
 use crate::document::NodeId;
 use crate::emit::{Mode, Style};
@@ -162,7 +162,7 @@ impl Splicer<'_> {
         };
         if !is_block || is_key() {
             return Ok(Replacement {
-                head: spaced(&[labels, &new_value.inline(&self.detected, false)?]),
+                head: spaced(&[labels, &new_value.inline(&self.detected, Within::Block)?]),
                 body: String::new(),
             });
         }

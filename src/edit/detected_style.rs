@@ -1,4 +1,5 @@
-//! How a document's author writes, learnt from the document when first needed.
+//! The style of a document's author: indentation, line breaks, and whether it is JSON. New text
+//! follows it. Each part is detected only when an edit first needs it.
 
 use std::cell::OnceCell;
 

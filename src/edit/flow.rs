@@ -1,6 +1,6 @@
 //! Splices in flow collections and in JSON.
 
-use super::new_value::{NewValue, indented};
+use super::new_value::{NewValue, Within, indented};
 use super::{Entry, Splicer, spaced};
 use crate::document::{NodeId, ROOT};
 use crate::emit::{Mode, Style};
@@ -25,7 +25,7 @@ impl<'a> Splicer<'a> {
         let Some((margin, level)) =
             margin.zip(self.detected.flow_indent()).filter(|_| self.detected.is_json())
         else {
-            return new_value.inline(&self.detected, true);
+            return new_value.inline(&self.detected, Within::Flow);
         };
         let written =
             new_value.text(&self.detected, &Style { mode: Mode::Json, indent: 1, ..Style::default() })?;
@@ -166,15 +166,14 @@ impl<'a> Splicer<'a> {
             let end = comma
                 .filter(|&comma| comma == text.after_blanks(entry.end))
                 .map_or(entry.end, |comma| comma + 1);
-            self.splices.remove(match () {
-                () if text.starts_line(entry.start) && text.ends_line(end) => {
-                    text.line_start(entry.start)..text.next_line_start(end)
-                }
-                () if (last_kept < Some(number) || text.ends_line(end)) && !text.starts_line(entry.start) => {
-                    text.before_blanks(entry.start)..end
-                }
-                () if last_kept < Some(number) => entry.start..end,
-                () => entry.start..text.after_blanks(end),
+            let (starts_line, ends_line) = (text.starts_line(entry.start), text.ends_line(end));
+            let is_after_all_kept = last_kept < Some(number);
+            self.splices.remove(if starts_line && ends_line {
+                text.line_start(entry.start)..text.next_line_start(end)
+            } else if !starts_line && (is_after_all_kept || ends_line) {
+                text.before_blanks(entry.start)..end
+            } else {
+                entry.start..if is_after_all_kept { end } else { text.after_blanks(end) }
             });
             comma
                 .filter(|&comma| comma >= end)

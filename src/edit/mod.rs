@@ -178,8 +178,10 @@ impl Splicer<'_> {
     /// the old one's displaces.
     fn relabel(&mut self, node: NodeId, new_value: &NewValue<'_>) -> String {
         let (text, [anchor, tag]) = (self.tree.text, self.tree.label_spans(node));
-        let labels =
-            new_value.labels(anchor.is_empty() && !self.detected.is_json(), !self.detected.is_json());
+        let new_anchor = new_value.anchor().filter(|_| anchor.is_empty());
+        let labels = [new_anchor, new_value.tag()]
+            .map(|label| label.filter(|_| !self.detected.is_json()).unwrap_or_default());
+        let labels = spaced(&[&labels[0], &labels[1]]);
         if tag.is_empty() {
             return labels;
         }

@@ -1,4 +1,7 @@
-//! A new value, and its text.
+//! A value that an edit puts into a document, and the text that it is written as.
+//!
+//! The value is a node of some other tree. Keys that the edit has to create are put around it, so
+//! setting `/a/b` to `1` in an empty mapping adds the new value `{a: {b: 1}}`.
 
 use super::detected_style::DetectedStyle;
 use crate::document::{Content, Expansion, NodeId, Props, Tree, View, Visitor, Walk};
@@ -15,6 +18,13 @@ pub enum Wrap {
     Key(String),
     /// A key from the value's own tree.
     KeyNode(NodeId),
+}
+
+/// The kind of collection that a value is written in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Within {
+    Block,
+    Flow,
 }
 
 #[derive(Clone)]
@@ -68,19 +78,23 @@ impl<'a> NewValue<'a> {
         self.kind() == Kind::Sequence && !self.is_written_as_block() && self.tree.tag(self.root()).is_some()
     }
 
-    /// The outermost node's anchor and tag, as they are written.
-    pub fn labels(&self, with_anchor: bool, with_tag: bool) -> String {
-        let props = if self.wraps.is_empty() { self.tree.props(self.root()) } else { Props::NONE };
-        let anchor = props.anchor.filter(|_| with_anchor && !self.is_foreign).map(|name| format!("&{name}"));
-        let tag = props
-            .tag
-            .filter(|_| with_tag)
-            .map(|tag| self.tree.header().standalone(tag).unwrap_or_else(|| tag.to_owned()));
-        super::spaced(&[&anchor.unwrap_or_default(), &tag.unwrap_or_default()])
+    fn own_props(&self) -> Props<'a> {
+        if self.wraps.is_empty() { self.tree.props(self.root()) } else { Props::NONE }
+    }
+
+    /// The outermost node's anchor, as it is to be written.
+    pub fn anchor(&self) -> Option<String> {
+        self.own_props().anchor.filter(|_| !self.is_foreign).map(|name| format!("&{name}"))
+    }
+
+    /// The outermost node's tag, spelt so that it needs no directive.
+    pub fn tag(&self) -> Option<String> {
+        self.own_props().tag.map(|tag| self.tree.header().standalone(tag).unwrap_or_else(|| tag.to_owned()))
     }
 
     /// The value on one line, without its own labels. A scalar stays as it was typed if it can.
-    pub fn inline(&self, detected: &DetectedStyle<'_>, in_flow: bool) -> Result<String> {
+    pub fn inline(&self, detected: &DetectedStyle<'_>, within: Within) -> Result<String> {
+        let in_flow = within == Within::Flow;
         if detected.is_json() {
             return self.text(detected, &detected.style(Mode::JsonOneline));
         }

@@ -161,10 +161,7 @@ impl Edit {
         let (id, old) = (target.id, tree.data(target.id));
         let remark = match change {
             Some(Change::Replace(_, new)) => {
-                let tag = tree
-                    .props(id)
-                    .tag
-                    .filter(|_| old.custom_tag().is_some() && new.labels(false, true).is_empty())?;
+                let tag = tree.props(id).tag.filter(|_| old.custom_tag().is_some() && new.tag().is_none())?;
                 format!(
                     "replaces a value that has the tag {}; to keep it, give --set the tag with the value",
                     quoted(tag)

@@ -1,4 +1,5 @@
-//! Replacements of ranges of a text.
+//! An edited text as a list of splices, each a range of the old text and what replaces it. The new
+//! text is never put together unless it is needed, so the rest of a large file is only copied out.
 
 use std::ops::Range;
 

@@ -3,7 +3,7 @@
 use super::Ink;
 use super::output::Burst;
 use super::paint::{Canvas, MAY_NEED_ESCAPE};
-use crate::document::{Props, Visitor};
+use crate::document::{Cut, Props, Visitor};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
 use crate::scalar::{Schema, Value, json_number_length};
@@ -272,8 +272,8 @@ impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
         self.canvas.out.flush_if_full()
     }
 
-    fn cut(&mut self, is_start: bool) {
-        self.canvas.out.cut(is_start);
+    fn cut(&mut self, cut: Cut) {
+        self.canvas.out.cut(cut);
     }
 
     fn idle(&mut self) -> Result<()> {

@@ -1,4 +1,7 @@
-//! Writing YAML, JSON and the test suite's events.
+//! The writers, which turn nodes into YAML, JSON or the test suite's events.
+//!
+//! A [`Printer`] is a stream of documents on its way to an [`Output`]. It picks the writer that its
+//! [`Style`] asks for, and puts the right markers between documents.
 
 mod events;
 mod json;

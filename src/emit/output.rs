@@ -4,6 +4,7 @@
 use std::io::Write;
 use std::ops::Range;
 
+use crate::document::Cut;
 use crate::error::{Error, Result};
 use crate::input::is_continuation;
 use crate::scan::{self, Class, block_at};
@@ -134,8 +135,8 @@ impl<'w> Output<'w> {
     }
 
     /// Marks the start or the end of [`Output::cut_bytes`].
-    pub fn cut(&mut self, is_start: bool) {
-        *(if is_start { &mut self.cut.start } else { &mut self.cut.end }) = self.len;
+    pub fn cut(&mut self, cut: Cut) {
+        *(if cut == Cut::Start { &mut self.cut.start } else { &mut self.cut.end }) = self.len;
     }
 
     pub fn cut_bytes(&self) -> &[u8] {

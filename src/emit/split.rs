@@ -6,7 +6,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::{Opening, Output, Previous, Printer, Style};
-use crate::document::{Content, NodeId, Props, Tree, Visitor, Walk};
+use crate::document::{Content, Cut, NodeId, Props, Tree, Visitor, Walk};
 use crate::error::Result;
 use crate::parallel::in_order;
 use crate::parse::{Flags, Kind, Token};
@@ -68,11 +68,11 @@ impl Content for Piece<'_> {
             for _ in 0..1 + usize::from(tree.kind(innermost) == Kind::Mapping) {
                 visitor.node(Token::whole(Kind::Plain, Flags::empty(), "x"), &Props::NONE)?;
             }
-            visitor.cut(true);
+            visitor.cut(Cut::Start);
         }
         self.walk.visit_run(self.run.nodes.clone(), open_ends, visitor)?;
         if !self.is_last {
-            visitor.cut(false);
+            visitor.cut(Cut::End);
         }
         Ok(tree.shape.has_end_marker)
     }

@@ -52,7 +52,7 @@ impl TreePrinter {
     ) -> Result<()> {
         let tree = selection.tree;
         if printer.style.mode == Mode::Preserve {
-            warn_of_aliases(&Walk::new(tree, View::default()), selection, false, false, warnings);
+            warn_of_aliases(&Walk::new(tree, View::default()), selection, Aliases::Printed, warnings);
             return printer.verbatim(selection);
         }
         let is_json = printer.writes_json(tree.header());
@@ -66,7 +66,12 @@ impl TreePrinter {
             warnings.push(complaint);
         }
         let expanded = if view.resolves { self.admit(printer, &walk, selection)? } else { 0 };
-        warn_of_aliases(&walk, selection, view.resolves, printer.style.strips_anchors, warnings);
+        let aliases = match (view.resolves, printer.style.strips_anchors) {
+            (true, _) => Aliases::Expanded,
+            (false, true) => Aliases::WithoutAnchors,
+            (false, false) => Aliases::Printed,
+        };
+        warn_of_aliases(&walk, selection, aliases, warnings);
         if is_json && !printer.style.strips_tags {
             warnings.extend(lost_tag(selection));
         }
@@ -123,14 +128,16 @@ impl TreePrinter {
     }
 }
 
+/// What becomes of aliases in the output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aliases {
+    Printed,
+    WithoutAnchors,
+    Expanded,
+}
+
 /// Warns of the first alias of each kind that other readers would refuse.
-fn warn_of_aliases(
-    walk: &Walk<'_>,
-    selection: Selection<'_>,
-    resolves: bool,
-    strips_anchors: bool,
-    warnings: &mut Vec<Error>,
-) {
+fn warn_of_aliases(walk: &Walk<'_>, selection: Selection<'_>, aliases: Aliases, warnings: &mut Vec<Error>) {
     let tree = selection.tree;
     let (mut unbound, mut early, mut orphaned) = (None, None, None);
     for &root in selection.roots {
@@ -139,9 +146,8 @@ fn warn_of_aliases(
                 unbound.get_or_insert(alias.node);
                 continue;
             };
-            if !resolves
-                && (strips_anchors || walk.is_stripped(target) || !tree.subtree(root).contains(&target))
-            {
+            let is_anchor_left_out = walk.is_stripped(target) || !tree.subtree(root).contains(&target);
+            if aliases == Aliases::WithoutAnchors || (aliases == Aliases::Printed && is_anchor_left_out) {
                 orphaned.get_or_insert(alias.node);
             } else if target > alias.node && tree.props(target).anchor.is_some() {
                 early.get_or_insert(alias.node);

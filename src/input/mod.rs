@@ -1,4 +1,7 @@
-//! Files, pipes and encodings, seen as a sliding window of checked UTF-8.
+//! Files, pipes and strings in any encoding, seen as a sliding window of checked UTF-8.
+//!
+//! A parser looks at [`Input::text`], asks for more with [`Input::extend`], and gives up what it is
+//! done with by [`Input::discard`]. So memory follows the window, and not the input.
 
 mod buffer;
 mod encoding;

@@ -3,6 +3,7 @@
 //! A parser works on a [`Window`] of the input. When a decision depends on what lies past the
 //! window, it stops before that token with [`Progress::NeedsInput`], and resumes there later.
 
+mod decode;
 mod event;
 mod guess;
 mod header;

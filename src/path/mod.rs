@@ -1,4 +1,6 @@
-//! Filter paths and ypath: two small parsers, one expression, one evaluator.
+//! The two path languages. A filter path such as `/ports/0` names one node, and a ypath expression
+//! such as `/ports/*/select(. > 80)` matches any number. Both parse to an [`Expr`], which an
+//! [`Evaluator`] runs on a tree.
 
 mod alias;
 mod describe;

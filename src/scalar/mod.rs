@@ -1,6 +1,6 @@
-//! Scalars: decoding a span, typing the text by a schema, and choosing how to write it.
+//! The text of scalars: its escapes, its type under a schema, and the styles that can hold it.
+//! Nothing here knows of the parsers, which use it.
 
-mod decode;
 mod escape;
 mod number;
 mod quoting;

@@ -38,5 +38,7 @@ fn misuse_is_status_2() {
 fn each_mode_has_its_own_help() {
     snapshot("help-filter", &output(&["--filter", "--help"], ""));
     assert!(!output(&["--edit", "-h"], "").contains("--mode"));
-    assert!(output(&["-h"], "").contains("--disable-accel"));
+    assert!(output(&["--print-man"], "").contains("disable\\-accel"));
+    let overview = output(&["-h"], "");
+    assert!(overview.lines().count() <= 35 && overview.contains("--testsuite"));
 }

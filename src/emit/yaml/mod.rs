@@ -10,7 +10,7 @@ use comments::Pending;
 
 use super::paint::Canvas;
 use super::{Ink, Mode};
-use crate::document::{Props, Visitor};
+use crate::document::{Cut, Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Header, Kind, Token};
 use crate::scalar::escaped_width;
@@ -356,8 +356,8 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
         Ok(())
     }
 
-    fn cut(&mut self, is_start: bool) {
-        self.canvas.out.cut(is_start);
+    fn cut(&mut self, cut: Cut) {
+        self.canvas.out.cut(cut);
     }
 
     fn idle(&mut self) -> Result<()> {

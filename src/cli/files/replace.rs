@@ -4,8 +4,8 @@ use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use super::os;
 use super::streams::is_unchanged;
+use crate::cli::os;
 
 /// Replaces what `path` leads to, so that a crash at any point leaves the old file or the new.
 /// `before` describes the file as it was when it was read.

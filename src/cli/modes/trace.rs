@@ -2,19 +2,45 @@
 
 use anyhow::Result;
 
-use super::session::Session;
+use super::Mode;
+use crate::cli::options::Arguments;
+use crate::cli::session::Session;
 use crate::document::Stream;
 use crate::parse::{Kind, Token};
 use crate::scalar::double_quoted;
 
-pub fn run_tokens(session: &mut Session<'_, '_>) -> Result<()> {
-    trace(session, |token| {
+pub const TOKENS: Mode = Mode {
+    flag: "scan-dump",
+    has_name: false,
+    about: "Print each token with its position, as it is written",
+    operands: "[FILE]...",
+    takes_libfyaml_options: true,
+    options: &[],
+    examples: &[("List the tokens", "fy-tool --scan-dump values.yaml")],
+    manual: &[],
+    run: run_tokens,
+};
+
+pub const EVENTS: Mode = Mode {
+    flag: "parse-dump",
+    has_name: false,
+    about: "Print each event with its position and its decoded text",
+    operands: "[FILE]...",
+    takes_libfyaml_options: true,
+    options: &[],
+    examples: &[("List the events", "fy-tool --parse-dump values.yaml")],
+    manual: &[],
+    run: run_events,
+};
+
+fn run_tokens(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
+    trace(session, arguments, |token| {
         (!token.raw().is_empty()).then(|| format!("{} {}", name(token.kind()), double_quoted(token.raw())))
     })
 }
 
-pub fn run_events(session: &mut Session<'_, '_>) -> Result<()> {
-    trace(session, |token| {
+fn run_events(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
+    trace(session, arguments, |token| {
         let has_text =
             token.kind().is_scalar() || matches!(token.kind(), Kind::Alias | Kind::Anchor | Kind::Tag);
         let name = name(token.kind());
@@ -22,9 +48,13 @@ pub fn run_events(session: &mut Session<'_, '_>) -> Result<()> {
     })
 }
 
-fn trace(session: &mut Session<'_, '_>, describe: impl Fn(Token<'_>) -> Option<String>) -> Result<()> {
+fn trace(
+    session: &mut Session<'_, '_>,
+    arguments: &Arguments,
+    describe: impl Fn(Token<'_>) -> Option<String>,
+) -> Result<()> {
     let settings = session.settings;
-    session.each_source(&settings.sources(&settings.options.operands), |session, source| {
+    session.each_source(&settings.sources(&arguments.operands), |session, source| {
         let out = &mut session.printer.out;
         let mut stream = Stream::new(source.open()?, settings.load_options(source).dialect);
         while let Some(event) = stream.next_event(&mut || out.flush())? {

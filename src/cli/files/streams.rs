@@ -8,7 +8,7 @@ use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::os::{self, Direction};
+use crate::cli::os::{self, Direction};
 use crate::input::Feed;
 
 /// How much of a file's end is kept, to tell an append from a rewrite.

@@ -1,19 +1,61 @@
-//! `fy-edit`.
+//! `fy-edit` makes its edits in order, in each document, and copies every other byte.
 
 use anyhow::Result;
+use clap::Args;
 
-use super::options::EditKind;
-use super::report::{Status, Usage, usage};
-use super::rewrite::{Text, each_output};
-use super::session::Session;
-use super::settings::{Settings, refuse};
-use super::source::Source;
-use super::verbatim::{Copy, check_blocks_stay};
+use super::Mode;
+use super::path_manual::YPATH;
+use crate::cli::options::{Arguments, FILES, Group, PATHS, StartOptions};
+
+use crate::cli::files::rewrite::{Text, each_output};
+use crate::cli::files::source::Source;
+use crate::cli::files::verbatim::{VerbatimCopy, check_blocks_stay};
+use crate::cli::report::{Status, Usage, usage};
+use crate::cli::session::Session;
+use crate::cli::settings::{Settings, refuse};
 use crate::document::{Loader, Owned, Tree};
 use crate::edit::{Action, Context, Edit, Splices, typed_value};
-use crate::emit::Mode;
+use crate::emit;
 use crate::error::{self, Error, quoted};
 use crate::input::line_break_of;
+
+pub const MODE: Mode = Mode {
+    flag: "edit",
+    has_name: true,
+    about: "Set, append or delete values, and leave every other byte as it is",
+    operands: "EDIT... [FILE]...",
+    takes_libfyaml_options: true,
+    options: &[EDITS, PATHS, FILES],
+    examples: &[
+        ("Change one value in a file", "fy-edit --in-place --set-string /image/tag 2.0 values.yaml"),
+        ("Add an item and remove a key", "fy-edit --append /ports 443 --delete /labels values.yaml"),
+        (
+            "Change one document of a stream",
+            "fy-edit --set '/select(./kind == \"Deployment\")/spec/replicas' 3 deployment.yaml",
+        ),
+    ],
+    manual: &[YPATH],
+    run,
+};
+
+pub const EDITS: Group = Group::of::<Options>("Editing");
+
+#[derive(Args, Default)]
+#[group(id = "edit options")]
+struct Options {
+    /// Give each match a new value; missing keys at the end of PATH are created
+    #[arg(long, num_args = 2, value_names = ["PATH", "YAML"], allow_hyphen_values = true)]
+    set: Vec<String>,
+    /// Like --set, with TEXT taken as one string whatever it holds
+    #[arg(long, num_args = 2, value_names = ["PATH", "TEXT"], allow_hyphen_values = true)]
+    set_string: Vec<String>,
+    /// Add an item to each matching sequence
+    #[arg(long, num_args = 2, value_names = ["PATH", "YAML"], allow_hyphen_values = true)]
+    append: Vec<String>,
+    /// Remove each matching entry
+    #[arg(long, value_name = "PATH", allow_hyphen_values = true)]
+    delete: Vec<String>,
+}
 
 struct Editor {
     edits: Vec<Edit>,
@@ -30,46 +72,65 @@ struct Edited {
     warnings: Vec<Error>,
 }
 
-pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
+fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let settings = session.settings;
     let reason = "an edit keeps the text as it is";
     settings.refuse_changes_to_text(reason)?;
-    refuse(reason, &[(!matches!(settings.style.mode, Mode::Original | Mode::Preserve), "--mode")])?;
-    refuse("an edit's path starts at the root", &[(settings.options.paths.from.is_some(), "--from")])?;
+    refuse(
+        reason,
+        &[(!matches!(settings.style.mode, emit::Mode::Original | emit::Mode::Preserve), "--mode")],
+    )?;
+    refuse("an edit's path starts at the root", &[(arguments.has::<StartOptions>(), "--from")])?;
     let mut warnings = Vec::new();
-    let edits = read_edits(settings, &mut warnings)?;
+    let edits = read_edits(settings, arguments, &mut warnings)?;
     session.warn_all(warnings, |warning| warning)?;
     let mut editor = Editor { has_matched: vec![false; edits.len()], hints: vec![None; edits.len()], edits };
-    each_output(
-        session,
-        &settings.sources(&settings.options.operands),
-        Text::Verbatim,
-        |session, source| editor.edit_file(session, source),
-    )?;
+    each_output(session, &settings.sources(&arguments.operands), Text::Verbatim, |session, source| {
+        editor.edit_file(session, source)
+    })?;
 
     let mut warnings = Vec::new();
     for (number, edit) in editor.edits.iter().enumerate().filter(|(number, _)| !editor.has_matched[*number]) {
         let miss = Error::new(format!("the path {} matches nothing", quoted(&edit.name)));
         warnings.push(editor.hints[number].iter().fold(miss, |miss, hint| miss.with_advice(hint)));
     }
-    if !warnings.is_empty() && settings.options.paths.exit_status {
+    if !warnings.is_empty() && settings.paths.exit_status {
         session.reporter.raise(Status::Signalled);
     }
     Ok(session.warn_all(warnings, |warning| warning)?)
 }
 
-fn read_edits(settings: &Settings, warnings: &mut Vec<Error>) -> Result<Vec<Edit>> {
+pub fn has_edits(arguments: &Arguments) -> bool {
+    arguments.has::<Options>()
+}
+
+/// clap groups the edits by kind, and they must run in the order that they were given.
+fn read_edits(settings: &Settings, arguments: &Arguments, warnings: &mut Vec<Error>) -> Result<Vec<Edit>> {
+    let options: Options = arguments.get()?;
+    let kinds = [
+        ("set", &options.set, 2),
+        ("set_string", &options.set_string, 2),
+        ("append", &options.append, 2),
+        ("delete", &options.delete, 1),
+    ];
+    let mut given = Vec::new();
+    for (kind, values, arity) in kinds.into_iter().filter(|(_, values, _)| !values.is_empty()) {
+        let places = arguments.matches.indices_of(kind).into_iter().flatten().step_by(arity);
+        given.extend(places.zip(values.chunks(arity)).map(|(place, values)| (place, kind, values)));
+    }
+    given.sort_unstable();
+
     let mut edits = Vec::new();
-    for (kind, arguments) in settings.options.edits.in_order() {
-        let mut value = || typed_value(&arguments[1], warnings);
+    for (_, kind, values) in given {
         let action = match kind {
-            EditKind::Set => value().map(Action::Set),
-            EditKind::SetString => Action::set_string(&arguments[1]),
-            EditKind::Append => value().map(Action::Append),
-            EditKind::Delete => Ok(Action::Delete),
+            "set" => typed_value(&values[1], warnings).map(Action::Set),
+            "set_string" => Action::set_string(&values[1]),
+            "append" => typed_value(&values[1], warnings).map(Action::Append),
+            _ => Ok(Action::Delete),
         };
-        let edit = action.and_then(|action| Edit::new(&arguments[0], action, settings.options.paths.follow));
-        edits.push(edit.map_err(Usage)?);
+        edits.push(
+            action.and_then(|action| Edit::new(&values[0], action, settings.paths.follow)).map_err(Usage)?,
+        );
     }
     if edits.is_empty() {
         Err(usage("give an edit: --set, --set-string, --append or --delete"))
@@ -83,7 +144,7 @@ impl Editor {
         let settings = session.settings;
         let mut context = settings.edit_context(source);
         let (mut loader, mut copy) =
-            (Loader::new(source.open()?, context.options.allowing_no_document()), Copy::default());
+            (Loader::new(source.open()?, context.options.allowing_no_document()), VerbatimCopy::default());
         // An empty document is edited only if it turns out to be the file's only one.
         let (mut documents, mut lone_empty) = (0, None::<Owned>);
         while session.next_document(&mut loader)? {
@@ -116,7 +177,7 @@ impl Editor {
         &mut self,
         session: &mut Session<'_, '_>,
         loader: &mut Loader<'_>,
-        copy: &mut Copy,
+        copy: &mut VerbatimCopy,
         stand_in: Option<&Owned>,
         context: Context,
     ) -> error::Result<()> {

@@ -1,4 +1,4 @@
-//! The value of `--lists`.
+//! Reading the value of `--lists`, which is a word or `by-key=NAME`.
 
 use std::ffi::OsStr;
 

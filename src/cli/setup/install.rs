@@ -1,4 +1,4 @@
-//! `--install-links`.
+//! `--install-links`: a symbolic link to the binary for the name of each mode.
 
 use std::os::unix::fs::{MetadataExt, symlink};
 use std::path::{Path, PathBuf};
@@ -6,8 +6,8 @@ use std::{fs, io};
 
 use anyhow::{Context, Result, bail};
 
-use super::command::NAME;
-use super::modes::{TOOLS, Tool};
+use crate::cli::command::NAME;
+use crate::cli::modes::{MODES, Mode};
 
 /// Makes a link for each mode's name, or none if one is in the way. Returns a line for each.
 pub fn install_links(folder: Option<&Path>) -> Result<String> {
@@ -20,7 +20,7 @@ pub fn install_links(folder: Option<&Path>) -> Result<String> {
     // Beside the binary, relative links keep working when the folder moves.
     let is_home = fs::canonicalize(folder).is_ok_and(|folder| folder == home);
     let target = binary.file_name().filter(|_| is_home).map_or(binary.as_path(), Path::new);
-    let links: Vec<PathBuf> = TOOLS.iter().filter_map(Tool::name).map(|name| folder.join(name)).collect();
+    let links: Vec<PathBuf> = MODES.iter().filter_map(Mode::name).map(|name| folder.join(name)).collect();
     if let Some(other) = links.iter().find(|link| link.symlink_metadata().is_ok() && !is_ours(link, &binary))
     {
         bail!(

@@ -1,11 +1,12 @@
-//! Abbreviated long options, as getopt takes them.
+//! Abbreviated long options. getopt takes `--strip-l` for `--strip-labels` and clap does not, so such
+//! words are spelt out before clap sees them.
 
 use std::ffi::OsString;
 
 use anyhow::Result;
 use clap::{Arg, Command};
 
-use super::report::usage;
+use crate::cli::report::usage;
 
 /// The long options of libfyaml 0.7.12. Only these can be abbreviated, so that adding an option
 /// never makes a script's abbreviation ambiguous.

@@ -1,21 +1,50 @@
-//! `fy-filter`.
+//! `fy-filter` prints the one node that each of its paths names in each document.
 
+use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::path::Path;
 
 use anyhow::Result;
+use clap::{Args, ValueHint};
 
-use super::report::{Status, usage};
-use super::results;
-use super::session::Session;
-use super::settings::parse_path;
+use super::Mode;
+use super::path_manual::FILTER_PATHS;
+use crate::cli::options::{Arguments, Group, PATHS, RESULTS, WRITING};
+use crate::cli::report::{Status, usage};
+use crate::cli::results;
+use crate::cli::session::Session;
+use crate::cli::settings::parse_path;
 use crate::emit::Selection;
 use crate::error::{Error, quoted};
 use crate::path::{Evaluator, Expr, jq_advice};
 
-pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
-    let (settings, file) = (session.settings, &session.settings.options.paths.file);
-    let written: Vec<_> = settings.options.operands.iter().map(|operand| operand.to_string_lossy()).collect();
+pub const MODE: Mode = Mode {
+    flag: "filter",
+    has_name: true,
+    about: "Print the node at each path",
+    operands: "[-f FILE] PATH...",
+    takes_libfyaml_options: true,
+    options: &[Group::of::<Options>("Filtering"), PATHS, RESULTS, WRITING],
+    examples: &[
+        ("Take one value for a script", "fy-filter --raw -f values.yaml /image/tag"),
+        ("Print the last item as JSON", "fy-filter -mjson /env/-1 < values.yaml"),
+        ("Fail if a key is missing", "fy-filter --exit-status -f values.yaml /image/name"),
+    ],
+    manual: &[FILTER_PATHS],
+    run,
+};
+
+#[derive(Args, Default)]
+#[group(id = "filter options")]
+struct Options {
+    /// Read FILE instead of standard input
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    file: Option<OsString>,
+}
+
+fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
+    let (settings, Options { file }) = (session.settings, arguments.get()?);
+    let written: Vec<_> = arguments.operands.iter().map(|operand| operand.to_string_lossy()).collect();
     let paths = written.iter().map(|path| parse_path(path, Expr::filter_path)).collect::<Result<Vec<_>>>()?;
     if paths.is_empty() {
         return Err(usage("give a path to print, such as /metadata/name"));
@@ -58,7 +87,7 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
             session.findings.hints.remove(&number).or_else(|| file_advice(path)).or_else(|| jq_advice(path));
         warnings.push(advice.iter().fold(miss, |miss, advice| miss.with_advice(advice)));
     }
-    if !warnings.is_empty() && settings.options.paths.exit_status {
+    if !warnings.is_empty() && settings.paths.exit_status {
         session.reporter.raise(Status::Signalled);
     }
     Ok(session.warn_all(warnings, |warning| loader.locate(warning))?)

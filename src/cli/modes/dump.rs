@@ -1,22 +1,40 @@
-//! `fy-dump`.
+//! `fy-dump` prints each document again: reformatted, converted, or as its own text.
 
 use anyhow::Result;
 
-use super::read_back::digest_of;
-use super::rewrite::{Text, each_output};
-use super::session::Session;
-use super::settings::refuse;
-use super::source::Source;
-use super::verbatim::Copy;
+use super::Mode;
+use crate::cli::files::read_back::digest_of;
+use crate::cli::files::rewrite::{Text, each_output};
+use crate::cli::files::source::Source;
+use crate::cli::files::verbatim::VerbatimCopy;
+use crate::cli::options::{Arguments, FILES, WRITING};
+use crate::cli::session::Session;
+use crate::cli::settings::refuse;
 use crate::document::{Stream, lines_of};
 use crate::edit::Splices;
-use crate::emit::{Mode, Opening, Selection};
+use crate::emit::{self, Opening, Selection};
 use crate::error::Error;
 
-pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
+pub const MODE: Mode = Mode {
+    flag: "dump",
+    has_name: true,
+    about: "Reformat or convert YAML and JSON",
+    operands: "[FILE]...",
+    takes_libfyaml_options: true,
+    options: &[FILES, WRITING],
+    examples: &[
+        ("Convert to JSON", "fy-dump -mjson deployment.yaml"),
+        ("Turn JSON into plain YAML", "fy-dump -mdejson '>{\"name\": \"web\", \"ports\": [80]}'"),
+        ("Sort the keys and keep the comments", "fy-dump -c -s values.yaml"),
+    ],
+    manual: &[],
+    run,
+};
+
+pub(super) fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let settings = session.settings;
-    let sources = settings.sources(&settings.options.operands);
-    if !settings.options.reading.streaming {
+    let sources = settings.sources(&arguments.operands);
+    if !settings.libfyaml_reading.streaming {
         let text = Text::of(&settings.style);
         return each_output(
             session,
@@ -25,21 +43,21 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
             if text == Text::Verbatim { dump_text } else { dump_trees },
         );
     }
-    let writing = &settings.options.writing;
+    let writing = &settings.writing;
     let needs_a_tree = [
         (writing.sort, "--sort"),
         (writing.resolve, "--resolve"),
         (writing.strip_empty_kv, "--strip-empty-kv"),
         (writing.comment, "--comment"),
         (writing.preserve_flow_layout, "--preserve-flow-layout"),
-        (settings.style.mode == Mode::Preserve, "-mpreserve"),
+        (settings.style.mode == emit::Mode::Preserve, "-mpreserve"),
     ];
     refuse("--streaming builds no tree", &needs_a_tree)?;
     each_output(session, &sources, Text::Reformatted, dump_stream)
 }
 
 fn dump_text(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
-    let (mut loader, mut copy) = (session.loader(source)?, Copy::default());
+    let (mut loader, mut copy) = (session.loader(source)?, VerbatimCopy::default());
     while session.next_document(&mut loader)? {
         copy.document(session, loader.tree(), loader.input().encoding(), &Splices::default())?;
     }

@@ -6,10 +6,10 @@ use anyhow::Result;
 
 use super::read_back::{Reformatted, check_nothing_is_lost, is_json_lines};
 use super::replace::replace;
-use super::report::{Status, usage};
-use super::session::Session;
-use super::settings::refuse;
 use super::source::Source;
+use crate::cli::report::{Status, usage};
+use crate::cli::session::Session;
+use crate::cli::settings::refuse;
 use crate::document::Digest;
 use crate::emit::{Mode, Output, Previous, Printer, Style};
 use crate::error::Error;
@@ -36,7 +36,7 @@ pub fn each_output(
     text: Text,
     mut produce: impl FnMut(&mut Session<'_, '_>, &Source<'_>) -> Result<()>,
 ) -> Result<()> {
-    let options = &session.settings.options;
+    let options = session.settings;
     if !options.files.in_place && !options.files.check {
         session.mixes_files = sources.len() > 1;
         return session.each_source(sources, produce);
@@ -60,7 +60,7 @@ fn rewrite(
     produce: impl FnOnce(&mut Session<'_, '_>, &Source<'_>) -> Result<()>,
 ) -> Result<()> {
     let settings = session.settings;
-    let before = source.path().filter(|_| !settings.options.files.check).map(fs::metadata);
+    let before = source.path().filter(|_| !settings.files.check).map(fs::metadata);
     let (old, options) = (source.read()?, settings.load_options(source));
     let stays_json_lines = matches!(settings.style.mode, Mode::Original | Mode::Json)
         && text == Text::Reformatted

@@ -3,35 +3,58 @@
 use std::io::{BufWriter, Stderr, Write};
 
 use anyhow::Result;
+use clap::Args;
 
+use super::Mode;
 use super::dump;
-use super::session::Session;
+use crate::cli::options::{Arguments, Group, WRITING};
+use crate::cli::session::Session;
 use crate::document::{NodeId, ROOT, Tree, View, Walk};
-use crate::emit::{Mode, Opening, Output, Printer, Selection, Style, Subtree};
+use crate::emit::{self, Opening, Output, Printer, Selection, Style, Subtree};
 use crate::error::{self, Error};
 use crate::parse::{Header, Kind};
 
-pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
+pub const MODE: Mode = Mode {
+    flag: "compose",
+    has_name: true,
+    about: "Dump documents, and on request the path of each node",
+    operands: "[FILE]...",
+    takes_libfyaml_options: true,
+    options: &[Group::of::<Options>("Composing"), WRITING],
+    examples: &[("List the path of every node", "fy-compose --dump-path --null-output values.yaml")],
+    manual: &[],
+    run,
+};
+
+#[derive(Args, Default)]
+#[group(id = "compose options")]
+struct Options {
+    /// Print each event's path on standard error
+    #[arg(long)]
+    dump_path: bool,
+}
+
+fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let settings = session.settings;
-    if !settings.options.paths.dump_path {
-        return dump::run(session);
+    if !arguments.get::<Options>()?.dump_path {
+        return dump::run(session, arguments);
     }
-    session.each_source(&settings.sources(&settings.options.operands), |session, source| {
-        let (mut loader, mut trail) = (session.loader(source)?, Trail(BufWriter::new(std::io::stderr())));
-        trail.line("+STR", "R----", 0, "/")?;
+    session.each_source(&settings.sources(&arguments.operands), |session, source| {
+        let (mut loader, mut log) = (session.loader(source)?, PathLog(BufWriter::new(std::io::stderr())));
+        log.line("+STR", "R----", 0, "/")?;
         while session.next_document(&mut loader)? {
-            trail.document(loader.tree())?;
+            log.document(loader.tree())?;
             let mut warnings = Vec::new();
             let printed =
                 settings.trees.print(&mut session.printer, Selection::whole(loader.tree()), &mut warnings);
             printed.map_err(|error| loader.locate(error))?;
             session.warn_all(warnings, |warning| loader.locate(warning))?;
         }
-        Ok(trail.line("-STR", "R----", 0, "/")?)
+        Ok(log.line("-STR", "R----", 0, "/")?)
     })
 }
 
-struct Trail(BufWriter<Stderr>);
+struct PathLog(BufWriter<Stderr>);
 
 /// An open collection.
 struct Level {
@@ -43,7 +66,7 @@ struct Level {
     last_key: NodeId,
 }
 
-impl Trail {
+impl PathLog {
     fn line(&mut self, event: &str, flags: &str, depth: usize, path: &str) -> error::Result<()> {
         let (path, padding) = (error::printable(path), 32_usize.saturating_sub(path.len()));
         let written = writeln!(self.0, "{event}: {flags} {depth:3} - {path}{:padding$}", "");
@@ -110,7 +133,7 @@ fn key_text(tree: Tree<'_>, key: NodeId) -> error::Result<String> {
         Kind::Alias => Ok(tree.token(key).raw().to_owned()),
         kind if kind.is_scalar() => Ok(tree.token(key).text().into_owned()),
         _ => {
-            let style = Style { mode: Mode::FlowOneline, strips_markers: true, ..Style::default() };
+            let style = Style { mode: emit::Mode::FlowOneline, strips_markers: true, ..Style::default() };
             let mut printer = Printer::new(Output::default(), &style);
             printer
                 .document(Opening::of(&Header::default()), Subtree(&Walk::new(tree, View::default()), key))?;

@@ -6,8 +6,8 @@ use std::io::Read;
 
 use std::path::{Path, PathBuf};
 
-use super::options::JsonInput;
 use super::streams;
+use crate::cli::options::JsonInput;
 use crate::error::{Error, Result};
 use crate::input::{Feed, Input};
 use crate::parse::Syntax;

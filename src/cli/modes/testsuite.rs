@@ -1,16 +1,45 @@
-//! `fy-testsuite`.
+//! `fy-testsuite` prints the events of each file in the notation of the yaml-test-suite.
 
 use anyhow::Result;
+use clap::Args;
 
-use super::session::Session;
-use super::source::Source;
+use super::Mode;
+use crate::cli::files::source::Source;
+use crate::cli::options::{Arguments, Group};
+use crate::cli::session::Session;
 use crate::document::{Expansion, LoadOptions, Loader, ROOT, Stream, Walk};
 use crate::emit::{EventWriter, Subtree};
 use crate::parse::{FlowIndentation, Syntax};
 
-pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
+pub const MODE: Mode = Mode {
+    flag: "testsuite",
+    has_name: true,
+    about: "Print parse events in the notation of the yaml-test-suite",
+    operands: "[FILE]...",
+    takes_libfyaml_options: true,
+    options: &[Group::of::<Options>("Events")],
+    examples: &[("See how a file is read", "fy-testsuite values.yaml")],
+    manual: &[],
+    run,
+};
+
+#[derive(Args, Default)]
+#[group(id = "testsuite options")]
+struct Options {
+    /// Do not mark flow collections with {} and []
+    #[arg(long)]
+    disable_flow_markers: bool,
+    /// Build each document first, so that -r and -s apply
+    #[arg(long)]
+    document_event_stream: bool,
+}
+
+fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let settings = session.settings;
-    session.each_source(&settings.sources(&settings.options.operands), print_events)
+    let options = arguments.get()?;
+    session.each_source(&settings.sources(&arguments.operands), |session, source| {
+        print_events(session, source, &options)
+    })
 }
 
 /// The suite judges by the specification alone.
@@ -27,10 +56,9 @@ fn strict(mut options: LoadOptions) -> LoadOptions {
     LoadOptions { allows_duplicates: true, ..options }
 }
 
-fn print_events(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
+fn print_events(session: &mut Session<'_, '_>, source: &Source<'_>, events: &Options) -> Result<()> {
     let settings = session.settings;
-    let (input, options, events) =
-        (source.open()?, strict(settings.load_options(source)), &settings.options.events);
+    let (input, options) = (source.open()?, strict(settings.load_options(source)));
     let mut writer =
         EventWriter::new(&mut session.printer.out, &settings.style, !events.disable_flow_markers);
     writer.marker("+STR")?;

@@ -1,9 +1,10 @@
 //! Times `from_str` into typed structs beside serde_yaml and its successors.
 //!
-//! usage: cargo bench --bench serde [-- FILE]
+//! usage: cargo run --release --manifest-path benches/serde/Cargo.toml [-- FILE]
 //!
 //! FILE holds records like those that are generated without it.
 
+#[path = "../../inputs.rs"]
 mod inputs;
 
 use std::time::{Duration, Instant};
@@ -42,7 +43,7 @@ const READERS: [(&str, Reader); 6] = [
 ];
 
 fn main() -> std::io::Result<()> {
-    let file = std::env::args().skip(1).find(|argument| argument != "--bench");
+    let file = std::env::args().nth(1);
     let text =
         file.map_or_else(|| Ok(inputs::generate(32_000_000, inputs::record)), std::fs::read_to_string)?;
     let expected = READERS[0].1(&text);

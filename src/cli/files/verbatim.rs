@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::session::Session;
+use crate::cli::session::Session;
 use crate::document::{Loader, Tree};
 use crate::edit::Splices;
 use crate::emit::Previous;
@@ -11,11 +11,11 @@ use crate::input::{BOM, Encoding};
 
 /// The copy of one file.
 #[derive(Default)]
-pub struct Copy {
+pub struct VerbatimCopy {
     has_begun: bool,
 }
 
-impl Copy {
+impl VerbatimCopy {
     pub fn document(
         &mut self,
         session: &mut Session<'_, '_>,

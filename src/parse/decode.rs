@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::read_escape;
-use crate::parse::{Flags, Kind, Token};
+use super::{Flags, Kind, Token};
+use crate::scalar::read_escape;
 use crate::scan::{self, Class, LINE_BREAK};
 
 impl<'a> Token<'a> {

@@ -1,29 +1,61 @@
-//! `fy-ypath`.
+//! `fy-ypath` prints every node that an expression matches, and every value that it computes.
 
 use anyhow::Result;
+use clap::Args;
 
-use super::handler::Findings;
-use super::report::{Status, usage};
-use super::results;
-use super::session::Session;
-use super::settings::{Settings, parse_path};
+use super::Mode;
+use super::path_manual::{FILTER_PATHS, YPATH};
+use crate::cli::handler::Findings;
+use crate::cli::options::{Arguments, Group, PATHS, RESULTS, START, StartOptions, WRITING};
+use crate::cli::report::{Status, usage};
+use crate::cli::results;
+use crate::cli::session::Session;
+use crate::cli::settings::{Settings, parse_path};
 use crate::document::{NodeId, Owned, ROOT, Tree};
 use crate::emit::{Printer, Selection};
 use crate::error::{self, Error, quoted};
 use crate::path::{Evaluator, Expr, Operand};
 
+pub const MODE: Mode = Mode {
+    flag: "ypath",
+    has_name: true,
+    about: "Print every node that an expression matches",
+    operands: "EXPRESSION [FILE]...",
+    takes_libfyaml_options: true,
+    options: &[Group::of::<Options>("Queries"), START, PATHS, RESULTS, WRITING],
+    examples: &[
+        ("List every image, at any depth", "fy-ypath --raw '/**/image' deployment.yaml"),
+        ("Pick items by a field", "fy-ypath '/env/*/select(./name == \"MODE\")/value' values.yaml"),
+        ("Pick documents of a stream", "fy-ypath '/select(./kind == \"Service\")' deployment.yaml"),
+    ],
+    manual: &[FILTER_PATHS, YPATH],
+    run,
+};
+
+#[derive(Args, Default)]
+#[group(id = "ypath options")]
+struct Options {
+    /// Print the parsed expression before the results
+    #[arg(long)]
+    dump_pathexpr: bool,
+    /// Do not run the expression
+    #[arg(long, visible_alias = "noexec")]
+    no_exec: bool,
+}
+
 // The numbers under which findings are noted.
-const START: usize = 0;
+const STARTING_PATH: usize = 0;
 const EXPRESSION: usize = 1;
 const DEFAULT: usize = 2;
 
-pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
-    let (settings, options) = (session.settings, &session.settings.options.paths);
-    let Some((written, files)) = settings.options.operands.split_first() else {
+fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
+    let (settings, options, StartOptions { from }) =
+        (session.settings, arguments.get::<Options>()?, arguments.get()?);
+    let Some((written, files)) = arguments.operands.split_first() else {
         return Err(usage("give an expression to run, such as '/items/*/name'"));
     };
     let expr = parse_path(&written.to_string_lossy(), Expr::ypath)?;
-    let start = settings.filter_option(&options.from)?;
+    let start = settings.filter_option(&from)?;
     session.warn_all(Vec::from_iter(expr.forgotten_dot().map(Error::new)), |warning| warning)?;
     if options.dump_pathexpr {
         print_value(settings, &mut session.printer, &expr.to_yaml())?;
@@ -38,7 +70,7 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
             let mut evaluator = Evaluator::new(tree, settings.path_rules());
             let Some(start) = evaluator.find(&start)? else { return Ok(()) };
             let found = evaluator.run(&expr, start)?;
-            findings.matched.insert(START);
+            findings.matched.insert(STARTING_PATH);
             if !found.is_empty() {
                 findings.matched.insert(EXPRESSION);
             } else if start == ROOT {
@@ -52,10 +84,8 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
     let Findings { matched, hints, .. } = std::mem::take(&mut session.findings);
     let has_matched = matched.contains(&EXPRESSION);
     let remarks = [
-        options
-            .from
-            .as_ref()
-            .filter(|_| !matched.contains(&START))
+        from.as_ref()
+            .filter(|_| !matched.contains(&STARTING_PATH))
             .map(|from| format!("the starting path {} matches nothing", quoted(from))),
         hints
             .get(&EXPRESSION)
@@ -66,7 +96,7 @@ pub fn run(session: &mut Session<'_, '_>) -> Result<()> {
         }),
     ];
     session.warn_all(remarks.into_iter().flatten().map(Error::new).collect(), |warning| warning)?;
-    if options.exit_status && !has_matched {
+    if settings.paths.exit_status && !has_matched {
         session.reporter.raise(Status::Signalled);
     }
     Ok(())

@@ -1,0 +1,8 @@
+//! Finding the inputs, reading them safely, and writing results back to them.
+
+pub mod read_back;
+pub mod replace;
+pub mod rewrite;
+pub mod source;
+pub mod streams;
+pub mod verbatim;

@@ -1,0 +1,37 @@
+//! `--help`: one screen about the modes for `fy-tool`, and all of its options for a mode.
+
+use clap::Command;
+
+use crate::cli::command::{self, NAME};
+use crate::cli::modes::{MODES, Mode};
+
+pub const ABOUT: &str = "Dump, query, join and edit YAML and JSON";
+pub const OPERANDS: &str = "A FILE is a path, `-` for standard input, or `>text` for the text itself. With none, standard input is read.";
+/// The overview shows an example of this many modes.
+const EXAMPLES_SHOWN: usize = 4;
+
+pub fn overview() -> String {
+    let named = || MODES.iter().filter(|mode| mode.has_name);
+    let modes: String = named().map(|mode| format!("  --{:<11}{}\n", mode.flag, mode.about)).collect();
+    let examples = list_examples(named().take(EXAMPLES_SHOWN).map(|mode| &mode.examples[0]));
+    format!(
+        "{ABOUT}\n\nUsage: {NAME} [MODE] [OPTIONS] [ARGUMENT]...\n\n\
+         Modes (the default is --dump, and each has a name too: fy-edit is {NAME} --edit):\n{modes}\n{examples}\n\n\
+         `{NAME} MODE --help` lists a mode's options, and `{NAME} --print-man | man -l -` is the manual.\n\
+         --install-links makes the names, and --print-completions SHELL completes them.\n"
+    )
+}
+
+pub fn of_mode(mode: &Mode) -> String {
+    let epilogue = format!("{OPERANDS}\n\n{}", list_examples(mode.examples.iter()));
+    documented(mode).after_help(epilogue).render_help().to_string()
+}
+
+/// A mode with the options that apply to it.
+pub fn documented(mode: &Mode) -> Command {
+    command::with_groups(mode.groups()).about(mode.about).override_usage(command::synopsis(mode))
+}
+
+fn list_examples<'a>(examples: impl Iterator<Item = &'a (&'a str, &'a str)>) -> String {
+    examples.fold("Examples:".to_owned(), |list, (purpose, line)| format!("{list}\n  # {purpose}\n  {line}"))
+}
