@@ -32,6 +32,7 @@ struct LibraryPage;
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
+mod diff;
 mod document;
 mod edit;
 mod emit;

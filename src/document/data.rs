@@ -59,6 +59,12 @@ impl<'a> Data<'a> {
         self.tree.token(self.id).text()
     }
 
+    /// A key as text. A collection is as it is written.
+    #[inline]
+    pub fn key_text(self) -> Cow<'a, str> {
+        if self.kind().is_scalar() { self.text() } else { self.tree.token(self.id).raw().into() }
+    }
+
     pub fn is_null(self) -> bool {
         self.kind().is_scalar() && matches!(self.tree.value(self.id, &self.text()), Ok(Value::Null))
     }
