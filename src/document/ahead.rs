@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::parallel::{Stages, pipeline};
 use crate::parse::{Dialect, Guess, Guessed, Header, Reader, Verdict, Window};
 
-pub const PIECE: usize = if cfg!(test) { 96 } else { 256 << 10 };
+pub const PIECE: usize = if cfg!(test) { 96 } else { 128 << 10 };
 /// Where guesses keep failing, as in a long block scalar, they are spaced ever wider.
 const FAILURES_BEFORE_SKIPPING: usize = 8;
 const MOST_RUNS: usize = 64;

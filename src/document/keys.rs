@@ -145,22 +145,21 @@ impl DuplicateFinder {
         count: usize,
         alike: u64,
     ) -> Result<()> {
-        let text_of = |key: NodeId| simple_text(text, shape.nodes[key]);
         if count <= FEW_KEYS {
-            let (mut suspects, mut known) = ([0; FEW_KEYS], 0);
+            let (mut suspects, mut known) = ([(0, &b""[..]); FEW_KEYS], 0);
             for key in keys(&shape.nodes, mapping) {
-                suspects[known] = key;
-                known += usize::from(look(text_of(key)) & alike != 0);
+                let name = simple_text(text, shape.nodes[key]);
+                suspects[known] = (key, name);
+                known += usize::from(look(name) & alike != 0);
             }
-            for (later, &key) in suspects[..known].iter().enumerate() {
-                if let Some(&first) =
-                    suspects[..later].iter().find(|&&earlier| text_of(earlier) == text_of(key))
-                {
+            for (later, &(key, name)) in suspects[..known].iter().enumerate() {
+                if let Some(&(first, _)) = suspects[..later].iter().find(|(_, earlier)| *earlier == name) {
                     return Err(duplicate(shape, text, first, key));
                 }
             }
             return Ok(());
         }
+        let text_of = |key: NodeId| simple_text(text, shape.nodes[key]);
         // Clearing costs the table's size, so one huge mapping must not tax all that follow.
         if self.table.capacity() > 8 * count {
             self.table = HashTable::new();
@@ -169,11 +168,9 @@ impl DuplicateFinder {
         self.table.clear();
         self.table.reserve(count, hash);
         for key in keys(&shape.nodes, mapping) {
-            match self.table.entry(
-                hash(&(key as u32)),
-                |&other| text_of(other as usize) == text_of(key),
-                hash,
-            ) {
+            let name = simple_text(text, shape.nodes[key]);
+            match self.table.entry(self.hasher.hash_one(name), |&other| text_of(other as usize) == name, hash)
+            {
                 Entry::Occupied(first) => return Err(duplicate(shape, text, *first.get() as usize, key)),
                 Entry::Vacant(slot) => slot.insert(key as u32),
             };

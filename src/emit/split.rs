@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::parallel::in_order;
 use crate::parse::{Flags, Kind, Token};
 
-pub const RUN_NODES: usize = if cfg!(test) { 4 } else { 16 << 10 };
+pub const RUN_NODES: usize = if cfg!(test) { 4 } else { 8 << 10 };
 
 /// A run of nodes, and the way down to its first one.
 struct Run {

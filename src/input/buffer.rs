@@ -12,8 +12,7 @@ use crate::error::{Error, Result};
 
 const FIRST_READ: usize = 8 << 10;
 const STEP: usize = if cfg!(test) { 200 } else { 128 << 10 };
-/// Once a document is this long, room for the rest of its file is set aside in one piece.
-const LARGE_DOCUMENT: usize = 1 << 20;
+
 /// This many bytes tell the encoding.
 const SIGNATURE: usize = 4;
 
@@ -154,7 +153,8 @@ impl<'a> Buffer<'a> {
         let end = self.filled + remaining.map_or(unknown, |remaining| remaining + 1).min(STEP);
         let bytes = self.bytes.to_mut();
         if bytes.len() < end {
-            if let Some(remaining) = remaining.filter(|_| end > LARGE_DOCUMENT && end > bytes.capacity()) {
+            // A large document then grows in place. Many small ones touch only the start of the room.
+            if let Some(remaining) = remaining.filter(|_| bytes.is_empty()) {
                 bytes.try_set_aside(remaining.min(u32::MAX as usize) + 1);
             }
             bytes.make_room(end - bytes.len());

@@ -1,9 +1,12 @@
-//! Growing large buffers with few page faults.
+//! Growing large buffers with few page faults, which otherwise take a third of a run.
+
+const HUGE_PAGE: usize = 2 << 20;
+/// What an allocator puts before a block, at most.
+const ALLOCATOR_HEADER: usize = 64;
 
 /// A buffer that can grow large.
 pub trait Growable {
-    /// Makes room for `more` elements. A large buffer gets huge pages, which saves most of its
-    /// page faults.
+    /// Makes room for `more` elements. A large buffer gets huge pages.
     fn make_room(&mut self, more: usize);
 
     /// Makes room for `more` elements that may never come, unless the process cannot have that
@@ -11,42 +14,41 @@ pub trait Growable {
     fn try_set_aside(&mut self, more: usize);
 }
 
-impl<T> Growable for Vec<T> {
-    fn make_room(&mut self, more: usize) {
-        if self.capacity() - self.len() < more {
-            self.reserve(more);
-            prefer_huge_pages(self.as_ptr().cast(), self.capacity() * size_of::<T>());
-        }
-    }
+macro_rules! growable {
+    ($buffer:ty, $element:ty $(, $parameter:ident)?) => {
+        impl$(<$parameter>)? Growable for $buffer {
+            fn make_room(&mut self, more: usize) {
+                if self.capacity() - self.len() < more {
+                    self.try_set_aside(more.max(self.capacity()));
+                    self.reserve(more);
+                }
+            }
 
-    fn try_set_aside(&mut self, more: usize) {
-        if self.try_reserve_exact(more).is_ok() {
-            prefer_huge_pages(self.as_ptr().cast(), self.capacity() * size_of::<T>());
+            fn try_set_aside(&mut self, more: usize) {
+                let size = size_of::<$element>();
+                let capacity = fitted(self.len().saturating_add(more).saturating_mul(size)) / size;
+                if self.try_reserve_exact(capacity - self.len()).is_ok() {
+                    prefer_huge_pages(self.as_ptr().cast(), self.capacity() * size);
+                }
+            }
         }
-    }
+    };
 }
 
-impl Growable for String {
-    fn make_room(&mut self, more: usize) {
-        if self.capacity() - self.len() < more {
-            self.reserve(more);
-            prefer_huge_pages(self.as_ptr(), self.capacity());
-        }
-    }
+growable!(Vec<T>, T, T);
+growable!(String, u8);
 
-    fn try_set_aside(&mut self, more: usize) {
-        if self.try_reserve_exact(more).is_ok() {
-            prefer_huge_pages(self.as_ptr(), self.capacity());
-        }
-    }
+/// Linux aligns a block to huge pages only if its size is a multiple of theirs.
+fn fitted(bytes: usize) -> usize {
+    let pages = bytes.saturating_add(ALLOCATOR_HEADER).checked_next_multiple_of(HUGE_PAGE);
+    pages.filter(|_| bytes >= HUGE_PAGE / 2).map_or(bytes, |pages| pages - ALLOCATOR_HEADER)
 }
 
 #[cfg(target_os = "linux")]
 fn prefer_huge_pages(start: *const u8, size: usize) {
     const PAGE: usize = 4096;
-    const WORTH_IT: usize = 4 << 20;
     let skipped = start.addr() % PAGE;
-    if size >= WORTH_IT {
+    if size + ALLOCATOR_HEADER >= HUGE_PAGE {
         // SAFETY: the advice changes no contents and no permissions, only how pages are backed,
         // so it is sound for any range. A refusal is harmless.
         unsafe {
