@@ -1,4 +1,7 @@
-//! The one error type, and how it is shown.
+//! The one error type, which serves for warnings too.
+//!
+//! Raising an error costs only a message and a byte offset. Whoever holds the input later turns that
+//! into a file, a line and a column, and the error then displays with the line and a caret.
 
 use std::fmt::{self, Display};
 use std::io;

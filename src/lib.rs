@@ -15,7 +15,8 @@
 //! # Ok::<(), fy_tool::Error>(())
 //! ```
 //!
-//! Turn off the default feature `cli` to leave out the command line and its dependencies.
+//! Turn off the default feature `cli` to leave out the command line and its dependencies. The feature
+//! `jq`, which `cli` turns on, adds `Document::jq` and `Document::update`.
 
 // Parts of the core serve only the command line.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -39,11 +40,14 @@ mod emit;
 mod error;
 mod input;
 mod join;
+#[cfg(feature = "jq")]
+mod jq;
 mod parallel;
 mod parse;
 mod path;
 mod scalar;
 mod scan;
+mod stack;
 #[cfg(test)]
 mod testing;
 mod typed;

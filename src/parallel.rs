@@ -11,6 +11,9 @@ const MOST_THREADS: usize = 16;
 /// How many pieces for each thread may be prepared and not yet taken.
 const LEAD: usize = 3;
 
+/// A jq program may recurse this far. Only the part that is used takes memory.
+pub const STACK: usize = 128 << 20;
+
 /// How many threads may run. The cores are counted only once there is enough work to ask.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Threads {
@@ -72,7 +75,7 @@ pub fn pipeline<S: Stages>(
     let shared = Shared { board: Mutex::new(board), changed: Condvar::new(), work };
     let (reason, first) = std::thread::scope(|scope| {
         // If no thread can be had, the calling one does the work.
-        let hire = || _ = std::thread::Builder::new().spawn_scoped(scope, || shared.help());
+        let hire = || _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || shared.help());
         let stop = shared.lead(threads, stages, hire);
         shared.lock().is_closed = true;
         shared.changed.notify_all();

@@ -78,7 +78,8 @@ fn main() -> ExitCode {
             trials.push(Trial::test(name, move || check_block(&block)).with_ignored_flag(lacks_tool));
         }
     }
-    for mode in ["dump", "filter", "ypath", "join", "edit", "compose", "testsuite", "scan-dump", "parse-dump"]
+    for mode in
+        ["dump", "jq", "filter", "ypath", "join", "edit", "compose", "testsuite", "scan-dump", "parse-dump"]
     {
         trials.push(Trial::test(format!("help of --{mode}"), move || check_help(mode)));
     }

@@ -1,7 +1,6 @@
 //! A document that keeps its text.
 
 use std::fmt;
-use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
@@ -10,14 +9,11 @@ use crate::document::{Forest, Loader, NodeId, Owned, ROOT, Tree};
 use crate::edit::{Action, Context, Edit, Rewritten, patch};
 use crate::emit::{Output, Printer, Selection};
 use crate::error::{Error, Location, Result, quoted};
-use crate::input::{Input, Position, locate_in};
+use crate::input::{Input, LineIndex, Position, locate_in};
 use crate::join::{Lists, Plan, join};
 use crate::parse::explain;
 use crate::path::{Evaluator, Expr, Rules};
 use crate::typed::serialize;
-
-/// A location is counted from the nearest known position, and those are this many bytes apart.
-const LINE_INDEX_STEP: usize = 2048;
 
 /// One YAML or JSON document. It displays as its own text, edits included.
 ///
@@ -42,9 +38,9 @@ pub struct Document {
     /// The text had no document. It is this long, and `owned` has a null after it.
     blank_length: Option<usize>,
     /// Where the text starts in its stream.
-    origin: Position,
+    pub(super) origin: Position,
     pub(super) options: ReadOptions,
-    line_index: OnceLock<Vec<Position>>,
+    line_index: LineIndex,
 }
 
 impl ReadOptions {
@@ -73,7 +69,13 @@ impl ReadOptions {
     }
 
     fn wrap(&self, owned: Owned, origin: Position) -> Document {
-        Document { owned, blank_length: None, origin, options: self.clone(), line_index: OnceLock::new() }
+        Document {
+            owned,
+            blank_length: None,
+            origin,
+            options: self.clone(),
+            line_index: LineIndex::default(),
+        }
     }
 }
 
@@ -191,7 +193,7 @@ impl Document {
         Ok(rewritten.map(|rewritten| self.accept(rewritten)).is_some())
     }
 
-    fn context(&self) -> Context {
+    pub(super) fn context(&self) -> Context {
         Context {
             options: self.options.load,
             alias_limit: self.options.alias_limit,
@@ -219,17 +221,7 @@ impl Document {
     }
 
     pub(super) fn location(&self, offset: usize) -> Location {
-        let text = self.owned.text.as_bytes();
-        let line_index = self.line_index.get_or_init(|| {
-            let later = text.chunks(LINE_INDEX_STEP).scan(self.origin, |position, chunk| {
-                position.advance(chunk);
-                Some(*position)
-            });
-            [self.origin].into_iter().chain(later).collect()
-        });
-        let mut position = line_index[offset / LINE_INDEX_STEP];
-        position.advance(&text[offset - offset % LINE_INDEX_STEP..offset]);
-        position.location()
+        self.line_index.location(&self.owned.text, self.origin, offset)
     }
 }
 

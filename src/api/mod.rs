@@ -3,6 +3,8 @@
 mod convert;
 mod document;
 mod events;
+#[cfg(feature = "jq")]
+mod jq;
 mod node;
 mod options;
 

@@ -65,7 +65,12 @@ fn parse_as_getopt(command: Command, words: Vec<OsString>) -> Result<ArgMatches>
 }
 
 fn arguments_of(mut matches: ArgMatches) -> Arguments {
-    Arguments { operands: matches.remove_many("operands").into_iter().flatten().collect(), matches }
+    let operand_places = matches.indices_of("operands").into_iter().flatten().collect();
+    Arguments {
+        operands: matches.remove_many("operands").into_iter().flatten().collect(),
+        operand_places,
+        matches,
+    }
 }
 
 pub fn with_groups<'a>(groups: impl Iterator<Item = &'a Group>) -> Command {

@@ -5,11 +5,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::document::Tree;
+use crate::document::{Loader, Tree};
 use crate::emit::Printer;
 use crate::error::{Error, Result};
 
-pub type Handler<'a> = &'a (dyn Fn(Tree<'_>, &mut Printer<'_, '_>, &mut Findings) -> Result<()> + Sync);
+/// It gets the loader at a document, which it may take.
+pub type Handler<'a> =
+    &'a (dyn Fn(&mut Loader<'_>, &mut Printer<'_, '_>, &mut Findings) -> Result<()> + Sync);
+pub type TreeHandler<'a> = &'a (dyn Fn(Tree<'_>, &mut Printer<'_, '_>, &mut Findings) -> Result<()> + Sync);
 
 /// What is noted about documents besides their output. The mode numbers its paths.
 #[derive(Default)]

@@ -13,6 +13,7 @@ mod palette;
 mod pieces;
 mod report;
 mod results;
+mod revisions;
 mod session;
 mod settings;
 mod setup;
@@ -46,7 +47,8 @@ pub fn run() -> ExitCode {
 
 fn start(reporter: &mut Reporter) -> Result<()> {
     let (chosen, arguments) = command::parse(std::env::args_os().collect())?;
-    let settings = Settings::new(&arguments)?;
+    let mode = chosen.unwrap_or(&MODES[0]);
+    let settings = Settings::new(&arguments, mode.takes_libfyaml_options)?;
     reporter.is_quiet = settings.general.quiet || settings.libfyaml_general.debug_level > 3;
     reporter.colour = settings.writing.color;
     if settings.style.mode == Mode::Preserve {
@@ -62,7 +64,6 @@ fn start(reporter: &mut Reporter) -> Result<()> {
     };
     let mut session =
         Session::new(&settings, Printer::new(Output::to(&mut target), &settings.style), reporter);
-    let mode = chosen.unwrap_or(&MODES[0]);
     let outcome = match setup::answer(chosen, &settings, &arguments)? {
         Some(text) => session.printer.out.write(text.as_bytes()).map_err(Into::into),
         None => mode.check_options_apply(&arguments).and_then(|()| (mode.run)(&mut session, &arguments)),

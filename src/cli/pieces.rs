@@ -71,10 +71,10 @@ impl Worker<'_> {
     /// Returns whether there was nothing that the caller's loop must see to.
     fn handle(&self, text: &[u8], printer: &mut Printer<'_, '_>, findings: &mut Findings) -> Result<bool> {
         let options = LoadOptions { threads: Threads::One, ..self.options.allowing_no_document() };
-        let mut loader = Loader::new(Input::from_utf8("", text), options);
+        let mut loader = Loader::new(Input::from_piece("", text), options);
         while self.settings.advance(&mut loader, &mut || Ok(()))? {
             findings.warnings.extend(loader.tree().header().warnings());
-            (self.handler)(loader.tree(), printer, findings)?;
+            (self.handler)(&mut loader, printer, findings)?;
             if !self.ignores_warnings && !findings.warnings.is_empty() {
                 return Ok(false);
             }

@@ -1,4 +1,4 @@
-//! Messages on standard error, and the exit status.
+//! Printing errors and warnings on standard error, and keeping the exit status that they add up to.
 
 use std::fmt;
 use std::io::Write;
@@ -20,6 +20,8 @@ pub enum Status {
     Signalled,
     Failed,
     Misused,
+    /// A jq program has asked for this status.
+    Halted(u8),
 }
 
 impl From<Status> for ExitCode {
@@ -29,6 +31,7 @@ impl From<Status> for ExitCode {
             Status::Failed => 1,
             Status::Misused => 2,
             Status::Signalled => 3,
+            Status::Halted(status) => status,
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 
 use super::files::source::Source;
-use super::handler::{Findings, Handler};
+use super::handler::{Findings, Handler, TreeHandler};
 use super::pieces::{Schedule, Worker};
 use super::report::Reporter;
 use super::settings::Settings;
@@ -33,10 +33,7 @@ impl<'a, 'w> Session<'a, 'w> {
     ) -> anyhow::Result<()> {
         for source in sources {
             match run(self, source) {
-                Err(error)
-                    if self.settings.libfyaml_general.collect_errors
-                        && self.printer.out.failure().is_none() =>
-                {
+                Err(error) if self.settings.goes_on_after_errors && self.printer.out.failure().is_none() => {
                     self.printer.out.flush()?;
                     self.reporter.fail(&error);
                 }
@@ -51,12 +48,17 @@ impl<'a, 'w> Session<'a, 'w> {
     }
 
     /// Runs `handler` on each document that `loader` has left.
-    pub fn each_document(&mut self, loader: &mut Loader<'_>, handler: Handler<'_>) -> Result<()> {
+    pub fn each_document(&mut self, loader: &mut Loader<'_>, handler: TreeHandler<'_>) -> Result<()> {
+        self.each_loaded(loader, &|loader, printer, findings| handler(loader.tree(), printer, findings))
+    }
+
+    /// [`Session::each_document`] for a handler that takes the document from the loader.
+    pub fn each_loaded(&mut self, loader: &mut Loader<'_>, handler: Handler<'_>) -> Result<()> {
         // Own text and digests depend on all that was printed before.
         let may_split = self.printer.style.mode != Mode::Preserve && self.printer.digest.is_none();
         let mut schedule = Schedule::default();
         while self.next_document(loader)? {
-            let outcome = handler(loader.tree(), &mut self.printer, &mut self.findings);
+            let outcome = handler(loader, &mut self.printer, &mut self.findings);
             let warnings = std::mem::take(&mut self.findings.warnings);
             self.warn_all(warnings, |warning| loader.locate(warning))?;
             outcome.map_err(|error| loader.locate(error))?;

@@ -16,7 +16,7 @@ use crate::document::{AliasLimit, LoadOptions, Loader, View};
 use crate::edit::Context;
 use crate::emit::{Mode, Style, TreePrinter};
 use crate::parallel::Threads;
-use crate::parse::{DEFAULT_DEPTH_LIMIT, Dialect, FlowIndentation, Idle};
+use crate::parse::{DEFAULT_DEPTH_LIMIT, Dialect, FlowIndentation, Idle, Syntax};
 use crate::path::{AliasSyntax, Expr, Rules, bind_path_aliases};
 use crate::scalar::Schema;
 
@@ -32,12 +32,15 @@ pub struct Settings {
     pub paths: PathOptions,
     pub results: ResultOptions,
     pub files: FileOptions,
+    /// A bad file is reported, and the run goes on with the next.
+    pub goes_on_after_errors: bool,
     pub style: Style,
     pub trees: TreePrinter,
 }
 
 impl Settings {
-    pub fn new(arguments: &Arguments) -> Result<Self> {
+    pub fn new(arguments: &Arguments, takes_libfyaml_options: bool) -> Result<Self> {
+        let libfyaml_general: LibfyamlGeneralOptions = arguments.get()?;
         let (general, reading): (GeneralOptions, ReadingOptions) = (arguments.get()?, arguments.get()?);
         let (writing, files): (WritingOptions, FileOptions) = (arguments.get()?, arguments.get()?);
         let view =
@@ -55,7 +58,8 @@ impl Settings {
             style: style(&writing, &files),
             trees,
             general,
-            libfyaml_general: arguments.get()?,
+            goes_on_after_errors: libfyaml_general.collect_errors || !takes_libfyaml_options,
+            libfyaml_general,
             reading,
             libfyaml_reading: arguments.get()?,
             writing,
@@ -128,9 +132,13 @@ impl Settings {
     }
 
     pub fn load_options(&self, source: &Source<'_>) -> LoadOptions {
+        self.load_options_for(source.syntax(self.reading.json))
+    }
+
+    pub fn load_options_for(&self, syntax: Syntax) -> LoadOptions {
         let reading = &self.reading;
         let dialect = Dialect {
-            syntax: source.syntax(reading.json),
+            syntax,
             flow_indentation: FlowIndentation::lenient(reading.sloppy_flow_indentation),
             schema: if reading.yaml_11 { Schema::Yaml11 } else { Schema::Core },
             depth_limit: if reading.disable_depth_limit { usize::MAX } else { DEFAULT_DEPTH_LIMIT },

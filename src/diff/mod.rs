@@ -1,5 +1,13 @@
 //! Pairing the entries and items of two values, to tell what was added, removed, changed or moved.
+//!
+//! Both sides are [`Revised`] values, so either may be a document as it stands or a program's
+//! result. A [`Pairing`] is of one level: its users descend into the pairs that are not equal.
 
+mod compare;
+mod items;
+mod pairing;
 mod revised;
 
-pub use revised::{Place, Revised};
+pub use compare::{are_equal, is_same_text};
+pub use pairing::Pairing;
+pub use revised::{Entry, Form, Place, Revised};

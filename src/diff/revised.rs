@@ -7,7 +7,11 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use crate::document::{NodeId, Tree};
+use crate::document::{Data, NodeId, Tree};
+use crate::parse::Kind;
+use crate::scalar::{Schema, Value};
+
+pub type Entry<'a> = (Cow<'a, str>, Revised<'a>);
 
 /// A node of some document.
 #[derive(Clone, Copy)]
@@ -29,5 +33,132 @@ pub enum Revised<'a> {
     Text(Cow<'a, str>),
     /// The place is that of the collection of which this is a changed copy, if any.
     Sequence(Rc<Vec<Revised<'a>>>, Option<Place<'a>>),
-    Mapping(Rc<Vec<(Cow<'a, str>, Revised<'a>)>>, Option<Place<'a>>),
+    Mapping(Rc<Vec<Entry<'a>>>, Option<Place<'a>>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Scalar,
+    Sequence,
+    Mapping,
+}
+
+impl<'a> Place<'a> {
+    pub fn data(self) -> Data<'a> {
+        self.tree.data(self.id)
+    }
+
+    pub fn is_in(self, tree: Tree<'_>) -> bool {
+        std::ptr::eq(self.tree.shape, tree.shape)
+    }
+
+    /// Whether both have one value because they are one node, or aliases of it.
+    pub fn is_same(self, other: Place<'_>) -> bool {
+        self.is_in(other.tree) && self.data().id == other.data().id
+    }
+}
+
+impl<'a> Revised<'a> {
+    /// A node as it stands.
+    pub fn of(tree: Tree<'a>, id: NodeId) -> Self {
+        Self::Node(Place { tree, id, is_exploded: false })
+    }
+
+    /// The node that this is, or that it is a changed copy of.
+    pub fn place(&self) -> Option<Place<'a>> {
+        match *self {
+            Self::Node(place) => Some(place),
+            Self::Sequence(_, origin) | Self::Mapping(_, origin) => origin,
+            _ => None,
+        }
+    }
+
+    pub fn is_exploded(&self) -> bool {
+        self.place().is_some_and(|place| place.is_exploded)
+    }
+
+    pub fn form(&self) -> Form {
+        match self {
+            Self::Node(place) => match place.data().kind() {
+                Kind::Sequence => Form::Sequence,
+                Kind::Mapping => Form::Mapping,
+                _ => Form::Scalar,
+            },
+            Self::Sequence(..) => Form::Sequence,
+            Self::Mapping(..) => Form::Mapping,
+            _ => Form::Scalar,
+        }
+    }
+
+    /// The items of a sequence. Any other value has none.
+    pub fn items(&self) -> Rc<Vec<Self>> {
+        match *self {
+            Self::Sequence(ref items, _) => Rc::clone(items),
+            Self::Node(place) if self.form() == Form::Sequence => Rc::new(
+                place.tree.children(place.data().id).map(|id| Self::Node(Place { id, ..place })).collect(),
+            ),
+            _ => Rc::default(),
+        }
+    }
+
+    /// The entries of a mapping, inherited ones included. Any other value has none.
+    pub fn entries(&self) -> Rc<Vec<Entry<'a>>> {
+        match *self {
+            Self::Mapping(ref entries, _) => Rc::clone(entries),
+            Self::Node(place) if self.form() == Form::Mapping => {
+                let entry = |(key, id)| (place.tree.data(key).key_text(), Self::Node(Place { id, ..place }));
+                Rc::new(place.data().pairs().map(entry).collect())
+            }
+            _ => Rc::default(),
+        }
+    }
+
+    /// The value under a key, if this is a mapping that has it.
+    pub fn get(&self, key: &str) -> Option<Self> {
+        match self {
+            Self::Node(place) => {
+                place.data().get(key).map(|value| Self::Node(Place { id: value.id, ..*place }))
+            }
+            Self::Mapping(entries, _) => {
+                entries.iter().rfind(|(name, _)| name == key).map(|(_, value)| value.clone())
+            }
+            _ => None,
+        }
+    }
+
+    /// A scalar without its spelling and its tag. A collection stays as it is.
+    pub fn unspelt(&self) -> Self {
+        let Self::Node(place) = self else { return self.clone() };
+        if self.form() != Form::Scalar {
+            return self.clone();
+        }
+        let (data, text) = (place.data(), place.data().text());
+        match data.tree.value(data.id, &text) {
+            Ok(Value::Null) => Self::Null,
+            Ok(Value::Bool(truth)) => Self::Bool(truth),
+            Ok(Value::Number(number)) => Self::Number(number.to_decimal().into_owned().into()),
+            Ok(Value::NonFinite(float)) => Self::Number(crate::scalar::spell_float(float).into()),
+            Ok(Value::Text) | Err(_) => Self::Text(text),
+        }
+    }
+
+    /// A letter for a scalar's type, and a text that is equal for equal values of that type.
+    pub fn canonical(&self) -> (char, Cow<'a, str>) {
+        match self.unspelt() {
+            Self::Bool(truth) => ('b', if truth { "true" } else { "false" }.into()),
+            Self::Number(spelling) => match Schema::Core.read_plain(&spelling) {
+                Value::Number(number) if !number.is_integer() || spelling == "-0" => {
+                    ('n', number.to_canonical().into_owned().into())
+                }
+                _ => ('n', spelling),
+            },
+            Self::Text(text) => ('s', text),
+            _ => ('~', "".into()),
+        }
+    }
+
+    /// The full name of a custom tag that the value has in its document.
+    pub fn custom_tag(&self) -> Option<Cow<'a, str>> {
+        self.place()?.data().custom_tag()
+    }
 }

@@ -1,4 +1,4 @@
-//! The sink that turns events into a tree.
+//! Building a tree from a parser's events. Each mapping is checked for duplicate keys as it closes.
 
 use super::keys::DuplicateFinder;
 use super::tree::{Alias, Label, Node, NodeId, Shape};
@@ -7,7 +7,8 @@ use crate::input::Growable;
 use crate::parse::{Event, Flags, Kind, Sink};
 
 /// Past this many nodes a document counts as large, and its room is set aside in one piece.
-const MANY_NODES: usize = 1 << 15;
+const MANY_NODES: usize = 1 << 11;
+const LARGE_TEXT: usize = 1 << 20;
 const BYTES_PER_NODE: usize = 6;
 
 #[derive(Default)]
@@ -29,6 +30,7 @@ impl Builder {
         shape.aliases.clear();
         shape.irregular_mappings.clear();
         shape.text_fingerprints.take();
+        shape.looks_like_json.take();
         shape.origin = origin;
         self.open.clear();
     }
@@ -77,7 +79,7 @@ impl Builder {
     fn grow(&mut self) {
         let nodes = &mut self.shape.nodes;
         let more = nodes.capacity() - nodes.len() + 64;
-        if nodes.len() >= MANY_NODES {
+        if nodes.len() >= MANY_NODES && self.text_ahead >= LARGE_TEXT {
             nodes.try_set_aside(more + self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE);
         }
         nodes.make_room(more);

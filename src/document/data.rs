@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use super::entries::MergeOrder;
-use super::{Key, NodeId, ROOT, Tree};
+use super::{Key, NodeId, Pair, ROOT, Tree};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
 use crate::scalar::{Value, is_custom_tag};
@@ -32,6 +32,14 @@ impl<'a> Tree<'a> {
     pub fn value<'t>(self, id: NodeId, text: &'t str) -> Result<Value<'t>> {
         let value = self.header().schema.read(self.kind(id) == Kind::Plain, text, self.tag(id).as_deref());
         value.map_err(|error| error.or_at(self.offset(id)))
+    }
+
+    /// Fails if the document has no data: a `<<` names no mappings, or a scalar does not fit its tag.
+    pub fn check_data(self) -> Result<()> {
+        let mut tagged =
+            self.shape.labels.iter().map(|label| label.node).filter(|&id| self.kind(id).is_scalar());
+        tagged.try_for_each(|id| self.value(id, &self.token(id).text()).map(drop))?;
+        self.check_merges()
     }
 
     /// Whether nothing is written in the document but markers and comments.
@@ -85,17 +93,28 @@ impl<'a> Data<'a> {
             && has_one_bare_key()
     }
 
-    /// A mapping's keys and values. Inherited ones stand in the place of their `<<`, unless that
-    /// names something other than mappings, and so is an ordinary key.
-    pub fn entries(self) -> impl Iterator<Item = (Data<'a>, Data<'a>)> + use<'a> {
+    /// The nodes of a mapping's keys and values. Inherited ones stand in the place of their `<<`,
+    /// unless that names something other than mappings, and so is an ordinary key.
+    pub fn pairs(self) -> impl Iterator<Item = Pair> + use<'a> {
         let tree = self.tree;
         let merged = tree
             .has(self.id, Flags::MERGES)
             .then(|| tree.merged_pairs(self.id, MergeOrder::AsWritten).ok())
             .flatten();
         let own = merged.is_none().then(|| tree.pairs(self.id));
-        let pairs = own.into_iter().flatten().chain(merged.into_iter().flatten());
-        pairs.map(move |(key, value)| (tree.data(key), tree.data(value)))
+        own.into_iter().flatten().chain(merged.into_iter().flatten())
+    }
+
+    /// [`Data::pairs`] as values.
+    pub fn entries(self) -> impl Iterator<Item = (Data<'a>, Data<'a>)> + use<'a> {
+        self.pairs().map(move |(key, value)| (self.tree.data(key), self.tree.data(value)))
+    }
+
+    /// Whether a mapping's `<<` brings in a key, be it overridden or not.
+    pub fn merges_in(self, name: &str) -> bool {
+        let (tree, key) = (self.tree, Key::Text(name.into()));
+        let inherited = |source: NodeId| (source != self.id).then(|| tree.value_of(source, &key)).flatten();
+        matches!(tree.find_merged(self.id, inherited), Ok(Some(_)))
     }
 
     /// The value under a key, if this is a mapping that has or inherits it.

@@ -1,4 +1,5 @@
-//! When two keys are the same, and finding those that are.
+//! Keys, and the check for duplicates. Two scalar keys are the same if their text is, so `1` and `"1"`
+//! clash. Collections as keys are compared by a fingerprint of their structure.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;

@@ -1,5 +1,6 @@
 //! Reading a stream one tree at a time.
 
+use super::Owned;
 use super::ahead::{self, PIECE};
 use super::builder::Builder;
 use super::tree::{ROOT, Shape, Tree};
@@ -48,6 +49,7 @@ impl<'a> Loader<'a> {
         }
         let (text, shape) = (self.reader.parsed(), &mut self.builder.shape);
         shape.header.clone_from(self.reader.header());
+        shape.may_have_duplicates = self.options.allows_duplicates;
         shape.bind_aliases(text);
         if self.reader.input().has_unportable() {
             for id in 0..shape.nodes.len() {
@@ -151,6 +153,21 @@ impl<'a> Loader<'a> {
 
     pub fn input(&self) -> &Input<'a> {
         self.reader.input()
+    }
+
+    /// Hands over the document, whose offsets then count from its own start. There is no tree until the next one.
+    pub fn take_document(&mut self) -> Owned {
+        let shape = &mut self.builder.shape;
+        // A small tree's buffers are worth keeping for the next document.
+        let shape = if shape.nodes.len() > PIECE { std::mem::take(shape) } else { shape.clone() };
+        Owned { text: self.reader.take_parsed(), shape: Shape { origin: 0, ..shape } }
+    }
+
+    /// Whether the document is an empty one in a stream that has others.
+    pub fn is_spare_document(&mut self) -> Result<bool> {
+        let end = self.reader.parsed().len();
+        Ok(self.tree().is_empty_document()
+            && (self.builder.shape.origin > 0 || self.reader.input_mut().has_bytes_after(end)?))
     }
 
     /// What has been read after the document.

@@ -27,7 +27,7 @@ mod visit;
 mod walk;
 
 pub use assembler::Assembler;
-pub use comments::{Line, Notes, lines_of};
+pub use comments::{Line, Notes, is_header_line, lines_of};
 pub use data::{Data, template_complaint, write_canonical};
 pub use digest::{Digest, Omissions};
 pub use entries::{MergeOrder, Pair, merge_precedence};

@@ -1,4 +1,4 @@
-//! A document that owns its text.
+//! A document that owns its text, for those that must outlive the input that they were read from.
 
 use super::{LoadOptions, Loader, Shape, Tree};
 use crate::error::Result;

@@ -1,4 +1,9 @@
-//! Nodes in one array, in document order. A mapping's children alternate between key and value.
+//! A document as one array of nodes, in the order of the text. A collection is followed by its
+//! subtree, and a mapping's children alternate between key and value:
+//!
+//! ```text
+//! {a: [x, y]}   0 Mapping (5 nodes)   1 a   2 Sequence (3 nodes)   3 x   4 y
+//! ```
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,6 +14,7 @@ use super::fingerprint::Fingerprint;
 use super::{Line, Notes, Props};
 use crate::error::Error;
 use crate::parse::{Event, Flags, Header, Kind, Token};
+use crate::scalar::json_number_length;
 use crate::scan::{self, Class, LINE_BREAK};
 
 pub type NodeId = usize;
@@ -57,6 +63,8 @@ pub struct Shape {
     /// Nodes came from several places, so an alias may not follow the anchor that it means.
     pub(super) is_rearranged: bool,
     pub(super) text_fingerprints: OnceLock<Vec<Fingerprint>>,
+    pub(super) may_have_duplicates: bool,
+    pub(super) looks_like_json: OnceLock<bool>,
     pub header: Header,
     pub has_end_marker: bool,
     /// The offset of the text in its stream.
@@ -208,22 +216,60 @@ impl<'a> Tree<'a> {
 
     /// The nodes that have an anchor, with its name.
     pub fn anchors(self) -> impl DoubleEndedIterator<Item = (NodeId, &'a str)> {
-        let anchored = self.shape.labels.iter().filter(|label| !label.anchor.is_empty());
+        self.anchors_in(ROOT)
+    }
+
+    pub fn anchors_in(self, id: NodeId) -> impl DoubleEndedIterator<Item = (NodeId, &'a str)> {
+        let anchored = self.labels_in(id).iter().filter(|label| !label.anchor.is_empty());
         anchored.map(move |label| (label.node, &self.text[label.anchor.start + 1..label.anchor.end]))
     }
 
-    /// The first tag in the subtree of `id` that is `wanted`, with its node.
+    fn labels_in(self, id: NodeId) -> &'a [Label] {
+        let labels = &self.shape.labels[..];
+        let before = |end: NodeId| labels.partition_point(|label| label.node < end);
+        &labels[before(id)..before(self.past(id))]
+    }
+
+    /// The first node in the subtree of `id` whose tag is `wanted`.
     pub fn find_tag(self, id: NodeId, wanted: impl Fn(&str) -> bool) -> Option<NodeId> {
-        let labels = &self.shape.labels;
-        let inside = labels[labels.partition_point(|label| label.node < id)..]
+        self.labels_in(id)
             .iter()
-            .take_while(|label| label.node < self.past(id));
-        inside.map(|label| label.node).find(|&node| self.tag(node).is_some_and(|tag| wanted(&tag)))
+            .map(|label| label.node)
+            .find(|&node| self.tag(node).is_some_and(|tag| wanted(&tag)))
     }
 
     /// Whether there are only untagged nodes under keys of simple text, which any writer takes.
     pub fn is_regular(self) -> bool {
         self.shape.irregular_mappings.is_empty() && self.shape.labels.iter().all(|label| label.tag.is_empty())
+    }
+
+    pub fn may_have_duplicates(self) -> bool {
+        self.shape.may_have_duplicates
+    }
+
+    /// Whether the document is JSON. On a pipe that is read as YAML, so only its looks can tell, and
+    /// `[1, 2]` is as likely YAML.
+    pub fn is_json(self) -> bool {
+        let has_string = || self.subtree(ROOT).any(|id| self.kind(id) == Kind::DoubleQuoted);
+        self.header().is_json || (self.has(ROOT, Flags::FLOW) && self.suits_json() && has_string())
+    }
+
+    /// Whether each node is written as JSON allows.
+    pub fn suits_json(self) -> bool {
+        let suits_json = |id: NodeId| {
+            let token = self.token(id);
+            let is_json_word = |word: &str| {
+                matches!(word, "true" | "false" | "null")
+                    || json_number_length(word.as_bytes()) == Some(word.len())
+            };
+            match token.kind() {
+                _ if token.event.flags.intersects(Flags::PROPS | Flags::BRACELESS) => false,
+                Kind::Plain => is_json_word(token.raw()),
+                kind => kind == Kind::DoubleQuoted || (kind.is_collection() && token.has(Flags::FLOW)),
+            }
+        };
+        self.header().is_json
+            || *self.shape.looks_like_json.get_or_init(|| self.subtree(ROOT).all(suits_json))
     }
 
     /// The node's offset in the stream.

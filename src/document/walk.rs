@@ -1,4 +1,7 @@
-//! Showing a subtree to a visitor: as it stands, or resolved, sorted and stripped on the way.
+//! Showing a subtree to a writer, one node at a time.
+//!
+//! A plain walk runs straight through the array. Sorting, expanding aliases and leaving out empty
+//! entries happen on the way too, so that no changed copy of the tree is ever made.
 
 use std::ops::Range;
 

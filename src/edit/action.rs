@@ -1,4 +1,5 @@
-//! What an edit does at each match, and the value that it puts there.
+//! What an edit does at each match: set, append or delete. A string is prepared in every style of
+//! quoting, since each match keeps its own.
 
 use super::new_value::NewValue;
 use crate::document::{NodeId, Owned, ROOT, Tree};
@@ -41,6 +42,24 @@ pub fn typed_value(yaml: &str, warnings: &mut Vec<Error>) -> Result<Owned> {
     Ok(value)
 }
 
+/// A document that is one string, in the style `wanted` or in the nearest that can hold it.
+pub fn spell_string(text: &str, wanted: Kind) -> String {
+    let has_lines = text.contains('\n');
+    let suits_block = is_printable(&text.replace('\t', " ")) && !text.trim_ascii().is_empty();
+    let block = |indicator: char| {
+        let (chomping, body) = text.strip_suffix('\n').map_or(('-', text), |body| ('+', body));
+        format!("{indicator}1{chomping}\n {}\n", body.replace('\n', "\n "))
+    };
+    match wanted {
+        Kind::Plain if is_bare_string(text) => text.to_owned(),
+        Kind::Plain if has_lines && suits_block => block('|'),
+        Kind::SingleQuoted if is_printable(text) && !has_lines => format!("'{}'", text.replace('\'', "''")),
+        Kind::Folded if suits_block && !text.trim_end_matches('\n').contains('\n') => block('>'),
+        Kind::Literal | Kind::Folded if suits_block => block('|'),
+        _ => double_quoted(text),
+    }
+}
+
 impl Action {
     /// Sets a value that was never typed, so that a string has no quotes of its own to keep.
     pub fn set_value(value: Owned) -> Result<Self> {
@@ -50,35 +69,14 @@ impl Action {
     }
 
     pub fn set_string(text: &str) -> Result<Self> {
-        let quoted = double_quoted(text);
-        let has_lines = text.contains('\n');
-        let chomping = if text.ends_with('\n') { "+" } else { "-" };
-        let literal =
-            format!("|1{chomping}\n {}\n", text.strip_suffix('\n').unwrap_or(text).replace('\n', "\n "));
-        let literal = if is_printable(&text.replace('\t', " ")) && !text.trim_ascii().is_empty() {
-            &literal
-        } else {
-            &quoted
-        };
-        let single_quoted = format!("'{}'", text.replace('\'', "''"));
-        let natural = match text {
-            _ if is_bare_string(text) => text,
-            _ if has_lines => literal,
-            _ => &quoted,
-        };
-        let parse = |spelling: &str| Owned::value("text", spelling);
+        let parse = |kind: Kind| Owned::value("text", &spell_string(text, kind));
         Ok(Self::SetString(Box::new(Spellings {
-            natural: parse(natural)?,
-            single_quoted: parse(if is_printable(text) && !has_lines { &single_quoted } else { &quoted })?,
-            double_quoted: parse(&quoted)?,
-            literal: parse(literal)?,
-            folded: parse(
-                &literal
-                    .strip_prefix('|')
-                    .filter(|_| !text.trim_end_matches('\n').contains('\n'))
-                    .map_or(literal.clone(), |rest| format!(">{rest}")),
-            )?,
-            tagged: parse(&format!("!!str {natural}"))?,
+            natural: parse(Kind::Plain)?,
+            single_quoted: parse(Kind::SingleQuoted)?,
+            double_quoted: parse(Kind::DoubleQuoted)?,
+            literal: parse(Kind::Literal)?,
+            folded: parse(Kind::Folded)?,
+            tagged: Owned::value("text", &format!("!!str {}", spell_string(text, Kind::Plain)))?,
         })))
     }
 

@@ -1,9 +1,10 @@
-//! Splices in block collections, and at the root.
+//! Turning a change into splices where the node is in a block collection, or is the root. Here the
+//! work is in lines: where a value starts, how far it is indented, and which comments stay.
 
 use std::ops::Range;
 
 use super::new_value::{NewValue, Within, indented};
-use super::{Entry, Splicer, spaced};
+use super::{Entry, Splicer, Splices, spaced};
 use crate::document::NodeId;
 use crate::emit::{Mode, Style};
 use crate::error::Result;
@@ -52,9 +53,11 @@ impl Splicer<'_> {
         }
         let column = self.column_of(parent);
         let mut line = text.line_start(tree.span(node).start);
-        while text.as_bytes().get(line + column) != Some(&b'-')
-            || text[line..line + column].contains(['#', '\n', '\r'])
-        {
+        let has_dash = |line: usize| {
+            text.as_bytes().get(line + column) == Some(&b'-')
+                && !text[line..line + column].contains(['#', '\n', '\r'])
+        };
+        while !has_dash(line) {
             line = text.line_start(line.checked_sub(1)?);
         }
         Some(line + column + 1)
@@ -167,11 +170,13 @@ impl Splicer<'_> {
             });
         }
 
-        let style = self.block_style(if new_value.is_foreign { Mode::Original } else { Mode::Block });
+        let style = self.block_style(if new_value.keeps_layout() { Mode::Original } else { Mode::Block });
         let (written, outer) =
             (new_value.text(&self.detected, &style)?, parent.map_or(0, |parent| self.column_of(parent)));
         let has_lead = self.lead_end(parent, node).is_some();
-        if new_value.kind().is_block_scalar() || (new_value.is_foreign && !new_value.is_written_as_block()) {
+        if new_value.kind().is_block_scalar()
+            || (new_value.keeps_layout() && !new_value.is_written_as_block())
+        {
             let written = indented(&written, &" ".repeat(outer));
             let (head, body) = written.split_at(written.line_end(0));
             return Ok(Replacement { head: spaced(&[labels, head]), body: body.to_owned() });
@@ -195,7 +200,9 @@ impl Splicer<'_> {
         } else {
             tree.text.column(start) == column && !tree.text.starts_line(start)
         };
-        if !has_labels && ((is_item && is_in_column) || (!has_lead && tree.text.column(start) == column)) {
+        let can_start_here =
+            if has_lead { is_item && is_in_column } else { tree.text.column(start) == column };
+        if can_start_here && !has_labels {
             let (head, body) = written.split_at(written.line_end(0));
             return Ok(Replacement { head: head.to_owned(), body: body.to_owned() });
         }
@@ -218,6 +225,16 @@ impl Splicer<'_> {
         let is_in_block = self.parents.of(collection).is_some_and(|parent| !tree.has(parent, Flags::FLOW));
         let is_bare = tree.token(collection).raw() == "[]" && tree.tag(collection).is_none();
         is_bare && is_in_block && additions.iter().any(NewValue::holds_mapping)
+    }
+
+    /// A block scalar that ends the file without a line break must not gain one as text, when lines
+    /// come after `node`.
+    pub(super) fn close_unterminated(&self, node: NodeId, splices: &mut Splices) {
+        if let Some(last) = self.tree.unterminated_scalar(node) {
+            let header = self.tree.span(last).start..self.tree.span(last).start + self.head_length(last);
+            splices
+                .replace_unless_touched(header.clone(), self.tree.text[header].replace(['+', '-'], "") + "-");
+        }
     }
 
     /// Replaces an empty `[]` by a block sequence of `additions`.
@@ -248,7 +265,7 @@ impl Splicer<'_> {
     ) -> Result<String> {
         let (margin, mut lines) = (" ".repeat(column), String::new());
         for addition in additions {
-            let style = self.block_style(if addition.is_foreign { Mode::Original } else { mode });
+            let style = self.block_style(if addition.keeps_layout() { Mode::Original } else { mode });
             lines +=
                 &format!("{gap}\n{margin}{}", indented(&addition.text(&self.detected, &style)?, &margin));
         }
@@ -268,11 +285,9 @@ impl Splicer<'_> {
             gap,
         )?;
 
-        // A block scalar that ends the file without a line break must not gain one as text.
-        if let Some(last) = tree.unterminated_scalar(collection) {
-            let header = tree.span(last).start..tree.span(last).start + self.head_length(last);
-            self.splices.replace(header.clone(), text[header].replace(['+', '-'], "") + "-");
-        }
+        let mut splices = std::mem::take(&mut self.splices);
+        self.close_unterminated(collection, &mut splices);
+        self.splices = splices;
         // Comments indented under the last entry are part of it.
         let mut end = text.line_end(tree.span(collection).end);
         loop {

@@ -8,45 +8,33 @@ use crate::document::{AliasLimit, NodeId, ROOT, Tree};
 use crate::emit::{Mode, Style};
 use crate::input::{Lines, line_break_of};
 use crate::parse::{Flags, Kind};
-use crate::scalar::json_number_length;
 
 pub struct DetectedStyle<'a> {
     tree: Tree<'a>,
     pub line_break: &'static str,
     pub alias_limit: AliasLimit,
-    is_json: OnceCell<bool>,
+
     style: OnceCell<Style>,
 }
 
 impl<'a> DetectedStyle<'a> {
     pub fn new(tree: Tree<'a>, context: Context) -> Self {
         let line_break = line_break_of(tree.text).unwrap_or(context.line_break);
-        Self {
-            tree,
-            line_break,
-            alias_limit: context.alias_limit,
-            is_json: OnceCell::new(),
-            style: OnceCell::new(),
-        }
+        Self { line_break, alias_limit: context.alias_limit, ..Self::of(tree) }
+    }
+
+    /// The style alone, for text that goes elsewhere.
+    pub fn of(tree: Tree<'a>) -> Self {
+        Self { tree, line_break: "\n", alias_limit: AliasLimit::default(), style: OnceCell::new() }
     }
 
     /// JSON on a pipe is read as YAML, and must stay JSON all the same.
     pub fn is_json(&self) -> bool {
-        let tree = self.tree;
-        let suits_json = |id: NodeId| match tree.token(id) {
-            token if token.has(Flags::PROPS) || token.has(Flags::BRACELESS) || !token.has(Flags::FLOW) => {
-                false
-            }
-            token if token.kind() == Kind::Plain => {
-                matches!(token.raw(), "true" | "false" | "null")
-                    || json_number_length(token.raw().as_bytes()) == Some(token.raw().len())
-            }
-            token => token.kind() == Kind::DoubleQuoted || token.kind().is_collection(),
-        };
-        let has_string = || tree.subtree(ROOT).any(|id| tree.kind(id) == Kind::DoubleQuoted);
-        *self
-            .is_json
-            .get_or_init(|| tree.header().is_json || (tree.subtree(ROOT).all(suits_json) && has_string()))
+        self.tree.is_json()
+    }
+
+    pub fn block_style(&self) -> Style {
+        self.style(Mode::Block)
     }
 
     /// A style with the document's indentation, in which nothing folds.

@@ -1,4 +1,5 @@
-//! Splices in flow collections and in JSON.
+//! Turning a change into splices where the node is between brackets, as all of JSON is. Here the work
+//! is in commas, and in following whether the author puts each entry on a line.
 
 use super::new_value::{NewValue, Within, indented};
 use super::{Entry, Splicer, spaced};

@@ -10,6 +10,7 @@ mod flow;
 mod new_value;
 mod patch;
 mod plan;
+mod revision;
 mod splice;
 mod targets;
 mod verify;
@@ -19,6 +20,7 @@ use detected_style::DetectedStyle;
 use new_value::NewValue;
 pub use patch::patch;
 pub use plan::Edit;
+pub use revision::{is_revision_of, render, revise};
 pub use splice::Splices;
 
 use crate::document::{AliasLimit, Expansion, LoadOptions, NodeId, Owned, Parents, Tree, template_complaint};
@@ -94,23 +96,9 @@ fn rewrite(tree: Tree<'_>, changes: &[Change<'_>], context: Context) -> Result<R
     verify::check_anchors_survive(tree, changes)?;
     check_new_values(changes, context)?;
     let attempt = |avoids_risks: bool| {
-        let detected = DetectedStyle::new(tree, context);
-        let mut splicer = Splicer {
-            tree,
-            parents: Parents::new(tree),
-            detected,
-            splices: Splices::default(),
-            avoids_risks,
-        };
-        // Where two changes add text at one offset, the deeper one's must come first.
-        for change in changes.iter().rev() {
-            splicer.change(change).map_err(|error| {
-                error.with_offsets(|_| tree.offset(change.node())).or_at(tree.offset(change.node()))
-            })?;
-        }
-        splicer.splices.settle(splicer.detected.line_break);
-        let document = verify::verify(tree, changes, &splicer.splices, &splicer.detected, context)?;
-        Ok(Rewritten { splices: splicer.splices, document })
+        let splices = Splicer::new(tree, context, avoids_risks).finish(changes)?;
+        let document = verify::verify(tree, changes, &splices, &DetectedStyle::new(tree, context), context)?;
+        Ok(Rewritten { splices, document })
     };
     attempt(false).or_else(|_: Error| attempt(true))
 }
@@ -127,7 +115,23 @@ fn check_new_values(changes: &[Change<'_>], context: Context) -> Result<()> {
     Ok(())
 }
 
-impl Splicer<'_> {
+impl<'a> Splicer<'a> {
+    fn new(tree: Tree<'a>, context: Context, avoids_risks: bool) -> Self {
+        let detected = DetectedStyle::new(tree, context);
+        Self { tree, parents: Parents::new(tree), detected, splices: Splices::default(), avoids_risks }
+    }
+
+    /// Makes `changes`, which are sorted by node, and returns all splices in order.
+    fn finish(mut self, changes: &[Change<'_>]) -> Result<Splices> {
+        // Where two changes add text at one offset, the deeper one's must come first.
+        for change in changes.iter().rev() {
+            let offset = self.tree.offset(change.node());
+            self.change(change).map_err(|error| error.with_offsets(|_| offset).or_at(offset))?;
+        }
+        self.splices.settle(self.detected.line_break);
+        Ok(self.splices)
+    }
+
     fn change(&mut self, change: &Change<'_>) -> Result<()> {
         let (tree, node) = (self.tree, change.node());
         let is_flow = tree.has(node, Flags::FLOW);
@@ -177,21 +181,25 @@ impl Splicer<'_> {
     /// Removes the old tag. Returns the labels to write: the new value's, but for an anchor that
     /// the old one's displaces.
     fn relabel(&mut self, node: NodeId, new_value: &NewValue<'_>) -> String {
-        let (text, [anchor, tag]) = (self.tree.text, self.tree.label_spans(node));
+        let [anchor, tag] = self.tree.label_spans(node);
         let new_anchor = new_value.anchor().filter(|_| anchor.is_empty());
         let labels = [new_anchor, new_value.tag()]
             .map(|label| label.filter(|_| !self.detected.is_json()).unwrap_or_default());
-        let labels = spaced(&[&labels[0], &labels[1]]);
-        if tag.is_empty() {
-            return labels;
+        if !tag.is_empty() {
+            self.remove_label(node, tag);
         }
-        let is_last = text.ends_line(tag.end) || self.tree.token(node).is_absent();
+        spaced(&[&labels[0], &labels[1]])
+    }
+
+    /// Removes the anchor or the tag of `node` that is at `label`, and the blanks on one side of it.
+    fn remove_label(&mut self, node: NodeId, label: std::ops::Range<usize>) {
+        let text = self.tree.text;
+        let is_last = text.ends_line(label.end) || self.tree.token(node).is_absent();
         self.splices.remove(if is_last {
-            text.before_blanks(tag.start)..tag.end
+            text.before_blanks(label.start)..label.end
         } else {
-            tag.start..text.after_blanks(tag.end)
+            label.start..text.after_blanks(label.end)
         });
-        labels
     }
 
     /// Whether `node` is a mapping's value that has not even a `:`.

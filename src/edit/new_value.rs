@@ -4,7 +4,7 @@
 //! setting `/a/b` to `1` in an empty mapping adds the new value `{a: {b: 1}}`.
 
 use super::detected_style::DetectedStyle;
-use crate::document::{Content, Expansion, NodeId, Props, Tree, View, Visitor, Walk};
+use crate::document::{Content, Expansion, NodeId, Owned, Props, ROOT, Tree, View, Visitor, Walk};
 use crate::emit::{Mode, Opening, Output, Printer, Style};
 use crate::error::Result;
 use crate::parse::{Flags, Header, Kind, Token};
@@ -35,11 +35,22 @@ pub struct NewValue<'a> {
     pub wraps: Vec<Wrap>,
     /// Its anchors and aliases would mean nothing in the document, so they are expanded.
     pub is_foreign: bool,
+    /// Its text is written to go into the document, and is copied with its comments where a block can stand.
+    pub keeps_text: bool,
 }
 
 impl<'a> NewValue<'a> {
     pub fn new(tree: Tree<'a>, node: NodeId) -> Self {
-        Self { tree, node, wraps: Vec::new(), is_foreign: false }
+        Self { tree, node, wraps: Vec::new(), is_foreign: false, keeps_text: false }
+    }
+
+    pub fn rendered(text: &'a Owned) -> Self {
+        Self { keeps_text: true, ..Self::new(text.tree(), ROOT) }
+    }
+
+    /// Whether its flow collections stay so, rather than taking the style around them.
+    pub fn keeps_layout(&self) -> bool {
+        self.is_foreign || self.keeps_text
     }
 
     pub fn wrapped(&self, wraps: Vec<Wrap>) -> Self {
@@ -62,10 +73,10 @@ impl<'a> NewValue<'a> {
         !self.wraps.is_empty() || self.tree.subtree(self.root()).len() > 1
     }
 
-    /// Whether the innermost value, or what is put around it inside the outermost wrap, is a mapping with entries.
+    /// Whether an addition to a sequence is a mapping with entries.
     pub fn holds_mapping(&self) -> bool {
-        let is_mapping =
-            self.tree.kind(self.root()) == Kind::Mapping && self.tree.subtree(self.root()).len() > 1;
+        let value = self.root() + usize::from(self.keeps_text);
+        let is_mapping = self.tree.kind(value) == Kind::Mapping && self.tree.subtree(value).len() > 1;
         is_mapping || self.wraps.iter().skip(1).any(|wrap| !matches!(wrap, Wrap::Item))
     }
 
@@ -121,6 +132,11 @@ impl<'a> NewValue<'a> {
 
     /// The value as a document of its own, without its own labels or the final line break.
     pub fn text(&self, detected: &DetectedStyle<'_>, style: &Style) -> Result<String> {
+        let is_as_rendered = style.mode == Mode::Original && !style.avoids_block_scalars;
+        if self.keeps_text && self.kind().is_collection() && is_as_rendered {
+            let start = if self.tree.has(ROOT, Flags::PROPS) { self.tree.span(ROOT).start } else { 0 };
+            return Ok(self.tree.text[start..].trim_end_matches('\n').to_owned());
+        }
         let mut printer = Printer::new(Output::default(), style);
         let header = Header::with_schema(self.tree.header().schema);
         let content = Written { new_value: self, detected, keeps_root_labels: style.mode.is_json() };

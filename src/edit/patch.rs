@@ -1,4 +1,5 @@
-//! The changes that turn a document into the result of joining others to it.
+//! Making a join as edits, so that the first document keeps its text. The joined tree is compared
+//! with that document, and each difference becomes a change.
 
 use super::new_value::{NewValue, Wrap};
 use super::{Change, Context, Rewritten, rewrite};

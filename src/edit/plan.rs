@@ -173,10 +173,8 @@ impl Edit {
             }
             None => {
                 let parent = parents.of(id)?;
-                let key = tree.key(parents.key_of(parent, id)?);
-                let inherited =
-                    |source: NodeId| (source != parent).then(|| tree.value_of(source, &key)).flatten();
-                tree.find_merged(parent, inherited).ok()??;
+                let key = tree.data(parents.key_of(parent, id)?).key_text();
+                tree.data(parent).merges_in(&key).then_some(())?;
                 "deletes an override, so the value that is inherited through `<<` applies again".to_owned()
             }
         };

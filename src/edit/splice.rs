@@ -12,6 +12,12 @@ impl Splices {
         self.0.push((range, text.into()));
     }
 
+    pub(super) fn replace_unless_touched(&mut self, range: Range<usize>, text: String) {
+        if !self.0.iter().any(|(touched, _)| touched.contains(&range.start)) {
+            self.replace(range, text);
+        }
+    }
+
     pub(super) fn insert(&mut self, at: usize, text: impl Into<String>) {
         self.replace(at..at, text);
     }
@@ -31,6 +37,22 @@ impl Splices {
                 *text = text.replace('\n', line_break);
             }
         }
+    }
+
+    /// The one splice that turns `old` into `new`.
+    pub(super) fn whole(old: &str, new: String) -> Self {
+        Self(vec![(0..old.len(), new)])
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The new text.
+    pub fn applied(&self, old: &str) -> String {
+        let mut new = String::with_capacity(self.new_length(old.len()));
+        new.extend(self.pieces(old, 0..old.len()));
+        new
     }
 
     /// The part of the old text that is touched.

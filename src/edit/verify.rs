@@ -1,4 +1,5 @@
-//! Parsing the spliced text, and holding it against what the changes should have given.
+//! The check that an edit changed only what it should. The spliced text is parsed again, and is
+//! compared node by node with the old tree as the changes would leave it.
 
 use std::ops::Range;
 
@@ -77,7 +78,7 @@ pub fn verify(
 /// The text and the nodes of the root's entries that the splices touch, with one more on each side.
 /// A block collection's entries read the same without the others, so a large file need not be
 /// parsed twice.
-fn neighbourhood(
+pub fn neighbourhood(
     tree: Tree<'_>,
     changes: &[Change<'_>],
     splices: &Splices,
@@ -103,18 +104,16 @@ fn neighbourhood(
     let line_of = |entry: usize| {
         let start = tree.outer_start(*firsts.get(entry)?);
         let line = tree.text.line_start(start);
-        (tree.text[line..start].trim_ascii() == if step == 2 { "" } else { "-" }
-            && !tree.has(firsts[entry], Flags::EXPLICIT))
-        .then_some(line)
+        let indicator = if tree.kind(ROOT) == Kind::Mapping { "" } else { "-" };
+        let starts_here =
+            tree.text[line..start].trim_ascii() == indicator && !tree.has(firsts[entry], Flags::EXPLICIT);
+        starts_here.then_some(line)
     };
     let entries_up_to = |offset: usize| firsts.partition_point(|&first| tree.outer_start(first) <= offset);
     let (from, to) =
         (entries_up_to(splices.reach().start).saturating_sub(2), entries_up_to(splices.reach().end) + 2);
-    let part = if from == 0 { 0 } else { line_of(from)? }..if to >= firsts.len() {
-        tree.text.len()
-    } else {
-        line_of(to)?
-    };
+    let start = if from == 0 { 0 } else { line_of(from)? };
+    let part = start..if to >= firsts.len() { tree.text.len() } else { line_of(to)? };
     let nodes = firsts[from]..firsts.get(to).copied().unwrap_or(tree.past(ROOT));
     let is_inside = |change: &Change<'_>| nodes.contains(&change.node()) && !changes_root_entries(change);
     let is_at_the_end = |change: &Change<'_>| matches!(change, Change::Extend(ROOT, _)) && to >= firsts.len();
@@ -212,11 +211,9 @@ impl<'a> Check<'a> {
 
     fn is_same_scalar(&self, token: Token<'_>, props: &Props<'_>, is_key: bool) -> bool {
         let (found, found_tag) = (self.new.token(self.at), self.new.props(self.at).tag);
-        if token.kind() == found.kind()
-            && !token.kind().is_block_scalar()
-            && token.raw() == found.raw()
-            && props.tag == found_tag
-        {
+        let is_spelt_alike =
+            token.kind() == found.kind() && token.raw() == found.raw() && props.tag == found_tag;
+        if is_spelt_alike && !token.kind().is_block_scalar() {
             return true;
         }
         let (mut wanted, mut got) = (Vec::new(), Vec::new());

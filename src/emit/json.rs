@@ -1,4 +1,5 @@
-//! The JSON writer.
+//! The JSON writer. It types each scalar by the document's schema and never passes a number through a
+//! float. Aliases and merge keys must have been expanded by the walk that feeds it.
 
 use super::Ink;
 use super::output::Burst;

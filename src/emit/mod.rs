@@ -4,6 +4,7 @@
 //! [`Style`] asks for, and puts the right markers between documents.
 
 mod events;
+mod highlight;
 mod json;
 mod output;
 mod paint;
@@ -15,8 +16,10 @@ mod verbatim;
 mod yaml;
 
 pub use events::EventWriter;
+pub use highlight::highlighted;
 pub use output::Output;
 pub use paint::{Ink, Palette};
 pub use printer::{Opening, Previous, Printer};
 pub use style::{Mode, Style};
 pub use tree::{Selection, Subtree, TreePrinter};
+pub use verbatim::own_text;

@@ -1,4 +1,5 @@
-//! Printing text as it was written.
+//! Printing a document or a node as it was written, for `-mpreserve`. A node is moved to the left
+//! margin, and gets the markers that it needs to stand as a document.
 
 use super::{Opening, Previous, Printer, Selection, Style, Subtree};
 use crate::document::{NodeId, ROOT, Tree, View, Walk};
@@ -56,7 +57,7 @@ impl Printer<'_, '_> {
                 ..Opening::of(tree.header())
             };
             match own_text(tree, root, line_break) {
-                Some(text) => self.fragment(opening, &text)?,
+                Some(text) => self.fragment(opening, &(own_labels(tree, root, line_break) + &text))?,
                 None => self.unfolded(opening, tree, root)?,
             }
         }
@@ -74,9 +75,18 @@ impl Printer<'_, '_> {
     }
 }
 
-/// The lines of a node with its labels, moved to the left margin. A block collection has its last
-/// line's comment. `None` if the text may mean something else there, which the writer sees to.
-fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> {
+/// A node's anchor and tag, with what parts them from its content.
+fn own_labels(tree: Tree<'_>, id: NodeId, line_break: &str) -> String {
+    let labels =
+        tree.label_spans(id).into_iter().filter(|span| !span.is_empty()).map(|span| &tree.text[span]);
+    let labels = labels.collect::<Vec<_>>().join(" ");
+    let is_block = tree.kind(id).is_collection() && !tree.has(id, Flags::FLOW);
+    if labels.is_empty() { labels } else { labels + if is_block { line_break } else { " " } }
+}
+
+/// The lines of a node, moved to the left margin. A block collection has its last line's comment.
+/// `None` if the text may mean something else there, which the writer sees to.
+pub fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> {
     let (text, span, token) = (tree.text, tree.span(id), tree.token(id));
     let is_one_line_scalar = !token.kind().is_collection() && !token.has(Flags::ENCODED);
     if is_one_line_scalar || token.has(Flags::BRACELESS) || tree.unterminated_scalar(id).is_some() {
@@ -103,11 +113,7 @@ fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> {
         if token.kind().is_collection() { least } else { least.saturating_sub(2) }
     };
 
-    let labels = tree.label_spans(id).into_iter().filter(|span| !span.is_empty()).map(|span| &text[span]);
-    let mut own = labels.collect::<Vec<_>>().join(" ");
-    if !own.is_empty() {
-        own += if is_block { line_break } else { " " };
-    }
+    let mut own = String::new();
     for line in lines.iter().map(|line| &line[spaces(line).min(margin)..]) {
         if starts_with_marker(line) || line.starts_with(BOM) {
             return None;

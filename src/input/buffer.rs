@@ -24,7 +24,7 @@ pub struct Buffer<'a> {
     checked: usize,
     filled: usize,
     /// Where `bytes` start in the input.
-    origin: Position,
+    pub origin: Position,
     /// `None` once it has ended.
     feed: Option<Box<dyn Feed + 'a>>,
     pub encoding: Option<Encoding>,
@@ -95,6 +95,26 @@ impl<'a> Buffer<'a> {
 
     pub fn discard(&mut self, count: usize) {
         self.start = self.checked - self.text()[count..].len();
+    }
+
+    /// Drops the first `count` bytes of the window, and returns them. A large text is not copied.
+    pub fn take(&mut self, count: usize) -> String {
+        let end = self.start + self.text()[..count].len();
+        let is_worth_moving = count > STEP && count >= self.filled - end;
+        let (true, Cow::Owned(bytes)) = (is_worth_moving, &mut self.bytes) else {
+            let text = self.text()[..count].to_owned();
+            self.start = end;
+            return text;
+        };
+        self.origin.advance(&bytes[..end]);
+        let rest = bytes[end..self.filled].to_vec();
+        let mut text = std::mem::replace(bytes, rest);
+        text.truncate(end);
+        text.drain(..self.start);
+        text.shrink_to_fit();
+        (self.start, self.checked, self.filled) = (0, self.checked - end, self.filled - end);
+        // SAFETY: these bytes were the start of the window, cut between two characters.
+        unsafe { String::from_utf8_unchecked(text) }
     }
 
     /// Grows the window by at least `wanted` bytes. Returns whether the input has ended.

@@ -1,4 +1,4 @@
-//! The line around an offset.
+//! Finding the line around an offset, whether lines end in LF, CRLF or CR.
 
 use memchr::{memchr2, memrchr2};
 

@@ -6,6 +6,7 @@
 mod buffer;
 mod encoding;
 mod feed;
+mod line_index;
 mod lines;
 mod pages;
 mod position;
@@ -16,6 +17,7 @@ use buffer::{Buffer, Shortfall};
 pub use encoding::Encoding;
 use feed::AnyReader;
 pub use feed::Feed;
+pub use line_index::LineIndex;
 pub use lines::{Lines, line_break_of};
 pub use pages::Growable;
 pub use position::{Position, is_continuation, locate_in};
@@ -53,6 +55,13 @@ impl<'a> Input<'a> {
     /// Bytes that are meant as UTF-8, and are yet to be checked.
     pub fn from_utf8(name: &str, bytes: &'a [u8]) -> Self {
         Self::new(name, Buffer::holding(bytes))
+    }
+
+    /// Like [`Input::from_utf8`], for bytes that follow others in their stream. Their places are not known.
+    pub fn from_piece(name: &str, bytes: &'a [u8]) -> Self {
+        let mut input = Self::from_utf8(name, bytes);
+        input.buffer.origin.advance(b"\n");
+        input
     }
 
     /// Bytes in any encoding.
@@ -141,6 +150,11 @@ impl<'a> Input<'a> {
     /// Drops the first `count` bytes of the window.
     pub fn discard(&mut self, count: usize) {
         self.buffer.discard(count);
+    }
+
+    /// Like [`Input::discard`], and returns the text.
+    pub fn take(&mut self, count: usize) -> String {
+        self.buffer.take(count)
     }
 
     /// Gives up the bytes from the start of the window on, for other threads to check and parse.

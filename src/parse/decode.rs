@@ -19,6 +19,12 @@ impl<'a> Token<'a> {
         }
     }
 
+    /// [`Token::text`], if that needs no decoding.
+    #[inline(always)]
+    pub fn unencoded_text(self) -> Option<&'a str> {
+        (!self.has(Flags::ENCODED)).then(|| self.unquoted())
+    }
+
     /// [`Token::text`], decoded into `scratch` when it must be.
     #[inline]
     pub fn text_in<'b>(self, scratch: &'b mut String) -> &'b str

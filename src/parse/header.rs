@@ -52,6 +52,11 @@ impl Header {
         pairs.filter(|&(handle, prefix)| default_prefix(handle) != Some(prefix)).collect()
     }
 
+    /// Whether a text means the same under both.
+    pub fn reads_like(&self, other: &Self) -> bool {
+        self.schema == other.schema && self.prefixes == other.prefixes
+    }
+
     pub fn has_directives(&self) -> bool {
         self.version.is_some() || !self.prefixes.is_empty()
     }

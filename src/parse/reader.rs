@@ -1,4 +1,5 @@
-//! A parser joined to its input: it moves the window and locates errors.
+//! A parser joined to its input. It reads more when the parser has had all of the window, and gives
+//! each error its file, line and column.
 
 use std::io::Read;
 
@@ -111,6 +112,13 @@ impl<'a> Reader<'a> {
         self.next_try = 0;
         self.input.discard(self.grammar.position());
         self.grammar.shift(self.grammar.position().wrapping_neg());
+    }
+
+    /// Like [`Reader::discard_parsed`] at the end of a document, and returns its text.
+    pub fn take_parsed(&mut self) -> String {
+        let length = self.grammar.position();
+        self.grammar.shift(length.wrapping_neg());
+        self.input.take(length)
     }
 
     /// Parses what one more read brings, up to the end of a document.

@@ -1,4 +1,7 @@
-//! The evaluator. Each step turns a list of operands into the next; an empty list means false.
+//! Running an expression on a tree.
+//!
+//! Each step turns a list of operands into the next: `/*/name` goes from the root to its children, and
+//! from each of those to its `name`. There are no booleans, and an empty list counts as false.
 
 use hashbrown::{HashMap, HashSet};
 

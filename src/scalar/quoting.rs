@@ -1,4 +1,4 @@
-//! Which styles can hold a text.
+//! Which styles of scalar can hold a text, so that it reads back the same under YAML 1.1 and 1.2.
 
 use super::{Number, Schema, Value, needs_escape, write_escape};
 

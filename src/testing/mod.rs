@@ -1,10 +1,13 @@
 //! What the unit and property tests share.
 
+mod any_revision;
 mod data_properties;
 mod generate;
 mod oracles;
 mod plain;
 mod properties;
+#[cfg(feature = "jq")]
+mod revisions;
 mod shared_data;
 mod shortcuts;
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use fy_tool::{Document, Lists, Node, NodeKind};
+use fy_tool::{Document, Lists, Node, NodeKind, NodeStyle};
 use serde_json::Value;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +51,7 @@ impl Plain {
         let (mut inherited, mut own) = (BTreeMap::new(), BTreeMap::new());
         for (key, value) in mapping.entries() {
             let (name, value) = (key.target().text()?, Self::read(value, budget)?);
-            if name != "<<" {
+            if name != "<<" || key.style() != Some(NodeStyle::Plain) {
                 own.insert(name.into_owned(), value);
                 continue;
             }

@@ -1,4 +1,5 @@
-//! The deserializer of one node.
+//! Reading any serde type from a node of a tree. Aliases and merge keys are seen through, strings are
+//! borrowed from the input where they can be, and an error gets the path and the place of its node.
 
 use std::borrow::Cow;
 use std::str::FromStr;

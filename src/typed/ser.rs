@@ -1,4 +1,4 @@
-//! The serializer, which builds a tree.
+//! Building a tree from any serde type. Strings are quoted where YAML 1.1 or 1.2 would misread them.
 
 use serde::ser::{self, Serialize};
 

@@ -4,5 +4,6 @@ pub mod read_back;
 pub mod replace;
 pub mod rewrite;
 pub mod source;
+pub mod split;
 pub mod streams;
 pub mod verbatim;

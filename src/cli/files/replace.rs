@@ -31,6 +31,18 @@ pub fn replace(path: &Path, before: &Metadata, content: &[u8]) -> io::Result<()>
     Ok(())
 }
 
+/// Writes a file that is not there yet, and makes its folders.
+pub fn create(path: &Path, content: &[u8]) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // Unlike a usual temporary file, this gets the mode of any new file.
+    let mut temporary =
+        tempfile::Builder::new().prefix(".fy-tool-").make_in(folder, |path| fs::File::create_new(path))?;
+    temporary.as_file_mut().write_all(content)?;
+    temporary.persist_noclobber(path)?;
+    Ok(())
+}
+
 fn explain_rename(error: io::Error) -> io::Error {
     if !matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::CrossesDevices) {
         return error;

@@ -36,15 +36,15 @@ pub fn each_output(
     text: Text,
     mut produce: impl FnMut(&mut Session<'_, '_>, &Source<'_>) -> Result<()>,
 ) -> Result<()> {
-    let options = session.settings;
-    if !options.files.in_place && !options.files.check {
+    let settings = session.settings;
+    if !settings.files.in_place && !settings.files.check {
         session.mixes_files = sources.len() > 1;
         return session.each_source(sources, produce);
     }
-    if !options.files.check {
+    if !settings.files.check {
         refuse(
             "--in-place replaces a file with the output",
-            &[(options.writing.null_output, "--null-output")],
+            &[(settings.writing.null_output, "--null-output")],
         )?;
         if sources.iter().any(|source| source.path().is_none()) {
             return Err(usage("--in-place needs the name of a file"));

@@ -1,13 +1,14 @@
 //! What an operand names: standard input, inline text or a file.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::Read;
 
 use std::path::{Path, PathBuf};
 
 use super::streams;
 use crate::cli::options::JsonInput;
+use crate::cli::os;
 use crate::error::{Error, Result};
 use crate::input::{Feed, Input};
 use crate::parse::Syntax;
@@ -43,6 +44,10 @@ impl<'a> Source<'a> {
                 candidates.find(|path| path.exists()).unwrap_or_else(|| operand.into())
             }
         };
+        Self::file(path)
+    }
+
+    pub fn file(path: PathBuf) -> Self {
         Self { name: path.display().to_string(), path: Some(path), content: None }
     }
 
@@ -53,6 +58,15 @@ impl<'a> Source<'a> {
 
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    /// What the file system knows of the file, or of what standard input is.
+    pub fn metadata(&self) -> Option<Metadata> {
+        match (self.content, &self.path) {
+            (_, Some(path)) => path.metadata().ok(),
+            (None, None) => os::duplicate(std::io::stdin()).and_then(|file| file.metadata()).ok(),
+            (Some(_), None) => None,
+        }
     }
 
     pub fn open(&self) -> Result<Input<'a>> {
@@ -66,7 +80,7 @@ impl<'a> Source<'a> {
         Ok(bytes)
     }
 
-    fn feed(&self) -> Result<Box<dyn Feed + 'a>> {
+    pub fn feed(&self) -> Result<Box<dyn Feed + 'a>> {
         let feed = match (self.content, &self.path) {
             (Some(content), _) => return Ok(Box::new(content)),
             (None, Some(path)) => File::open(path).and_then(|file| streams::feed_from(file, 0)),

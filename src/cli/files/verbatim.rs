@@ -1,4 +1,4 @@
-//! Copying a file to the output, but for the splices that a mode makes in its documents.
+//! Copying a file to the output in its own encoding, but for the splices that a mode makes in its documents.
 
 use std::io::Read;
 
@@ -7,7 +7,7 @@ use crate::document::{Loader, Tree};
 use crate::edit::Splices;
 use crate::emit::Previous;
 use crate::error::{Error, Result};
-use crate::input::{BOM, Encoding};
+use crate::input::{BOM, Encoding, line_break_of};
 
 /// The copy of one file.
 #[derive(Default)]
@@ -26,7 +26,11 @@ impl VerbatimCopy {
         let is_first_output = session.printer.previous == Previous::Nothing;
         if !self.has_begun {
             let separator = session.printer.separator(tree.header());
-            session.printer.out.write(separator.as_bytes())?;
+            self.write(
+                session,
+                encoding,
+                &separator.replace('\n', line_break_of(tree.text).unwrap_or("\n")),
+            )?;
         }
         let mut last = "";
         for piece in splices.pieces(tree.text, 0..tree.text.len()).filter(|piece| !piece.is_empty()) {
@@ -36,6 +40,23 @@ impl VerbatimCopy {
         }
         session.printer.note_verbatim(tree, last);
         Ok(())
+    }
+
+    /// Passes over a document. A byte-order mark is the file's, and stays.
+    pub fn leave_out(
+        &mut self,
+        session: &mut Session<'_, '_>,
+        tree: Tree<'_>,
+        encoding: Encoding,
+    ) -> Result<()> {
+        let is_marked = !self.has_begun && tree.text.starts_with(BOM);
+        self.interrupt();
+        self.write(session, encoding, if is_marked { BOM } else { "" })
+    }
+
+    /// Notes that the next document is not the one after the last, and may need a separator.
+    pub fn interrupt(&mut self) {
+        self.has_begun = false;
     }
 
     /// Several files in one stream can only share UTF-8.

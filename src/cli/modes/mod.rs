@@ -6,6 +6,7 @@ mod dump;
 mod edit;
 mod filter;
 mod join;
+mod jq;
 mod path_manual;
 mod testsuite;
 mod trace;
@@ -20,6 +21,7 @@ use super::settings::refuse;
 /// The first is the default.
 pub const MODES: &[Mode] = &[
     dump::MODE,
+    jq::MODE,
     filter::MODE,
     ypath::MODE,
     join::MODE,

@@ -56,6 +56,8 @@ pub const LIBFYAML_COMMON: [Group; 4] = [
 #[derive(Default)]
 pub struct Arguments {
     pub operands: Vec<OsString>,
+    /// Where each operand stood among the arguments.
+    pub operand_places: Vec<usize>,
     pub matches: ArgMatches,
 }
 
@@ -63,6 +65,11 @@ impl Arguments {
     /// The values of a group, or its default if none of its options was given.
     pub fn get<T: Args + Default>(&self) -> Result<T, clap::Error> {
         if self.has::<T>() { T::from_arg_matches(&self.matches) } else { Ok(T::default()) }
+    }
+
+    /// How many operands stood before an option that was given.
+    pub fn operands_before(&self, option: &str) -> usize {
+        self.operand_places.partition_point(|&place| Some(place) < self.matches.index_of(option))
     }
 
     /// Whether any option of a group was given.

@@ -16,9 +16,8 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         let ends_line = self.top.layout == Layout::Block && self.top.slot != Slot::Key;
         let is_invisible = self.top.slot == Slot::Root && !self.has_start_marker;
         let is_spaced_later = self.top.layout != Layout::Block && self.top.slot == Slot::ExplicitKey;
-        if token.is_absent()
-            && (is_spaced_later || (ends_line && (is_invisible || self.canvas.style.is_tidy)))
-        {
+        let needs_no_space = is_spaced_later || (ends_line && (is_invisible || self.canvas.style.is_tidy));
+        if token.is_absent() && needs_no_space {
             self.lead = self.lead.filter(|_| is_invisible);
         } else if token.kind() == Kind::Alias {
             self.start_token();

@@ -1,0 +1,188 @@
+//! `fy-jq` runs a jq program on each document, and prints its results or writes them back.
+
+mod in_place;
+mod inputs;
+mod options;
+mod printing;
+
+use std::cell::RefCell;
+
+use anyhow::Result;
+use inputs::{Inputs, OneDocument};
+use options::{EDITING, INPUT, InputOptions, OUTPUT, OutputOptions, VARIABLES, WriteOptions, compile};
+use printing::{Format, Home};
+
+use super::{Mode, Section};
+use crate::cli::files::source::Source;
+use crate::cli::files::split::SplitFiles;
+use crate::cli::options::Arguments;
+use crate::cli::report::Status;
+use crate::cli::session::Session;
+use crate::cli::settings::refuse;
+use crate::error::{self, Error};
+use crate::jq::{self, Ending, Program, Value, with_room};
+
+pub const MODE: Mode = Mode {
+    flag: "jq",
+    has_name: true,
+    about: "Run a jq program; an update changes only the bytes that it must",
+    operands: "FILTER [FILE]...",
+    takes_libfyaml_options: false,
+    options: &[INPUT, VARIABLES, OUTPUT, EDITING],
+    examples: &[
+        ("Change a value, and keep the comments", "fy-jq -i '.image.tag = \"2.0\"' values.yaml"),
+        ("Take values for a script", "fy-jq '.env[] | select(.name == \"MODE\") | .value' values.yaml"),
+        ("Write each document to a file", "fy-jq --split '\"out/\\(.kind).yaml\"' . deployment.yaml"),
+    ],
+    manual: &[Section {
+        title: "BUILTINS BEYOND JQ 1.8",
+        terms: &[
+            (
+                "strenv(NAME)  env(NAME)",
+                "An environment variable as text, or read as YAML. It is an error if it is not set.",
+            ),
+            ("load(FILE)  load_str(FILE)", "A file's data, or its text."),
+            ("with(PATH; UPDATE)", "The same as PATH |= UPDATE."),
+            ("explode(PATH)", "Writes out the aliases and merge keys there, and drops the anchors."),
+            ("filename  document_index", "The input's file, and its number there from 0."),
+            ("tag  line", "A value's tag, and its line in the file."),
+            ("from_yaml  to_yaml", "Between a value and YAML in a string."),
+        ],
+    }],
+    run: |session, arguments| with_room(|| run(session, arguments)),
+};
+
+fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
+    let settings = session.settings;
+    let (input, output, write): (InputOptions, OutputOptions, WriteOptions) =
+        (arguments.get()?, arguments.get()?, arguments.get()?);
+    let (program, files) = compile(settings, arguments, None)?;
+    let (sources, format) = (settings.sources(files), Format::new(settings, &output, write.split.is_none()));
+    if settings.files.in_place || settings.files.check {
+        let others = [
+            (input.null_input, "-n"),
+            (input.slurp, "-s"),
+            (input.raw_input, "-R"),
+            (write.split.is_some(), "--split"),
+            (input.exit_status, "-e"),
+        ];
+        refuse("-i writes each document's result back", &others)?;
+        refuse("-i keeps a file's format and layout (fy-dump changes those)", &output.layout_changes())?;
+        return in_place::edit_files(session, &sources, &program, &format);
+    }
+    let is_one_at_a_time = !(input.null_input || input.slurp || input.raw_input || input.exit_status);
+    if is_one_at_a_time && program.is_independent && write.split.is_none() {
+        return run_independently(session, &sources, &program, &format);
+    }
+    let namer = write.split.as_deref().map(|name| compile(settings, arguments, Some(name))).transpose()?;
+    let split = namer.map(|(namer, _)| (namer, SplitFiles::new(&settings.style, &sources)));
+    let (split, is_last_true) = {
+        let inputs = Inputs::new(session, &sources, input.raw_input);
+        let mut run = OrderedRun { inputs, program: &program, format: &format, split, is_last_true: false };
+        run.all(&input)?;
+        (run.split, run.is_last_true)
+    };
+    if let Some((_, files)) = split.filter(|_| !session.reporter.has_failed()) {
+        files.write()?;
+    }
+    if input.exit_status && !is_last_true {
+        session.reporter.raise(Status::Signalled);
+    }
+    Ok(())
+}
+
+/// Runs documents that know nothing of each other, on several threads if there are many.
+fn run_independently(
+    session: &mut Session<'_, '_>,
+    sources: &[Source<'_>],
+    program: &Program,
+    format: &Format,
+) -> Result<()> {
+    let settings = session.settings;
+    session.each_source(sources, |session, source| {
+        let (host, context) = (OneDocument { source, index: 0 }, settings.edit_context(source));
+        let mut loader = crate::document::Loader::new(source.open()?, context.options.allowing_no_document());
+        Ok(session.each_loaded(&mut loader, &|loader, printer, findings| {
+            if loader.is_spare_document()? {
+                return Ok(());
+            }
+            let home = Home::take(loader, context)?;
+            let print = |result| format.print(printer, result, &home, &mut findings.warnings);
+            program.run(home.source.root(), &host, print).map(drop).map_err(|error| home.locate(error))
+        })?)
+    })
+}
+
+/// A run in which the order of documents counts.
+struct OrderedRun<'r, 'a, 'w> {
+    inputs: Inputs<'r, 'a, 'w>,
+    program: &'r Program,
+    format: &'r Format,
+    split: Option<(Program, SplitFiles<'a>)>,
+    is_last_true: bool,
+}
+
+impl OrderedRun<'_, '_, '_> {
+    fn all(&mut self, options: &InputOptions) -> error::Result<()> {
+        if options.slurp {
+            self.inputs.slurp()?;
+        }
+        if options.null_input {
+            return self.one(Value::Null, &self.inputs.nowhere()?).map(drop);
+        }
+        loop {
+            let outcome = match self.inputs.next() {
+                Ok(None) => return Ok(()),
+                Ok(Some((input, home))) => self.one(input, &home),
+                Err(error) => Err(error),
+            };
+            match outcome {
+                Ok(Ending::Finished) => {}
+                Ok(Ending::Halted(_)) => return Ok(()),
+                Err(error) => self.inputs.give_up_file(error)?,
+            }
+        }
+    }
+
+    fn one(&mut self, input: Value, home: &Home) -> error::Result<Ending> {
+        let Self { inputs, program, format, split, is_last_true } = self;
+        let session: &RefCell<_> = &inputs.session;
+        let print = |result: Value| {
+            *is_last_true = result.is_true();
+            let mut warnings = Vec::new();
+            match split {
+                Some((namer, files)) => format.print(
+                    files.printer(&name_for(namer, &result, inputs)?)?,
+                    result,
+                    home,
+                    &mut warnings,
+                )?,
+                None => format.print(&mut session.borrow_mut().printer, result, home, &mut warnings)?,
+            }
+            session.borrow_mut().warn_all(warnings, |warning| warning)
+        };
+        let ending = program
+            .run(input, inputs, print)
+            .map_err(|error| inputs.take_failure().unwrap_or_else(|| home.locate(error)))?;
+        if let Ending::Halted(status) = ending && status != 0 {
+            session.borrow_mut().reporter.raise(Status::Halted(status as u8));
+        }
+        Ok(ending)
+    }
+}
+
+/// The file that the program of `--split` names for a result.
+fn name_for(namer: &Program, result: &Value, host: &dyn jq::Host) -> error::Result<String> {
+    let mut names = Vec::new();
+    let collect = |name: Value| {
+        names.push(name);
+        Ok(())
+    };
+    namer.run(result.clone(), host, collect)?;
+    match &names[..] {
+        [name] => name.as_str().map(str::to_owned).ok_or_else(|| {
+            Error::new(format!("--split needs a string as a name, but gets {}", name.type_name()))
+        }),
+        _ => Err(Error::new(format!("--split needs one name for a result, but gets {}", names.len()))),
+    }
+}

@@ -1,0 +1,102 @@
+//! Printing a program's results as YAML. A result that is a document with changes is that document's
+//! text with splices; any other is rendered, with the text of its parts.
+
+use super::palette;
+use crate::diff::Revised;
+use crate::document::{LoadOptions, Owned, ROOT, Tree, View, Walk};
+use crate::edit::{Context, is_revision_of, render, revise};
+use crate::emit::{Mode, Opening, Output, Previous, Printer, Style, Subtree};
+use crate::error::{Error, Result};
+use crate::input::BOM;
+use crate::parse::{Header, Syntax};
+
+/// How collections are printed.
+#[derive(Clone, Copy)]
+pub struct YamlOutput {
+    pub context: Context,
+    /// For what is built. Without it, the document's own indentation is followed.
+    pub indent: Option<usize>,
+    /// All is reformatted in block style, without needless quotes.
+    pub is_pretty: bool,
+    pub is_coloured: bool,
+    /// The document's `---` only parts it from the one before, and is not needed at the start of the output.
+    pub follows_another: bool,
+}
+
+impl YamlOutput {
+    /// `tree` is the document that the program ran on.
+    pub fn print(
+        &self,
+        printer: &mut Printer<'_, '_>,
+        value: &Revised<'_>,
+        tree: Tree<'_>,
+        warnings: &mut Vec<Error>,
+    ) -> Result<()> {
+        if (self.is_pretty && tree.is_json()) || !is_revision_of(value, tree) {
+            let text = render(value, value.place().map_or(tree, |place| place.tree), self.indent);
+            self.write(printer, &Header::default(), [&*text].into_iter())?;
+            printer.previous = Previous::Yaml;
+            return Ok(());
+        }
+        let mut context = self.context;
+        context.options.dialect.syntax = Syntax::Yaml;
+        let splices = revise(tree, value, context, warnings)?;
+        let is_marker_spare = self.follows_another && printer.previous == Previous::Nothing;
+        let mut pieces = splices.pieces(tree.text, 0..tree.text.len());
+        let start = pieces.next().unwrap_or_default().trim_start_matches(BOM);
+        let unmarked = ["---\n", "---\r\n"]
+            .iter()
+            .find_map(|marker| start.strip_prefix(marker))
+            .filter(|_| is_marker_spare);
+        self.write(printer, tree.header(), [unmarked.unwrap_or(start)].into_iter().chain(pieces))?;
+        printer.previous = if tree.shape.has_end_marker { Previous::Ended } else { Previous::Yaml };
+        Ok(())
+    }
+
+    fn write<'t>(
+        &self,
+        printer: &mut Printer<'_, '_>,
+        header: &Header,
+        pieces: impl Iterator<Item = &'t str>,
+    ) -> Result<()> {
+        printer.out.write(printer.separator(header).as_bytes())?;
+        if !self.is_pretty && !self.is_coloured {
+            return write_lines(printer, pieces);
+        }
+        let mut text: String = pieces.collect();
+        let options = LoadOptions { keeps_comments: self.is_pretty, ..self.context.options };
+        if self.is_pretty {
+            text = self.prettified(text, options)?;
+        }
+        if self.is_coloured {
+            text = crate::emit::highlighted(&text, &palette::output());
+        }
+        write_lines(printer, [&*text].into_iter())
+    }
+
+    fn prettified(&self, text: String, mut options: LoadOptions) -> Result<String> {
+        options.dialect.syntax = Syntax::Yaml;
+        let document = Owned::parse("", text, options)?.unwrap_or_default();
+        let style = Style {
+            mode: Mode::Dejson,
+            indent: self.indent.unwrap_or(2).max(1),
+            width: Style::UNLIMITED_WIDTH,
+            writes_comments: true,
+            ..Style::default()
+        };
+        let style = Style { item_indent: 2, ..style.completed(true) };
+        let (mut printer, tree) = (Printer::new(Output::default(), &style), document.tree());
+        let opening = Opening { comments: tree.prologue(), ..Opening::of(tree.header()) };
+        printer.document(opening, Subtree(&Walk::new(tree, View::default()), ROOT))?;
+        Ok(printer.out.into_string())
+    }
+}
+
+/// Leaves a text that lacks its last line break as it is, unless more follows.
+fn write_lines<'t>(printer: &mut Printer<'_, '_>, pieces: impl Iterator<Item = &'t str>) -> Result<()> {
+    for piece in pieces.filter(|piece| !piece.is_empty()) {
+        printer.out.write(piece.as_bytes())?;
+        printer.is_mid_line = !piece.ends_with(['\n', '\r']);
+    }
+    Ok(())
+}

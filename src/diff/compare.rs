@@ -1,0 +1,79 @@
+//! Whether two values are the same data, and a hash that finds candidates for that.
+
+use std::hash::BuildHasher;
+use std::sync::LazyLock;
+
+use foldhash::quality::RandomState;
+
+use super::{Form, Pairing, Place, Revised};
+use crate::input::Lines;
+use crate::parse::Flags;
+use crate::stack::deeper;
+
+/// Key order, style, comments and anchors do not count. Custom tags count between nodes of
+/// documents; a built value has no say about its tag.
+pub fn are_equal(old: &Revised<'_>, new: &Revised<'_>) -> bool {
+    if let (Revised::Node(left), Revised::Node(right)) = (old, new) {
+        if old.custom_tag() != new.custom_tag() {
+            return false;
+        }
+        if left.is_same(*right) || is_same_text(*left, *right) {
+            return true;
+        }
+    }
+    match (old.form(), new.form()) {
+        (Form::Scalar, Form::Scalar) => old.canonical() == new.canonical(),
+        (Form::Sequence, Form::Sequence) => deeper(|| {
+            let (old, new) = (old.items(), new.items());
+            old.len() == new.len() && old.iter().zip(new.iter()).all(|(old, new)| are_equal(old, new))
+        }),
+        (Form::Mapping, Form::Mapping) => deeper(|| {
+            let (old, new) = (old.entries(), new.entries());
+            let pairing = Pairing::by_key(&old, &new);
+            let is_equal = |(from, to): (usize, usize)| are_equal(&old[from].1, &new[to].1);
+            old.len() == new.len() && pairing.added().next().is_none() && pairing.pairs().all(is_equal)
+        }),
+        _ => false,
+    }
+}
+
+/// Whether two nodes are spelt alike and so mean the same, which is far quicker to see than their data.
+pub fn is_same_text(left: Place<'_>, right: Place<'_>) -> bool {
+    let [left, right] = [left.data(), right.data()];
+    let (tree, other) = (left.tree, right.tree);
+    let (token, other_token) = (tree.token(left.id), other.token(right.id));
+    if token.raw() != other_token.raw()
+        || left.kind() != right.kind()
+        || tree.tag(left.id) != other.tag(right.id)
+    {
+        return false;
+    }
+    if !tree.header().reads_like(other.header()) || !tree.aliases_in(left.id).is_empty() {
+        return false;
+    }
+    // The first line of a block node lacks its indentation, and a block scalar's last break is outside it.
+    let is_block_collection = left.kind().is_collection() && !token.has(Flags::FLOW);
+    let has_same_indentation =
+        || tree.text.column(token.event.start) == other.text.column(other_token.event.start);
+    tree.unterminated_scalar(left.id).is_some() == other.unterminated_scalar(right.id).is_some()
+        && token.event.indent == other_token.event.indent
+        && (!is_block_collection || has_same_indentation())
+}
+
+/// Equal for equal data. Tags are left out.
+pub fn fingerprint(value: &Revised<'_>) -> u64 {
+    static STATE: LazyLock<RandomState> = LazyLock::new(RandomState::default);
+    match value.form() {
+        Form::Scalar => STATE.hash_one(value.canonical()),
+        Form::Sequence => {
+            deeper(|| value.items().iter().fold(1, |hash, item| STATE.hash_one((hash, fingerprint(item)))))
+        }
+        Form::Mapping => deeper(|| {
+            let entries = value.entries();
+            entries
+                .iter()
+                .map(|(key, value)| STATE.hash_one((key, fingerprint(value))))
+                .fold(2, u64::wrapping_add)
+        }),
+    }
+}

@@ -1,0 +1,111 @@
+//! Updates by paths, and the builtins that `rewrite` puts into a program.
+
+use jaq_core::box_iter::box_once;
+use jaq_core::native::Fun;
+use jaq_core::{Cv, Exn, Native, ValX};
+
+use super::{Builtin, one, pop_filter, with_argument};
+use crate::jq::fault::{Outcome, check_stack, complain};
+use crate::jq::program::Jq;
+use crate::jq::value::{Value, View};
+
+pub const BUILTINS: &[Builtin] = &[
+    ("_modify", "ff", |call| box_once(modify(call))),
+    ("_eagerly", "f", |mut call| {
+        let mut results = Vec::new();
+        for result in pop_filter(&mut call)(call.1) {
+            let is_last = result.is_err();
+            results.push(result);
+            if is_last {
+                break;
+            }
+        }
+        Box::new(results.into_iter())
+    }),
+    ("_last", "f", |mut call| {
+        box_once(pop_filter(&mut call)(call.1).try_fold(Value::Null, |_, result| result))
+    }),
+    ("setpath", "$$", |mut call| {
+        let new = call.0.pop_var();
+        with_argument(call, |mut value, path| {
+            set_at(&mut value, &array(&path)?.items().members, new)?;
+            Ok(value)
+        })
+    }),
+    ("delpaths", "$", |call| {
+        with_argument(call, |mut value, paths| {
+            value.delete_paths(&array(&paths)?.items().members).map(|()| value)
+        })
+    }),
+    ("_explode", "", |mut call| {
+        explode(&mut call.1);
+        one(Ok(call.1))
+    }),
+];
+
+/// Passes its input on, unless the stack is nearly used up.
+pub fn guard() -> Fun<Jq> {
+    let native = Native::<Jq>::new(|call| one(check_stack().map(|()| call.1)));
+    (
+        "_guard",
+        Box::default(),
+        native.with_paths(|call| box_once(check_stack().map(|()| call.1).map_err(Exn::from))),
+    )
+}
+
+fn array(path: &Value) -> Outcome<&Value> {
+    if matches!(path.view(), View::Array) {
+        Ok(path)
+    } else {
+        Err(complain(path, "is no path; a path is an array"))
+    }
+}
+
+/// Replaces the value at each path by the update's first result. Those with none are deleted at the end.
+fn modify(mut call: Cv<'_, Jq>) -> ValX<'_, Value> {
+    let (update, paths) = (pop_filter(&mut call), pop_filter(&mut call));
+    let (mut value, mut deleted) = (call.1, Vec::new());
+    for path in paths(value.clone()).collect::<Result<Vec<_>, _>>()? {
+        let steps = path.items();
+        // A path that is not there must not be made, if the update turns out to delete it.
+        let is_there = !value.at_path(&steps.members)?.is_null();
+        let old = if is_there {
+            value.edit_at(&steps.members, |slot| Outcome::Ok(take_unless_slice(slot, &steps.members)))?
+        } else {
+            Value::Null
+        };
+        match update(old).next().transpose()? {
+            Some(new) => set_at(&mut value, &steps.members, new)?,
+            None => deleted.push(path),
+        }
+    }
+    value.delete_paths(&deleted)?;
+    Ok(value)
+}
+
+/// An array or a string that nothing else holds can grow without a copy.
+fn take_unless_slice(slot: &mut Value, path: &[Value]) -> Value {
+    let is_slice = path.last().is_some_and(|step| matches!(step.view(), View::Object));
+    if is_slice { slot.clone() } else { std::mem::take(slot) }
+}
+
+/// Marks all that comes from a document to be written without anchors and aliases.
+fn explode(value: &mut Value) {
+    if !matches!(value, Value::Node(_)) {
+        value.edit_members(explode);
+    }
+    let node = match value {
+        Value::Node(node) => Some(node),
+        Value::Array(array) => std::rc::Rc::make_mut(array).origin.as_mut(),
+        Value::Object(object) => std::rc::Rc::make_mut(object).origin.as_mut(),
+        _ => None,
+    };
+    node.into_iter().for_each(|node| node.is_exploded = true);
+}
+
+fn set_at(value: &mut Value, steps: &[Value], new: Value) -> Outcome<()> {
+    value.edit_at(steps, |slot| {
+        *slot = new;
+        Ok(())
+    })
+}

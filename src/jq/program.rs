@@ -1,0 +1,278 @@
+//! Compiling a program, and running it on a value.
+
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use jaq_core::load::parse::{Def, Term};
+use jaq_core::load::{self, Arena, File, Loader};
+use jaq_core::{Compiler, Ctx, DataT, Filter, Lut, Vars};
+
+use super::fault::{TOO_DEEP, take_culprit, take_stack_overflow};
+use super::value::Value;
+use super::{Source, builtins, rewrite};
+use crate::document::{AliasLimit, LoadOptions};
+use crate::error::{Error, Result, quoted};
+use crate::input::{Input, Position, locate_in};
+use crate::parse::Syntax;
+
+/// The builtins whose result or effect depends on the order in which documents are run.
+const ORDERED: [&str; 9] = [
+    "input",
+    "inputs",
+    "debug",
+    "stderr",
+    "halt",
+    "halt_error",
+    "line",
+    "document_index",
+    "input_line_number",
+];
+
+/// What a program can ask of its surroundings.
+pub trait Host {
+    fn next_input(&self) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    /// The file of the last input.
+    fn filename(&self) -> Option<String> {
+        None
+    }
+
+    /// The number of the last input in its file, from 0.
+    fn document_index(&self) -> usize {
+        0
+    }
+
+    /// Takes what `debug` and `stderr` write.
+    fn log(&self, _text: &str) {}
+}
+
+/// The value of a `$name`, in a form that any thread can make a [`Value`] of.
+pub enum Variable {
+    Text(String),
+    /// One JSON value.
+    Json(String),
+    /// An array of the documents of a file, from its name and its bytes.
+    Documents(String, Vec<u8>),
+}
+
+/// How a run ended, if not with an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Finished,
+    /// By `halt`, with an exit status.
+    Halted(i32),
+}
+
+pub struct Program {
+    filter: Filter<Jq>,
+    variables: Vec<(String, Variable)>,
+    /// The values of `--args`.
+    positional: Vec<String>,
+    pub(super) options: LoadOptions,
+    pub(super) alias_limit: AliasLimit,
+    /// Whether documents may run in any order, and so on several threads.
+    pub is_independent: bool,
+    uses_environment: bool,
+    /// Tells this program from others in a thread's cache.
+    serial: u64,
+}
+
+/// The types that jaq runs on.
+pub struct Jq;
+
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    pub program: &'a Program,
+    pub host: &'a dyn Host,
+}
+
+impl DataT for Jq {
+    type V<'a> = Value;
+    type Data<'a> = Surroundings<'a>;
+}
+
+impl<'a> jaq_core::data::HasLut<'a, Jq> for Surroundings<'a> {
+    fn lut(&self) -> &'a Lut<Jq> {
+        &self.program.filter.lut
+    }
+}
+
+/// Runs `work` on a stack that is large enough for a program's recursion. Calls inside it cost nothing.
+pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(crate::parallel::STACK / 2, crate::parallel::STACK, work)
+}
+
+impl Program {
+    /// `options` and `alias_limit` are for the files that it loads.
+    pub fn compile(
+        code: &str,
+        variables: Vec<(String, Variable)>,
+        positional: Vec<String>,
+        options: LoadOptions,
+        alias_limit: AliasLimit,
+    ) -> Result<Self> {
+        static COMPILED: AtomicU64 = AtomicU64::new(0);
+        let names: Vec<String> = ["ENV", "ARGS"]
+            .into_iter()
+            .chain(variables.iter().map(|(name, _)| &**name))
+            .map(|name| format!("${name}"))
+            .collect();
+        let (filter, is_independent) = with_room(|| compile(code, &names))
+            .map_err(|error| locate_in(error, "program", Position::default(), code))?;
+        let serial = COMPILED.fetch_add(1, Ordering::Relaxed);
+        let program = Self {
+            filter,
+            variables,
+            positional,
+            options,
+            alias_limit,
+            is_independent,
+            uses_environment: code.contains("$ENV"),
+            serial,
+        };
+        program.variables().map(|_| program)
+    }
+
+    /// Gives `take` each result. An error that is not located is about the input as a whole.
+    pub fn run(
+        &self,
+        input: Value,
+        host: &dyn Host,
+        mut take: impl FnMut(Value) -> Result<()>,
+    ) -> Result<Ending> {
+        let context = Ctx::<Jq>::new(Surroundings { program: self, host }, self.variables()?);
+        let ending = with_room(|| {
+            for result in self.filter.id.run((context, input)) {
+                match result.map_err(jaq_core::Exn::get_err) {
+                    _ if take_stack_overflow() => return Err(Error::new(TOO_DEEP)),
+                    Ok(value) => take(value)?,
+                    Err(Ok(fault)) => return Err(explain(&fault.into_val())),
+                    Err(Err(other)) => return Ok(other.get_halt().map_or(Ending::Finished, Ending::Halted)),
+                }
+            }
+            if take_stack_overflow() { Err(Error::new(TOO_DEEP)) } else { Ok(Ending::Finished) }
+        });
+        take_culprit();
+        ending
+    }
+
+    fn variables(&self) -> Result<Vars<Value>> {
+        thread_local! {
+            static CACHE: RefCell<Option<(u64, Vars<Value>)>> = const { RefCell::new(None) };
+        }
+        if let Some((_, variables)) =
+            CACHE.with_borrow(Clone::clone).filter(|(serial, _)| *serial == self.serial)
+        {
+            return Ok(variables);
+        }
+        let named = self
+            .variables
+            .iter()
+            .map(|(name, variable)| Ok((&**name, self.value_of(variable)?)))
+            .collect::<Result<Vec<_>>>()?;
+        let positional = self.positional.iter().map(|text| Value::from(&**text)).collect();
+        let arguments = Value::object([("positional", positional), ("named", Value::object(named.clone()))]);
+        let environment = if self.uses_environment { builtins::environment() } else { Value::Null };
+        let variables =
+            Vars::new([environment, arguments].into_iter().chain(named.into_iter().map(|(_, value)| value)));
+        CACHE.set(Some((self.serial, variables.clone())));
+        Ok(variables)
+    }
+
+    fn value_of(&self, variable: &Variable) -> Result<Value> {
+        match variable {
+            Variable::Text(text) => Ok(text.as_str().into()),
+            Variable::Json(text) => self
+                .read(Input::from_text("argument", text), Syntax::SingleJson)
+                .map(|mut values| values.pop().unwrap_or_default()),
+            Variable::Documents(name, bytes) => {
+                self.read(Input::from_bytes(name, bytes), Syntax::YamlOrJsonLines).map(Value::array)
+            }
+        }
+    }
+
+    pub(super) fn read(&self, input: Input<'_>, syntax: Syntax) -> Result<Vec<Value>> {
+        let mut options = self.options;
+        options.dialect.syntax = syntax;
+        // As in jq, the last of two JSON keys counts.
+        options.allows_duplicates |= syntax == Syntax::SingleJson;
+        Source::read_all(input, options, self.alias_limit)
+    }
+}
+
+/// The error for a value that no `try` has caught.
+fn explain(thrown: &Value) -> Error {
+    let message = thrown.as_str().map_or_else(|| format!("{thrown} (not a string)"), str::to_owned);
+    match take_culprit() {
+        Some((blamed, node)) if blamed == message => node.error(message),
+        _ => Error::new(message),
+    }
+}
+
+/// Returns the filter, and whether it is independent of the order of documents.
+fn compile(code: &str, variables: &[String]) -> Result<(Filter<Jq>, bool)> {
+    let arena = Arena::default();
+    let offset = |part: &str| {
+        part.as_ptr()
+            .addr()
+            .checked_sub(code.as_ptr().addr())
+            .filter(|&at| at <= code.len())
+            .unwrap_or(code.len())
+    };
+    let Some(mut body) = load::parse(code, |parser| parser.term()) else {
+        let errors = Loader::new([]).load(&arena, File { code, path: () }).err().unwrap_or_default();
+        let found = errors.iter().find_map(|(_, error)| match error {
+            load::Error::Lex(errors) => errors.first().map(|(expected, at)| (expected.as_str(), offset(at))),
+            load::Error::Parse(errors) => {
+                errors.first().map(|(expected, at)| (expected.as_str(), offset(at)))
+            }
+            load::Error::Io(_) => None,
+        });
+        return Err(match found {
+            Some(("nothing", at)) => Error::at(at, "expected an operator or the end of the program"),
+            Some((expected, at)) => Error::at(at, format!("expected {expected}")),
+            None => Error::at(0, "modules are not supported"),
+        });
+    };
+    let is_independent = !calls_any(&mut body, &ORDERED);
+    rewrite::rewrite(&mut body);
+    let prelude = builtins::definitions().chain([Def { name: "_main", args: Vec::new(), body }]);
+    let modules = Loader::new(prelude)
+        .load(&arena, File { code: "_main", path: () })
+        .map_err(|_| Error::new("the builtins cannot be loaded"))?;
+    let compiler = Compiler::default()
+        .with_funs(builtins::natives())
+        .with_global_vars(variables.iter().map(String::as_str));
+    let filter = compiler.compile(modules).map_err(|errors| {
+        let Some((name, what)) = errors.iter().flat_map(|(_, errors)| errors).next() else {
+            return Error::new("the program cannot be compiled");
+        };
+        let arity = if let jaq_core::compile::Undefined::Filter(arity) = what {
+            format!("/{arity}")
+        } else {
+            String::new()
+        };
+        let error = Error::at(offset(name), format!("{} is not defined", quoted(&format!("{name}{arity}"))));
+        dashed_key(code, offset(name))
+            .iter()
+            .fold(error, |error, key| error.with_advice(&format!("a key with `-` needs quotes: .\"{key}\"")))
+    })?;
+    Ok((filter, is_independent))
+}
+
+fn calls_any(term: &mut Term<&str>, names: &[&str]) -> bool {
+    matches!(term, Term::Call(name, _) if names.contains(name))
+        || rewrite::subterms(term).into_iter().any(|inner| calls_any(inner, names))
+}
+
+/// The key that `.runs-on` was meant as, where its `on` is at `at`.
+fn dashed_key(code: &str, at: usize) -> Option<&str> {
+    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+    let (start, end) = (
+        code[..at].trim_end_matches(is_name).len(),
+        code.len() - code[at..].trim_start_matches(is_name).len(),
+    );
+    (code[..at].ends_with('-') && code[..start].ends_with('.')).then(|| &code[start..end])
+}
