@@ -24,7 +24,7 @@ _fy__tool() {
 
     case "${cmd}" in
         fy__tool)
-            opts="-f -T -t -F -l -m -i -w -r -s -c -C -V -j -I -d -q -v -h --file --dump-pathexpr --noexec --no-exec --to --trim --lists --from --raw --set --set-string --append --delete --follow --exit-status --in-place --check --dump-path --mode --indent --width --resolve --sort --comment --preserve-flow-layout --indented-seq-in-map --strip-labels --strip-tags --strip-doc --strip-empty-kv --color --visible --null-output --disable-flow-markers --document-event-stream --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --json --include --ypath-aliases --streaming --debug-level --collect-errors --yaml-version --quiet --threads --version --help --install-links --print-man --print-completions --disable-accel --disable-buffering --prefer-recursive --disable-diag --enable-diag --show-diag --hide-diag --dump --filter --ypath --join --edit --compose --testsuite --scan-dump --parse-dump"
+            opts="-f -T -t -F -l -m -i -w -r -s -c -C -V -j -I -d -q -v -h --file --dump-pathexpr --noexec --no-exec --to --trim --lists --from --raw --set --set-string --append --delete --follow --exit-status --in-place --check --dump-path --mode --indent --width --resolve --sort --comment --preserve-flow-layout --indented-seq-in-map --strip-labels --strip-tags --strip-doc --strip-empty-kv --color --visible --null-output --disable-flow-markers --document-event-stream --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --json --include --ypath-aliases --streaming --debug-level --collect-errors --yaml-version --quiet --threads --version --help --install-links --print-man --print-completions --disable-accel --disable-buffering --prefer-recursive --disable-diag --enable-diag --show-diag --hide-diag --dump --jq --filter --ypath --join --edit --compose --testsuite --scan-dump --parse-dump"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -215,4 +215,128 @@ if [[ "${BASH_VERSINFO[0]}" -eq 4 && "${BASH_VERSINFO[1]}" -ge 4 || "${BASH_VERS
     complete -F _fy__tool -o nosort -o bashdefault -o default fy-tool fy-dump fy-filter fy-ypath fy-join fy-edit fy-compose fy-testsuite
 else
     complete -F _fy__tool -o bashdefault -o default fy-tool fy-dump fy-filter fy-ypath fy-join fy-edit fy-compose fy-testsuite
+fi
+_fy__jq() {
+    local i cur prev opts cmd
+    COMPREPLY=()
+    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+        cur="$2"
+    else
+        cur="${COMP_WORDS[COMP_CWORD]}"
+    fi
+    prev="$3"
+    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}
+    cmd=""
+    opts=""
+
+    for i in "${COMP_WORDS[@]:0:COMP_CWORD}"
+    do
+        case "${cmd},${i}" in
+            ",$1")
+                cmd="fy__jq"
+                ;;
+            *)
+                ;;
+        esac
+    done
+
+    case "${cmd}" in
+        fy__jq)
+            opts="-n -s -R -f -e -o -P -c -r -j -S -C -M -i -q -v -h --null-input --slurp --raw-input --from-file --exit-status --arg --argjson --slurpfile --rawfile --args --output-format --pretty-print --compact-output --raw-output --join-output --sort-keys --indent --tab --color-output --monochrome-output --check --split --in-place --json --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --quiet --threads --version --help --install-links --print-man --print-completions"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --arg)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --argjson)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --slurpfile)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --rawfile)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --output-format)
+                    COMPREPLY=($(compgen -W "yaml json" -- "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -W "yaml json" -- "${cur}"))
+                    return 0
+                    ;;
+                --indent)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --split)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --json)
+                    COMPREPLY=($(compgen -W "no force auto" -- "${cur}"))
+                    return 0
+                    ;;
+                --alias-limit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --install-links)
+                    COMPREPLY=()
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o plusdirs
+                    fi
+                    return 0
+                    ;;
+                --print-completions)
+                    COMPREPLY=($(compgen -W "bash zsh fish" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+    esac
+}
+
+if [[ "${BASH_VERSINFO[0]}" -eq 4 && "${BASH_VERSINFO[1]}" -ge 4 || "${BASH_VERSINFO[0]}" -gt 4 ]]; then
+    complete -F _fy__jq -o nosort -o bashdefault -o default fy-jq
+else
+    complete -F _fy__jq -o bashdefault -o default fy-jq
 fi

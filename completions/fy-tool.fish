@@ -80,6 +80,7 @@ complete -c fy-tool -l disable-accel
 complete -c fy-tool -l disable-buffering
 complete -c fy-tool -l prefer-recursive
 complete -c fy-tool -l dump -d 'Reformat or convert YAML and JSON'
+complete -c fy-tool -l jq -d 'Run a jq program; an update changes only the bytes that it must'
 complete -c fy-tool -l filter -d 'Print the node at each path'
 complete -c fy-tool -l ypath -d 'Print every node that an expression matches'
 complete -c fy-tool -l join -d 'Merge documents into the first one'
@@ -95,3 +96,46 @@ complete -c fy-join --wraps fy-tool
 complete -c fy-edit --wraps fy-tool
 complete -c fy-compose --wraps fy-tool
 complete -c fy-testsuite --wraps fy-tool
+complete -c fy-jq -l arg -d 'Set $NAME to a string' -r
+complete -c fy-jq -l argjson -d 'Set $NAME to a JSON value' -r
+complete -c fy-jq -l slurpfile -d 'Set $NAME to an array of a file\'s documents' -r -F
+complete -c fy-jq -l rawfile -d 'Set $NAME to a file\'s text' -r -F
+complete -c fy-jq -s o -l output-format -d 'The format of the results [default: that of the input]' -r -f -a "yaml\t''
+json\t''"
+complete -c fy-jq -l indent -d 'Indent by N spaces' -r
+complete -c fy-jq -l split -d 'Write each result to the file that the program NAME gives for it' -r
+complete -c fy-jq -l json -d 'Read strict JSON; auto goes by .json, .jsonl and .ndjson' -r -f -a "no\t''
+force\t''
+auto\t''"
+complete -c fy-jq -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
+complete -c fy-jq -l threads -d 'Use at most N threads on large inputs [default: the cores available]' -r
+complete -c fy-jq -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
+complete -c fy-jq -l print-completions -d 'Print completions for every name' -r -f -a "bash\t''
+zsh\t''
+fish\t''"
+complete -c fy-jq -s n -l null-input -d 'Run the program once, on null; `input` and `inputs` read the files'
+complete -c fy-jq -s s -l slurp -d 'Run it once, on an array of all documents'
+complete -c fy-jq -s R -l raw-input -d 'Read each line as a string, or with -s all of the input'
+complete -c fy-jq -s f -l from-file -d 'Take FILTER as the name of a file that holds the program'
+complete -c fy-jq -s e -l exit-status -d 'Exit with 3 if the last result is null, false or missing'
+complete -c fy-jq -l args -d 'Put the operands that follow into $ARGS.positional, rather than read them as files'
+complete -c fy-jq -s P -l pretty-print -d 'Print YAML in block style, without needless quotes'
+complete -c fy-jq -s c -l compact-output -d 'Print JSON, a result a line'
+complete -c fy-jq -s r -l raw-output -d 'Print a string without quotes, in JSON too'
+complete -c fy-jq -s j -l join-output -d 'Like -r, with no line break after a result'
+complete -c fy-jq -s S -l sort-keys -d 'Sort the keys of each object'
+complete -c fy-jq -l tab -d 'Print JSON, indented by tabs'
+complete -c fy-jq -s C -l color-output -d 'Colour the output, on a terminal or not'
+complete -c fy-jq -s M -l monochrome-output -d 'Do not colour the output'
+complete -c fy-jq -l check -d 'Write nothing; name each file that would change, and exit with 3 if there is one'
+complete -c fy-jq -s i -l in-place -d 'Write each file\'s results back to it'
+complete -c fy-jq -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
+complete -c fy-jq -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
+complete -c fy-jq -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
+complete -c fy-jq -l sloppy-flow-indentation -d 'Accept any indentation inside brackets and quotes'
+complete -c fy-jq -l allow-duplicate-keys -d 'Keep a key that a mapping has twice'
+complete -c fy-jq -l disable-depth-limit -d 'Accept nesting deeper than 1,024 levels'
+complete -c fy-jq -s q -l quiet -d 'Print no warnings'
+complete -c fy-jq -s v -l version -d 'Print the version'
+complete -c fy-jq -s h -l help -d 'Print this help'
+complete -c fy-jq -l print-man -d 'Print the man page of the name or mode in use'

@@ -9,6 +9,7 @@ use std::borrow::Cow;
 use foldhash::{HashMap, HashSet, HashSetExt};
 use imara_diff::{Algorithm, Diff, Token};
 
+use super::Place;
 use super::compare::{are_equal, fingerprint};
 use super::pairing::identity;
 use super::{Form, Pairing, Revised};
@@ -73,6 +74,7 @@ impl Pairing {
             pairing.pair_equal(|from| names.old[from].as_ref(), |to| names.new[to].as_ref());
         }
         pairing.pair_equal_items(old, new);
+        pairing.pair_rebuilt_items(old, new);
         pairing.pair_changed_items(old, new, names.as_ref());
         pairing
     }
@@ -121,6 +123,25 @@ impl Pairing {
         );
     }
 
+    /// A collection that was built afresh is the item that its first part comes from.
+    fn pair_rebuilt_items(&mut self, old: &[Revised<'_>], new: &[Revised<'_>]) {
+        for to in self.added().filter(|&to| new[to].place().is_none()).collect::<Vec<_>>() {
+            let Some(part) = first_part(&new[to]) else { continue };
+            let before = old.partition_point(|item| item.place().is_some_and(|place| place.id < part.id));
+            let holds_part = |&from: &usize| {
+                old[from]
+                    .place()
+                    .is_some_and(|place| place.is_in(part.tree) && part.id < part.tree.past(place.id))
+            };
+            if let Some(from) = before.checked_sub(1).filter(holds_part)
+                && self.new_of[from].is_none()
+                && old[from].form() == new[to].form()
+            {
+                self.pair(from, to);
+            }
+        }
+    }
+
     /// An item whose name is gone has been removed, however alike another may be.
     fn pair_changed_items(&mut self, old: &[Revised<'_>], new: &[Revised<'_>], names: Option<&Names<'_>>) {
         if self.is_settled() {
@@ -145,6 +166,15 @@ impl Pairing {
             start = (end.0 + 1, end.1 + 1);
         }
     }
+}
+
+/// The first value in `value` that comes from a document.
+fn first_part<'a>(value: &Revised<'a>) -> Option<Place<'a>> {
+    value.place().or_else(|| {
+        let (items, entries) = (value.items(), value.entries());
+        let mut members = items.iter().chain(entries.iter().map(|(_, member)| member));
+        members.find_map(|member| crate::stack::deeper(|| first_part(member)))
+    })
 }
 
 /// Gives each of `fewer`, in order, the most alike of `more` that leaves enough for the rest.

@@ -177,7 +177,7 @@ impl<'a> Loader<'a> {
 
     /// Where the document's text starts.
     pub fn position(&mut self) -> Position {
-        self.reader.input_mut().position(self.builder.shape.origin)
+        self.reader.input_mut().start_of(self.builder.shape.origin)
     }
 
     pub fn locate(&mut self, error: Error) -> Error {

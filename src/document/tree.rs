@@ -200,6 +200,9 @@ impl<'a> Tree<'a> {
 
     /// [`Tree::has_comments`] for a tree whose comments have not been gathered.
     pub fn has_written_comments(self) -> bool {
+        if self.suits_json() {
+            return self.has_comment_in_json();
+        }
         self.text.contains('#') && self.shape.clone().with_comments(self.text).comments.has_any()
     }
 
@@ -270,6 +273,16 @@ impl<'a> Tree<'a> {
         };
         self.header().is_json
             || *self.shape.looks_like_json.get_or_init(|| self.subtree(ROOT).all(suits_json))
+    }
+
+    /// In JSON, a `#` or a `/` outside the strings can only start a comment.
+    fn has_comment_in_json(self) -> bool {
+        let mut scalars =
+            self.subtree(ROOT).filter(|&id| self.kind(id).is_scalar()).map(|id| self.span(id)).peekable();
+        memchr::memchr2_iter(b'#', b'/', self.text.as_bytes()).any(|at| {
+            while scalars.next_if(|span| span.end <= at).is_some() {}
+            scalars.peek().is_none_or(|span| at < span.start)
+        })
     }
 
     /// The node's offset in the stream.

@@ -30,6 +30,8 @@ pub struct Input<'a> {
     name: String,
     buffer: Buffer<'a>,
     complete: bool,
+    /// The lines before this input are not known, so its own are not worth counting.
+    is_piece: bool,
     /// What is wrong right after the window. It is raised only once the parser needs those
     /// bytes, so the documents before them are still read.
     fault: Option<String>,
@@ -61,7 +63,7 @@ impl<'a> Input<'a> {
     pub fn from_piece(name: &str, bytes: &'a [u8]) -> Self {
         let mut input = Self::from_utf8(name, bytes);
         input.buffer.origin.advance(b"\n");
-        input
+        Self { is_piece: true, ..input }
     }
 
     /// Bytes in any encoding.
@@ -74,7 +76,15 @@ impl<'a> Input<'a> {
 
     fn new(name: &str, buffer: Buffer<'a>) -> Self {
         let (last_located, landmarks) = Default::default();
-        Self { name: name.to_owned(), buffer, complete: false, fault: None, last_located, landmarks }
+        Self {
+            name: name.to_owned(),
+            buffer,
+            complete: false,
+            is_piece: false,
+            fault: None,
+            last_located,
+            landmarks,
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -176,6 +186,11 @@ impl<'a> Input<'a> {
     /// Keeps these ascending offsets locatable after they leave the window, and forgets the rest.
     pub fn remember(&mut self, offsets: &[usize]) {
         self.landmarks = offsets.iter().filter_map(|&offset| Some((offset, self.excerpt(offset)?))).collect();
+    }
+
+    /// Where the text from `offset` on starts. In a piece, that is known only as an offset.
+    pub fn start_of(&mut self, offset: usize) -> Position {
+        if self.is_piece { Position::at_offset(offset) } else { self.position(offset) }
     }
 
     /// The position of an offset that is in the window.

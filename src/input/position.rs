@@ -17,6 +17,11 @@ pub struct Position {
 }
 
 impl Position {
+    /// A position whose line is not known.
+    pub fn at_offset(offset: usize) -> Self {
+        Self { offset, ..Self::default() }
+    }
+
     /// Moves over `text`, which starts at this position.
     pub fn advance(&mut self, text: &[u8]) {
         let Some(&last) = text.last() else { return };

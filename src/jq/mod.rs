@@ -13,6 +13,7 @@ mod number;
 mod program;
 mod rewrite;
 mod source;
+mod syntax;
 mod traits;
 mod value;
 

@@ -3,15 +3,16 @@
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use jaq_core::load::parse::{Def, Term};
-use jaq_core::load::{self, Arena, File, Loader};
+use jaq_core::load::{Arena, File, Loader};
 use jaq_core::{Compiler, Ctx, DataT, Filter, Lut, Vars};
 
 use super::fault::{TOO_DEEP, take_culprit, take_stack_overflow};
+use super::rewrite::Rewriter;
+use super::syntax::{self, Def};
 use super::value::Value;
-use super::{Source, builtins, rewrite};
+use super::{Source, builtins};
 use crate::document::{AliasLimit, LoadOptions};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::input::{Input, Position, locate_in};
 use crate::parse::Syntax;
 
@@ -27,6 +28,9 @@ const ORDERED: [&str; 9] = [
     "document_index",
     "input_line_number",
 ];
+
+/// Indentation makes the text of a result grow with the square of its depth.
+const DEEPEST_RESULT: usize = 2048;
 
 /// What a program can ask of its surroundings.
 pub trait Host {
@@ -74,7 +78,8 @@ pub struct Program {
     pub(super) alias_limit: AliasLimit,
     /// Whether documents may run in any order, and so on several threads.
     pub is_independent: bool,
-    uses_environment: bool,
+    /// See [`Rewriter::field_paths`].
+    pub(super) field_paths: Vec<Vec<String>>,
     /// Tells this program from others in a thread's cache.
     serial: u64,
 }
@@ -114,24 +119,17 @@ impl Program {
         alias_limit: AliasLimit,
     ) -> Result<Self> {
         static COMPILED: AtomicU64 = AtomicU64::new(0);
-        let names: Vec<String> = ["ENV", "ARGS"]
+        let names: Vec<String> = ["ARGS"]
             .into_iter()
             .chain(variables.iter().map(|(name, _)| &**name))
             .map(|name| format!("${name}"))
             .collect();
-        let (filter, is_independent) = with_room(|| compile(code, &names))
+        let code = &syntax::join_surrogates(code);
+        let Compiled { filter, field_paths, is_independent } = with_room(|| compile(code, &names))
             .map_err(|error| locate_in(error, "program", Position::default(), code))?;
         let serial = COMPILED.fetch_add(1, Ordering::Relaxed);
-        let program = Self {
-            filter,
-            variables,
-            positional,
-            options,
-            alias_limit,
-            is_independent,
-            uses_environment: code.contains("$ENV"),
-            serial,
-        };
+        let program =
+            Self { filter, variables, positional, options, alias_limit, is_independent, field_paths, serial };
         program.variables().map(|_| program)
     }
 
@@ -147,6 +145,11 @@ impl Program {
             for result in self.filter.id.run((context, input)) {
                 match result.map_err(jaq_core::Exn::get_err) {
                     _ if take_stack_overflow() => return Err(Error::new(TOO_DEEP)),
+                    Ok(value) if value.is_deeper_than(DEEPEST_RESULT) => {
+                        return Err(Error::new(format!(
+                            "the result nests more than {DEEPEST_RESULT} levels deep"
+                        )));
+                    }
                     Ok(value) => take(value)?,
                     Err(Ok(fault)) => return Err(explain(&fault.into_val())),
                     Err(Err(other)) => return Ok(other.get_halt().map_or(Ending::Finished, Ending::Halted)),
@@ -174,9 +177,8 @@ impl Program {
             .collect::<Result<Vec<_>>>()?;
         let positional = self.positional.iter().map(|text| Value::from(&**text)).collect();
         let arguments = Value::object([("positional", positional), ("named", Value::object(named.clone()))]);
-        let environment = if self.uses_environment { builtins::environment() } else { Value::Null };
-        let variables =
-            Vars::new([environment, arguments].into_iter().chain(named.into_iter().map(|(_, value)| value)));
+
+        let variables = Vars::new([arguments].into_iter().chain(named.into_iter().map(|(_, value)| value)));
         CACHE.set(Some((self.serial, variables.clone())));
         Ok(variables)
     }
@@ -211,68 +213,28 @@ fn explain(thrown: &Value) -> Error {
     }
 }
 
-/// Returns the filter, and whether it is independent of the order of documents.
-fn compile(code: &str, variables: &[String]) -> Result<(Filter<Jq>, bool)> {
+struct Compiled {
+    filter: Filter<Jq>,
+    field_paths: Vec<Vec<String>>,
+    is_independent: bool,
+}
+
+fn compile(code: &str, variables: &[String]) -> Result<Compiled> {
     let arena = Arena::default();
-    let offset = |part: &str| {
-        part.as_ptr()
-            .addr()
-            .checked_sub(code.as_ptr().addr())
-            .filter(|&at| at <= code.len())
-            .unwrap_or(code.len())
-    };
-    let Some(mut body) = load::parse(code, |parser| parser.term()) else {
-        let errors = Loader::new([]).load(&arena, File { code, path: () }).err().unwrap_or_default();
-        let found = errors.iter().find_map(|(_, error)| match error {
-            load::Error::Lex(errors) => errors.first().map(|(expected, at)| (expected.as_str(), offset(at))),
-            load::Error::Parse(errors) => {
-                errors.first().map(|(expected, at)| (expected.as_str(), offset(at)))
-            }
-            load::Error::Io(_) => None,
-        });
-        return Err(match found {
-            Some(("nothing", at)) => Error::at(at, "expected an operator or the end of the program"),
-            Some((expected, at)) => Error::at(at, format!("expected {expected}")),
-            None => Error::at(0, "modules are not supported"),
-        });
-    };
-    let is_independent = !calls_any(&mut body, &ORDERED);
-    rewrite::rewrite(&mut body);
-    let prelude = builtins::definitions().chain([Def { name: "_main", args: Vec::new(), body }]);
-    let modules = Loader::new(prelude)
+    let (mut body, mut rewriter, mut is_independent) = (syntax::parse(code)?, Rewriter::new(&arena), true);
+    syntax::each_name(&mut body, &mut |name, _| is_independent &= !ORDERED.contains(&name));
+    let definitions = builtins::definitions_for(Def { name: "_main", args: Vec::new(), body }, &mut rewriter);
+    let modules = Loader::new(definitions)
         .load(&arena, File { code: "_main", path: () })
         .map_err(|_| Error::new("the builtins cannot be loaded"))?;
     let compiler = Compiler::default()
         .with_funs(builtins::natives())
         .with_global_vars(variables.iter().map(String::as_str));
     let filter = compiler.compile(modules).map_err(|errors| {
-        let Some((name, what)) = errors.iter().flat_map(|(_, errors)| errors).next() else {
-            return Error::new("the program cannot be compiled");
-        };
-        let arity = if let jaq_core::compile::Undefined::Filter(arity) = what {
-            format!("/{arity}")
-        } else {
-            String::new()
-        };
-        let error = Error::at(offset(name), format!("{} is not defined", quoted(&format!("{name}{arity}"))));
-        dashed_key(code, offset(name))
-            .iter()
-            .fold(error, |error, key| error.with_advice(&format!("a key with `-` needs quotes: .\"{key}\"")))
+        match errors.iter().flat_map(|(_, errors)| errors).next() {
+            Some((name, what)) => syntax::undefined(code, name, what),
+            None => Error::new("the program cannot be compiled"),
+        }
     })?;
-    Ok((filter, is_independent))
-}
-
-fn calls_any(term: &mut Term<&str>, names: &[&str]) -> bool {
-    matches!(term, Term::Call(name, _) if names.contains(name))
-        || rewrite::subterms(term).into_iter().any(|inner| calls_any(inner, names))
-}
-
-/// The key that `.runs-on` was meant as, where its `on` is at `at`.
-fn dashed_key(code: &str, at: usize) -> Option<&str> {
-    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
-    let (start, end) = (
-        code[..at].trim_end_matches(is_name).len(),
-        code.len() - code[at..].trim_start_matches(is_name).len(),
-    );
-    (code[..at].ends_with('-') && code[..start].ends_with('.')).then(|| &code[start..end])
+    Ok(Compiled { filter, field_paths: rewriter.field_paths, is_independent })
 }

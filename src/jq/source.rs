@@ -25,7 +25,7 @@ pub struct Source {
     pub origin: Position,
     /// The scalars whose text is not their span, each with that text once it is needed.
     decoded: OnceCell<Vec<(NodeId, OnceCell<String>)>>,
-    
+
     indexes: RefCell<HashMap<NodeId, Searches>>,
     lines: LineIndex,
 }
@@ -196,12 +196,11 @@ impl Node {
     pub fn get(&self, key: &str) -> Option<Value> {
         let data = self.data();
         let index = if data.tree.subtree(data.id).len() <= 2 * FEW { None } else { self.source.index(data) };
-        let search = || {
-            data.pairs()
-                .filter(|&(name, _)| data.tree.data(name).key_text() == key)
-                .last()
-                .map(|(_, value)| value)
+        let is_key = |name: NodeId| match data.tree.token(name).unencoded_text() {
+            Some(text) if data.tree.kind(name).is_scalar() => text == key,
+            _ => data.tree.data(name).key_text() == key,
         };
+        let search = || data.pairs().filter(|&(name, _)| is_key(name)).last().map(|(_, value)| value);
         index.map_or_else(search, |index| index.values.get(key).copied()).map(|id| self.child(id))
     }
 }

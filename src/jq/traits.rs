@@ -112,6 +112,10 @@ fn cannot_iterate(value: &Value) -> Fault {
 /// Updates are rewritten to go by paths, as in jq, so the `map_` methods serve only jaq's own definitions.
 impl jaq_core::ValT for Value {
     fn from_num(digits: &str) -> Outcome {
+        // jaq reads a literal each time that it is used.
+        if let Ok(integer @ 1..) = digits.parse() {
+            return Ok(Self::Integer(integer));
+        }
         let number = crate::scalar::Number::parse(digits, Schema::Core);
         number
             .map(|number| Number::read(number.to_decimal()).into())

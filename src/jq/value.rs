@@ -100,6 +100,16 @@ impl Value {
         if let View::Number(number) = self.view() { Some(number) } else { None }
     }
 
+    /// Whether what the program has built nests in more than so many levels.
+    pub fn is_deeper_than(&self, levels: usize) -> bool {
+        let is_too_deep = |member: &Self| levels == 0 || member.is_deeper_than(levels - 1);
+        match self {
+            Self::Array(array) => array.members.iter().any(is_too_deep),
+            Self::Object(object) => object.members.values().any(is_too_deep),
+            _ => false,
+        }
+    }
+
     pub fn is_null(&self) -> bool {
         matches!(self.view(), View::Null)
     }

@@ -82,6 +82,6 @@ proptest! {
         prop_assert_eq!(Plain::parse(&new).child_mut("defs1").cloned(), Plain::parse(&text).child_mut("defs1").cloned());
         updated(&text, "(objects |= del(.defs1))");
         updated(&text, "(objects |= (to_entries | reverse | from_entries))");
-        prop_assert!(!updated(&text, "explode(.)").contains(['&', '*', '<']));
+        prop_assert!(!updated(&text, "explode(.)").replace("<<", "*").contains(['&', '*']));
     }
 }

@@ -3,6 +3,7 @@
 mod data;
 mod editing;
 mod files;
+mod jq;
 mod limits;
 mod messages;
 mod options;

@@ -13,6 +13,7 @@ pub const BUILTINS: &[Builtin] = &[
     ("null", "", |_| one(Ok(Value::Null))),
     ("true", "", |_| one(Ok(true.into()))),
     ("false", "", |_| one(Ok(false.into()))),
+    ("not", "", |call| one(Ok((!call.1.is_true()).into()))),
     ("nan", "", |_| one(Ok(f64::NAN.into()))),
     ("infinite", "", |_| one(Ok(f64::INFINITY.into()))),
     ("isnan", "", |call| one(Ok(call.1.as_number().is_some_and(|number| number.to_float().is_nan()).into()))),

@@ -6,7 +6,7 @@ def skip($count; f): if $count < 0 then error("skip doesn't support negative cou
 def nth($index; f): if $index < 0 then error("nth doesn't support negative indices") else first(skip($index; f)) end;
 def range($from; $to):
   if ($from | isnumber) and ($to | isnumber) then range($from; $to; 1) else error("Range bounds must be numeric") end;
-def repeat(f): def again: ., (f | again); again;
+def recurse: ..;
 def IN(candidates): . as $value | any(candidates; . == $value);
 def IN(values; candidates): any(values; IN(candidates));
 
@@ -66,8 +66,9 @@ def have_decnum: false;
 
 # Regular expressions
 def _named_groups: [.captures[] | select(.name) | {key: .name, value: .string}] | from_entries;
-def test($pattern; $flags): _test($pattern; $flags);
-def test($pattern): if $pattern | isarray then _test($pattern[0]; $pattern[1]) else _test($pattern; null) end;
+def test($pattern; $flags):
+  if $flags | isstring and contains("n") then _matches($pattern; $flags) != [] else _test($pattern; $flags) end;
+def test($pattern): if $pattern | isarray then test($pattern[0]; $pattern[1]) else _test($pattern; null) end;
 def match($pattern; $flags): _matches($pattern; $flags)[];
 def match($pattern): if $pattern | isarray then match($pattern[0]; $pattern[1]) else match($pattern; null) end;
 def capture($pattern; $flags): match($pattern; $flags) | _named_groups;
@@ -113,7 +114,7 @@ def @json: tojson;
 # Dates
 def _whole_date: if isarray then . + [0, 0, 0, 0, 0, 0, 0, 0][length:] end;
 def mktime: _whole_date | _mktime;
-def strftime($format): _whole_date | _strftime($format);
+def strftime($format): _whole_date | _strftime($format | split("%%") | map(_replace("%c"; "%a %b %e %H:%M:%S %Y")) | join("%%"));
 def todate: strftime("%Y-%m-%dT%H:%M:%SZ");
 def todateiso8601: todate;
 

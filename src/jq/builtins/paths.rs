@@ -1,17 +1,16 @@
-//! Updates by paths, and the builtins that `rewrite` puts into a program.
+//! Updates by paths.
 
 use jaq_core::box_iter::box_once;
-use jaq_core::native::Fun;
-use jaq_core::{Cv, Exn, Native, ValX};
+use jaq_core::{Cv, ValX};
 
 use super::{Builtin, one, pop_filter, with_argument};
-use crate::jq::fault::{Outcome, check_stack, complain};
+use crate::jq::fault::{Outcome, complain};
 use crate::jq::program::Jq;
 use crate::jq::value::{Value, View};
 
 pub const BUILTINS: &[Builtin] = &[
-    ("_modify", "ff", |call| box_once(modify(call))),
-    ("_eagerly", "f", |mut call| {
+    ("!modify", "ff", |call| box_once(modify(call))),
+    ("!eagerly", "f", |mut call| {
         let mut results = Vec::new();
         for result in pop_filter(&mut call)(call.1) {
             let is_last = result.is_err();
@@ -22,13 +21,10 @@ pub const BUILTINS: &[Builtin] = &[
         }
         Box::new(results.into_iter())
     }),
-    ("_last", "f", |mut call| {
-        box_once(pop_filter(&mut call)(call.1).try_fold(Value::Null, |_, result| result))
-    }),
     ("setpath", "$$", |mut call| {
         let new = call.0.pop_var();
         with_argument(call, |mut value, path| {
-            set_at(&mut value, &array(&path)?.items().members, new)?;
+            set_at(&mut value, &steps_of(&path)?, new)?;
             Ok(value)
         })
     }),
@@ -43,14 +39,8 @@ pub const BUILTINS: &[Builtin] = &[
     }),
 ];
 
-/// Passes its input on, unless the stack is nearly used up.
-pub fn guard() -> Fun<Jq> {
-    let native = Native::<Jq>::new(|call| one(check_stack().map(|()| call.1)));
-    (
-        "_guard",
-        Box::default(),
-        native.with_paths(|call| box_once(check_stack().map(|()| call.1).map_err(Exn::from))),
-    )
+pub fn steps_of(path: &Value) -> Outcome<Vec<Value>> {
+    Ok(array(path)?.items().members.clone())
 }
 
 fn array(path: &Value) -> Outcome<&Value> {
@@ -63,20 +53,24 @@ fn array(path: &Value) -> Outcome<&Value> {
 
 /// Replaces the value at each path by the update's first result. Those with none are deleted at the end.
 fn modify(mut call: Cv<'_, Jq>) -> ValX<'_, Value> {
-    let (update, paths) = (pop_filter(&mut call), pop_filter(&mut call));
+    let update = pop_filter(&mut call);
+    let (targets, context) = call.0.pop_fun();
     let (mut value, mut deleted) = (call.1, Vec::new());
-    for path in paths(value.clone()).collect::<Result<Vec<_>, _>>()? {
-        let steps = path.items();
+    // With all paths found first, the value has one owner, and changes in place.
+    let places = targets.paths((context, (value.clone(), Default::default())));
+    let paths = places.map(|place| place.map(|(_, steps)| steps.iter().cloned().collect()));
+    for mut steps in paths.collect::<Result<Vec<Vec<Value>>, _>>()? {
+        steps.reverse();
         // A path that is not there must not be made, if the update turns out to delete it.
-        let is_there = !value.at_path(&steps.members)?.is_null();
+        let is_there = !value.at_path(&steps)?.is_null();
         let old = if is_there {
-            value.edit_at(&steps.members, |slot| Outcome::Ok(take_unless_slice(slot, &steps.members)))?
+            value.edit_at(&steps, |slot| Outcome::Ok(take_unless_slice(slot, &steps)))?
         } else {
             Value::Null
         };
         match update(old).next().transpose()? {
-            Some(new) => set_at(&mut value, &steps.members, new)?,
-            None => deleted.push(path),
+            Some(new) => set_at(&mut value, &steps, new)?,
+            None => deleted.push(Value::array(steps)),
         }
     }
     value.delete_paths(&deleted)?;

@@ -27,7 +27,8 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     ("@base64d", "", |call| {
         let text = call.1.into_string();
-        let bytes = STANDARD_NO_PAD_INDIFFERENT.decode(text.as_str().unwrap_or_default().trim_ascii_end());
+        let bytes = STANDARD_NO_PAD_INDIFFERENT
+            .decode(text.as_str().unwrap_or_default().trim_ascii_end().trim_end_matches('='));
         one(bytes
             .map(|bytes| String::from_utf8_lossy(&bytes).into_owned().into())
             .map_err(|_| complain(&text, "is not valid base64 data")))

@@ -53,7 +53,7 @@ fn log<'a>(call: &Cv<'a, Jq>, text: &str) -> super::Results<'a> {
     Box::new(std::iter::empty())
 }
 
-pub fn environment() -> Value {
+fn environment() -> Value {
     Value::object(
         std::env::vars_os().map(|(name, value)| {
             (name.to_string_lossy().into_owned(), Value::from(&*value.to_string_lossy()))

@@ -164,7 +164,9 @@ impl OrderedRun<'_, '_, '_> {
         let ending = program
             .run(input, inputs, print)
             .map_err(|error| inputs.take_failure().unwrap_or_else(|| home.locate(error)))?;
-        if let Ending::Halted(status) = ending && status != 0 {
+        if let Ending::Halted(status) = ending
+            && status != 0
+        {
             session.borrow_mut().reporter.raise(Status::Halted(status as u8));
         }
         Ok(ending)

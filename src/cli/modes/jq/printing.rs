@@ -27,7 +27,9 @@ pub struct Home {
 
 impl Home {
     pub fn take(loader: &mut Loader<'_>, context: Context) -> Result<Self> {
-        let is_json = context.options.dialect.syntax != Syntax::Yaml && loader.tree().suits_json();
+        let (tree, may_be_json) = (loader.tree(), context.options.dialect.syntax != Syntax::Yaml);
+        let is_json =
+            tree.header().is_json || (may_be_json && tree.suits_json() && !tree.has_written_comments());
         Ok(Self { source: Source::take(loader, context.alias_limit)?, context, is_json, is_input: true })
     }
 
