@@ -38,6 +38,8 @@ mod document;
 mod edit;
 mod emit;
 mod error;
+#[cfg(feature = "cli")]
+mod format;
 mod input;
 mod join;
 #[cfg(feature = "jq")]

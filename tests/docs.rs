@@ -78,9 +78,19 @@ fn main() -> ExitCode {
             trials.push(Trial::test(name, move || check_block(&block)).with_ignored_flag(lacks_tool));
         }
     }
-    for mode in
-        ["dump", "jq", "filter", "ypath", "join", "edit", "compose", "testsuite", "scan-dump", "parse-dump"]
-    {
+    for mode in [
+        "dump",
+        "jq",
+        "fmt",
+        "filter",
+        "ypath",
+        "join",
+        "edit",
+        "compose",
+        "testsuite",
+        "scan-dump",
+        "parse-dump",
+    ] {
         trials.push(Trial::test(format!("help of --{mode}"), move || check_help(mode)));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()

@@ -68,7 +68,7 @@ impl ReadOptions {
         Ok(documents)
     }
 
-    fn wrap(&self, owned: Owned, origin: Position) -> Document {
+    pub(super) fn wrap(&self, owned: Owned, origin: Position) -> Document {
         Document {
             owned,
             blank_length: None,

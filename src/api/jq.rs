@@ -86,8 +86,8 @@ impl Document {
         if splices.is_empty() {
             return Ok(self.clone());
         }
-        let mut document = self.options.document(&splices.applied(source.tree().text))?;
-        document.origin = self.origin;
-        Ok(document)
+        let text = splices.applied(source.tree().text);
+        let owned = Owned::parse_under(source.tree().header(), text, self.options.load)?.unwrap_or_default();
+        Ok(self.options.wrap(owned, self.origin))
     }
 }

@@ -11,6 +11,7 @@ mod options;
 mod os;
 mod palette;
 mod pieces;
+mod progress;
 mod report;
 mod results;
 mod revisions;

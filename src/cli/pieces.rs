@@ -75,12 +75,12 @@ impl Worker<'_> {
         while self.settings.advance(&mut loader, &mut || Ok(()))? {
             findings.warnings.extend(loader.tree().header().warnings());
             (self.handler)(&mut loader, printer, findings)?;
-            if !self.ignores_warnings && !findings.warnings.is_empty() {
+            if loader.passes_directives_on() || (!self.ignores_warnings && !findings.warnings.is_empty()) {
                 return Ok(false);
             }
             findings.warnings.clear();
         }
-        Ok(!options.keeps_comments || loader.tail().is_empty())
+        Ok(!printer.is_mid_line && (!options.keeps_comments || loader.tail().is_empty()))
     }
 
     fn is_json(&self) -> bool {

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use super::files::streams;
 use super::options::When;
 use super::palette;
+use super::progress::Progress;
 use crate::error::{Error, Highlights};
 
 /// A stream can have the same fault in each of a million documents.
@@ -58,9 +59,30 @@ pub struct Reporter {
     pub colour: When,
     pub status: Status,
     warnings: usize,
+    pub progress: Progress,
+    /// If messages are kept for later, each with its severity.
+    held_back: Option<Vec<(String, &'static str)>>,
 }
 
 impl Reporter {
+    pub fn holding_back(colour: When) -> Self {
+        Self { colour, held_back: Some(Vec::new()), ..Self::default() }
+    }
+
+    pub fn has_held_back(&self) -> bool {
+        self.held_back.as_ref().is_some_and(|messages| !messages.is_empty())
+    }
+
+    /// Prints what `other` has held back, and takes its status.
+    pub fn absorb(&mut self, other: Self) {
+        for (message, severity) in other.held_back.into_iter().flatten() {
+            if severity != "warning" || self.admits_warning() {
+                self.write(&message);
+            }
+        }
+        self.raise(other.status);
+    }
+
     /// The most serious status wins.
     pub fn raise(&mut self, status: Status) {
         self.status = self.status.max(status);
@@ -71,12 +93,18 @@ impl Reporter {
     }
 
     pub fn warn(&mut self, warning: &Error) {
-        if !self.is_quiet {
-            self.warnings += 1;
-            self.is_quiet = self.warnings > MOST_WARNINGS;
-            let last = Error::new("further warnings are not shown");
-            self.print(if self.is_quiet { &last } else { warning }, "warning");
+        if self.held_back.is_some() || self.admits_warning() {
+            self.print(warning, "warning");
         }
+    }
+
+    /// Counts a warning. Returns whether it is to be shown.
+    fn admits_warning(&mut self) -> bool {
+        self.warnings += 1;
+        if self.warnings > MOST_WARNINGS && !std::mem::replace(&mut self.is_quiet, true) {
+            self.print(&Error::new("further warnings are not shown"), "warning");
+        }
+        !self.is_quiet
     }
 
     pub fn fail(&mut self, error: &anyhow::Error) {
@@ -87,13 +115,23 @@ impl Reporter {
         self.raise(if error.is::<Usage>() { Status::Misused } else { Status::Failed });
     }
 
-    pub fn print(&self, error: &Error, severity: &str) {
+    pub fn print(&mut self, error: &Error, severity: &'static str) {
         let is_coloured = palette::is_wanted(self.colour, std::io::stderr());
         let highlights =
             if is_coloured { palette::highlights(severity == "error") } else { Highlights::default() };
         let mut text = String::new();
-        // With standard error gone, there is nowhere left to report that.
+        // Writing to a string cannot fail.
         let _ = error.render(&mut text, severity, &highlights);
-        let _ = streams::standard_error().and_then(|mut stream| stream.write_all((text + "\n").as_bytes()));
+        text.push('\n');
+        match &mut self.held_back {
+            Some(messages) => messages.push((text, severity)),
+            None => self.write(&text),
+        }
+    }
+
+    fn write(&mut self, text: &str) {
+        self.progress.erase();
+        // With standard error gone, there is nowhere left to report that.
+        let _ = streams::standard_error().and_then(|mut stream| stream.write_all(text.as_bytes()));
     }
 }

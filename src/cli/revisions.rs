@@ -59,14 +59,15 @@ impl YamlOutput {
         header: &Header,
         pieces: impl Iterator<Item = &'t str>,
     ) -> Result<()> {
-        printer.out.write(printer.separator(header).as_bytes())?;
+        let separator = printer.separator(header);
+        printer.out.write(separator.as_bytes())?;
         if !self.is_pretty && !self.is_coloured {
             return write_lines(printer, pieces);
         }
         let mut text: String = pieces.collect();
         let options = LoadOptions { keeps_comments: self.is_pretty, ..self.context.options };
         if self.is_pretty {
-            text = self.prettified(text, options)?;
+            text = self.prettified(text, header, options)?;
         }
         if self.is_coloured {
             text = crate::emit::highlighted(&text, &palette::output());
@@ -74,9 +75,9 @@ impl YamlOutput {
         write_lines(printer, [&*text].into_iter())
     }
 
-    fn prettified(&self, text: String, mut options: LoadOptions) -> Result<String> {
+    fn prettified(&self, text: String, header: &Header, mut options: LoadOptions) -> Result<String> {
         options.dialect.syntax = Syntax::Yaml;
-        let document = Owned::parse("", text, options)?.unwrap_or_default();
+        let document = Owned::parse_under(header, text, options)?.unwrap_or_default();
         let style = Style {
             mode: Mode::Dejson,
             indent: self.indent.unwrap_or(2).max(1),
@@ -86,6 +87,7 @@ impl YamlOutput {
         };
         let style = Style { item_indent: 2, ..style.completed(true) };
         let (mut printer, tree) = (Printer::new(Output::default(), &style), document.tree());
+        printer.carried = header.carried_on().filter(|_| header.is_inherited);
         let opening = Opening { comments: tree.prologue(), ..Opening::of(tree.header()) };
         printer.document(opening, Subtree(&Walk::new(tree, View::default()), ROOT))?;
         Ok(printer.out.into_string())

@@ -1,6 +1,9 @@
 //! What every mode runs in: the settings, the output, and the loop over files and documents.
 
+use std::ffi::OsString;
 use std::io::ErrorKind;
+
+use super::files::folders;
 
 use super::files::source::Source;
 use super::handler::{Findings, Handler, TreeHandler};
@@ -17,12 +20,21 @@ pub struct Session<'a, 'w> {
     pub reporter: &'a mut Reporter,
     /// The output holds the text of several files.
     pub mixes_files: bool,
+    /// The work on one file has effects that must follow those on the file before.
+    pub needs_order: bool,
     pub findings: Findings,
 }
 
 impl<'a, 'w> Session<'a, 'w> {
     pub fn new(settings: &'a Settings, printer: Printer<'a, 'w>, reporter: &'a mut Reporter) -> Self {
-        Self { settings, printer, reporter, mixes_files: false, findings: Findings::default() }
+        Self {
+            settings,
+            printer,
+            reporter,
+            mixes_files: false,
+            needs_order: false,
+            findings: Findings::default(),
+        }
     }
 
     /// Stops at the first bad source, unless errors are collected.
@@ -32,15 +44,45 @@ impl<'a, 'w> Session<'a, 'w> {
         mut run: impl FnMut(&mut Self, &Source<'s>) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
         for source in sources {
-            match run(self, source) {
-                Err(error) if self.settings.goes_on_after_errors && self.printer.out.failure().is_none() => {
-                    self.printer.out.flush()?;
-                    self.reporter.fail(&error);
-                }
-                outcome => outcome?,
-            }
+            let outcome = run(self, source);
+            self.settle(source, outcome)?;
         }
         Ok(())
+    }
+
+    /// Reports the error of a source if the run goes on after it, and else returns it.
+    pub fn settle(&mut self, source: &Source<'_>, outcome: anyhow::Result<()>) -> anyhow::Result<()> {
+        let goes_on = self.settings.goes_on_after_errors || source.is_found();
+        match outcome {
+            Err(error) if goes_on && self.printer.out.failure().is_none() => {
+                self.printer.out.flush()?;
+                self.reporter.fail(&error);
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// The sources that `operands` name, with each folder's files in its place.
+    pub fn sources_with_folders<'s>(&mut self, operands: &'s [OsString]) -> anyhow::Result<Vec<Source<'s>>> {
+        let (settings, mut sources) = (self.settings, Vec::new());
+        for source in settings.sources(operands) {
+            let Some(folder) = source.path().filter(|path| path.is_dir()) else {
+                sources.push(source);
+                continue;
+            };
+            let (files, errors) = folders::find(folder, &settings.folders)?;
+            if files.is_empty() && errors.is_empty() {
+                self.reporter.warn(&source.about(Error::new("no file in this folder is chosen; see --glob")));
+            }
+            errors.into_iter().for_each(|error| self.reporter.fail(&error.into()));
+            sources.extend(
+                files
+                    .into_iter()
+                    .map(|path| Source::found(path).with_front_matter(settings.reading.front_matter)),
+            );
+        }
+        Ok(sources)
     }
 
     pub fn loader<'s>(&self, source: &Source<'s>) -> Result<Loader<'s>> {
@@ -62,7 +104,8 @@ impl<'a, 'w> Session<'a, 'w> {
             let warnings = std::mem::take(&mut self.findings.warnings);
             self.warn_all(warnings, |warning| loader.locate(warning))?;
             outcome.map_err(|error| loader.locate(error))?;
-            if may_split && schedule.is_due(loader) && !loader.has_blocks()? {
+            let stands_alone = self.printer.is_between_documents() && !loader.passes_directives_on();
+            if may_split && stands_alone && schedule.is_due(loader) && !loader.has_blocks()? {
                 let worker = Worker {
                     settings: self.settings,
                     style: self.printer.style,

@@ -7,8 +7,8 @@ use anyhow::Result;
 
 use super::files::source::Source;
 use super::options::{
-    Arguments, FileOptions, GeneralOptions, LibfyamlGeneralOptions, LibfyamlReadingOptions, OutputMode,
-    PathOptions, ReadingOptions, ResultOptions, WritingOptions,
+    Arguments, FileOptions, FolderOptions, GeneralOptions, LabelOptions, LibfyamlGeneralOptions,
+    LibfyamlReadingOptions, OutputMode, PathOptions, ReadingOptions, ResultOptions, WritingOptions,
 };
 use super::report::{Usage, usage};
 use super::{os, palette};
@@ -32,6 +32,8 @@ pub struct Settings {
     pub paths: PathOptions,
     pub results: ResultOptions,
     pub files: FileOptions,
+    pub folders: FolderOptions,
+    pub with_filename: bool,
     /// A bad file is reported, and the run goes on with the next.
     pub goes_on_after_errors: bool,
     pub style: Style,
@@ -65,6 +67,8 @@ impl Settings {
             writing,
             paths: arguments.get()?,
             results: arguments.get()?,
+            folders: arguments.get()?,
+            with_filename: arguments.get::<LabelOptions>()?.with_filename,
             files,
         })
     }
@@ -82,7 +86,12 @@ impl Settings {
     }
 
     pub fn sources<'a>(&self, operands: &'a [OsString]) -> Vec<Source<'a>> {
-        Source::all(operands, &self.libfyaml_reading.include)
+        let sources = Source::all(operands, &self.libfyaml_reading.include).into_iter();
+        sources.map(|source| source.with_front_matter(self.reading.front_matter)).collect()
+    }
+
+    pub fn writes_files(&self) -> bool {
+        self.files.in_place && !self.files.check
     }
 
     pub fn path_rules(&self) -> Rules {

@@ -123,17 +123,18 @@ impl Pairing {
         );
     }
 
-    /// A collection that was built afresh is the item that its first part comes from.
+    /// A collection that was built afresh is the item that its parts come from.
     fn pair_rebuilt_items(&mut self, old: &[Revised<'_>], new: &[Revised<'_>]) {
         for to in self.added().filter(|&to| new[to].place().is_none()).collect::<Vec<_>>() {
-            let Some(part) = first_part(&new[to]) else { continue };
-            let before = old.partition_point(|item| item.place().is_some_and(|place| place.id < part.id));
-            let holds_part = |&from: &usize| {
+            let holder = |part: Place<'_>| {
+                let before = old.partition_point(|item| item.place().is_some_and(|place| place.id < part.id));
+                let from = before.checked_sub(1)?;
                 old[from]
                     .place()
-                    .is_some_and(|place| place.is_in(part.tree) && part.id < part.tree.past(place.id))
+                    .filter(|place| place.is_in(part.tree) && part.id < part.tree.past(place.id))
+                    .map(|_| from)
             };
-            if let Some(from) = before.checked_sub(1).filter(holds_part)
+            if let Some(from) = find_in_parts(&new[to], &holder)
                 && self.new_of[from].is_none()
                 && old[from].form() == new[to].form()
             {
@@ -168,13 +169,14 @@ impl Pairing {
     }
 }
 
-/// The first value in `value` that comes from a document.
-fn first_part<'a>(value: &Revised<'a>) -> Option<Place<'a>> {
-    value.place().or_else(|| {
-        let (items, entries) = (value.items(), value.entries());
-        let mut members = items.iter().chain(entries.iter().map(|(_, member)| member));
-        members.find_map(|member| crate::stack::deeper(|| first_part(member)))
-    })
+/// The first answer of `find` for the parts of `value` that come from a document.
+fn find_in_parts(value: &Revised<'_>, find: &dyn Fn(Place<'_>) -> Option<usize>) -> Option<usize> {
+    if let Some(place) = value.place() {
+        return find(place);
+    }
+    let (items, entries) = (value.items(), value.entries());
+    let mut members = items.iter().chain(entries.iter().map(|(_, member)| member));
+    members.find_map(|member| crate::stack::deeper(|| find_in_parts(member, find)))
 }
 
 /// Gives each of `fewer`, in order, the most alike of `more` that leaves enough for the rest.

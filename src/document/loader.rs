@@ -62,11 +62,17 @@ impl<'a> Loader<'a> {
         {
             shape.header.warn(
                 offset,
-                "this looks like a comment in JSON, but is read as YAML text; --json=force refuses it"
+                "this looks like a comment in JSON, but is read as YAML text; --json=comments reads it as a comment"
                     .to_owned(),
             );
         }
-        if self.options.keeps_comments {
+        if self.options.keeps_comments && shape.header.is_json {
+            if (Tree { text, shape }).has_written_comments() {
+                shape
+                    .header
+                    .warn(shape.origin, "-c cannot keep the comments of JSON; fy-fmt does".to_owned());
+            }
+        } else if self.options.keeps_comments {
             *shape = std::mem::take(shape).with_comments(text);
         }
         if !self.options.allows_duplicates {
@@ -116,6 +122,19 @@ impl<'a> Loader<'a> {
         self.reader.discard_parsed();
         self.reader.restart(self.options.allowing_no_document().dialect);
         skip(self.reader.input_mut())
+    }
+
+    /// Whether later documents have the last one's directives, unless they have their own.
+    pub fn passes_directives_on(&self) -> bool {
+        self.reader.header().carried_on().is_some()
+    }
+
+    /// Gives the first document the directives that `header` has inherited.
+    pub fn inheriting(mut self, header: &crate::parse::Header) -> Self {
+        if header.is_inherited {
+            self.reader.follow(header);
+        }
+        self
     }
 
     /// Where the next document's text starts.

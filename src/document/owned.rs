@@ -3,7 +3,7 @@
 use super::{LoadOptions, Loader, Shape, Tree};
 use crate::error::Result;
 use crate::input::{BOM, Input, line_break_of};
-use crate::parse::FlowIndentation;
+use crate::parse::{FlowIndentation, Header};
 
 #[derive(Clone, Debug, Default)]
 pub struct Owned {
@@ -16,6 +16,13 @@ impl Owned {
     pub fn parse(name: &str, text: String, options: LoadOptions) -> Result<Option<Self>> {
         let shape = Loader::new(Input::from_text(name, &text), options)
             .only_document(|loader| Ok(std::mem::take(loader.parts().1)))?;
+        Ok(shape.map(|shape| Self { text, shape }))
+    }
+
+    /// [`Owned::parse`] for a new text of the document with `header`, whose directives may be inherited.
+    pub fn parse_under(header: &Header, text: String, options: LoadOptions) -> Result<Option<Self>> {
+        let loader = Loader::new(Input::from_text("", &text), options).inheriting(header);
+        let shape = loader.only_document(|loader| Ok(std::mem::take(loader.parts().1)))?;
         Ok(shape.map(|shape| Self { text, shape }))
     }
 

@@ -13,6 +13,7 @@ use super::comments::Comments;
 use super::fingerprint::Fingerprint;
 use super::{Line, Notes, Props};
 use crate::error::Error;
+use crate::input::Lines;
 use crate::parse::{Event, Flags, Header, Kind, Token};
 use crate::scalar::json_number_length;
 use crate::scan::{self, Class, LINE_BREAK};
@@ -177,11 +178,34 @@ impl<'a> Tree<'a> {
         let bytes = self.text.as_bytes();
         loop {
             at = scan::find(bytes, at, Class::of(b" ").or_controls().inverted());
-            if bytes.get(at) != Some(&b'#') {
-                return at;
+            match self.comment_end(at) {
+                Some(end) => at = end,
+                None => return at,
             }
-            at = scan::find(bytes, at, LINE_BREAK);
         }
+    }
+
+    /// The end of the comment at `at`, which is between tokens, if one starts there.
+    #[inline]
+    pub fn comment_end(self, at: usize) -> Option<usize> {
+        let bytes = self.text.as_bytes();
+        match bytes.get(at..)? {
+            [b'/', b'*', ..] if self.header().is_json => {
+                self.text[at + 2..].find("*/").map(|length| at + length + "/**/".len())
+            }
+            [b'/', ..] if self.header().is_json => Some(scan::find(bytes, at, LINE_BREAK)),
+            [b'#', ..] => Some(scan::find(bytes, at, LINE_BREAK)),
+            _ => None,
+        }
+    }
+
+    /// Whether only blanks and comments follow `at` on its line.
+    pub fn ends_line(self, mut at: usize) -> bool {
+        let (text, line_end) = (self.text, self.text.line_end(at));
+        while let Some(end) = self.comment_end(text.after_blanks(at)) {
+            at = end;
+        }
+        text.after_blanks(at) == line_end
     }
 
     pub fn props(self, id: NodeId) -> Props<'a> {

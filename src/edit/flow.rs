@@ -81,7 +81,7 @@ impl<'a> Splicer<'a> {
         if tree.has(collection, Flags::BRACELESS) {
             self.splices.insert(span.start, "{");
             self.splices.insert(span.end, added + "}");
-        } else if margin.is_some() && text.ends_line(comma.unwrap_or(last.end)) {
+        } else if margin.is_some() && tree.ends_line(comma.unwrap_or(last.end)) {
             // The last entry keeps the comment on its line, and a trailing comma stays the habit.
             let (own_comma, lines) = added.split_at(1);
             self.splices.insert(last.end, if comma.is_some() { "" } else { own_comma });
@@ -131,11 +131,13 @@ impl<'a> Splicer<'a> {
             .map(|addition| self.entry_text(addition, inner.as_deref()))
             .collect::<Result<Vec<_>>>()?;
         let inside = span.start + 1..span.end - 1;
+        let has_comments = text[inside.clone()].contains(['#', '/']);
         match (outer, &inner) {
+            _ if has_comments => self.splices.insert(inside.start, entries.join(", ")),
             (Some(outer), Some(inner)) => self
                 .splices
                 .replace(inside, format!("\n{inner}{}\n{outer}", entries.join(&format!(",\n{inner}")))),
-            _ if text[inside.clone()].contains('#') => self.splices.insert(inside.start, entries.join(", ")),
+
             _ => self.splices.replace(inside, entries.join(", ")),
         }
         Ok(())
@@ -153,7 +155,7 @@ impl<'a> Splicer<'a> {
         let mut gaps = gap_starts
             .zip(entries.iter().map(|entry| entry.start).chain([span.end]))
             .map(|(start, end)| &text[start..end]);
-        if last_kept.is_none() && !gaps.any(|gap| gap.contains('#')) {
+        if last_kept.is_none() && !gaps.any(|gap| gap.contains(['#', '/'])) {
             return self.splices.remove(span.start + 1..span.end - 1);
         }
 
@@ -167,7 +169,7 @@ impl<'a> Splicer<'a> {
             let end = comma
                 .filter(|&comma| comma == text.after_blanks(entry.end))
                 .map_or(entry.end, |comma| comma + 1);
-            let (starts_line, ends_line) = (text.starts_line(entry.start), text.ends_line(end));
+            let (starts_line, ends_line) = (text.starts_line(entry.start), tree.ends_line(end));
             let is_after_all_kept = last_kept < Some(number);
             self.splices.remove(if starts_line && ends_line {
                 text.line_start(entry.start)..text.next_line_start(end)

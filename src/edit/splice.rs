@@ -40,7 +40,7 @@ impl Splices {
     }
 
     /// The one splice that turns `old` into `new`.
-    pub(super) fn whole(old: &str, new: String) -> Self {
+    pub fn whole(old: &str, new: String) -> Self {
         Self(vec![(0..old.len(), new)])
     }
 

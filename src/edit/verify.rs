@@ -64,7 +64,8 @@ pub fn verify(
         neighbourhood(tree, changes, splices).filter(|_| !context.wants_document).unwrap_or(whole);
 
     let text: String = splices.pieces(tree.text, part).collect();
-    let document = Owned::parse("", text, context.options).map_err(|error| refusal(error.message()))?;
+    let document =
+        Owned::parse_under(tree.header(), text, context.options).map_err(|error| refusal(error.message()))?;
     let document = document.ok_or_else(|| refusal("no document would be left"))?;
     let mut check =
         Check { new: document.tree(), at: ROOT, open: Vec::new(), header: tree.header(), anchor: None };

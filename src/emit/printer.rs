@@ -7,6 +7,7 @@ use super::{Ink, Mode, Output, Style};
 use crate::document::{Content, Digest, Line, Omissions};
 use crate::error::Result;
 use crate::parse::Header;
+use crate::scalar::Schema;
 
 /// What the output so far ends with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,11 +54,46 @@ pub struct Printer<'a, 'w> {
     pub memory_left: Option<u64>,
     /// If the output is to be read back, the digest of the trees that were printed.
     pub digest: Option<Digest>,
+    /// The directives that a reader of the output would give to a next document with none.
+    pub carried: Option<Header>,
 }
 
 impl<'a, 'w> Printer<'a, 'w> {
     pub fn new(out: Output<'w>, style: &'a Style) -> Self {
-        Self { out, style, previous: Previous::Nothing, is_mid_line: false, memory_left: None, digest: None }
+        Self {
+            out,
+            style,
+            previous: Previous::Nothing,
+            is_mid_line: false,
+            memory_left: None,
+            digest: None,
+            carried: None,
+        }
+    }
+
+    /// Whether `previous` says all that a next document depends on.
+    pub fn is_between_documents(&self) -> bool {
+        !self.is_mid_line && self.carried.is_none()
+    }
+
+    /// Notes that a document is written next. Returns the header to write, if under its own it would be
+    /// misread: the output lacks directives that it inherits, or carries on others.
+    #[inline]
+    pub fn correct_directives(&mut self, header: &Header) -> Option<Header> {
+        let is_right =
+            self.carried.as_ref().map_or(!header.is_inherited, |carried| carried.reads_like(header));
+        let corrected = (!is_right && !header.has_directives()).then(|| {
+            let mut own = header.clone();
+            own.version.get_or_insert_with(|| {
+                if header.schema == Schema::Yaml11 { "1.1" } else { "1.2" }.to_owned()
+            });
+            own.is_inherited = false;
+            own
+        });
+        if corrected.is_some() || header.has_directives() {
+            self.carried = corrected.as_ref().unwrap_or(header).carried_on();
+        }
+        corrected
     }
 
     pub fn writes_json(&self, header: &Header) -> bool {
@@ -104,7 +140,9 @@ impl<'a, 'w> Printer<'a, 'w> {
         if opening.header.is_json && matches!(self.previous, Previous::Nothing | Previous::Json) {
             self.previous = Previous::Json;
         } else {
-            let mut writer = YamlWriter::<false>::new(self.canvas(), opening.header);
+            let corrected = self.correct_directives(opening.header);
+            let mut writer =
+                YamlWriter::<false>::new(self.canvas(), corrected.as_ref().unwrap_or(opening.header));
             writer.start_document(self.previous, opening.has_marker, &[]);
             writer.end_line();
             (self.out, self.previous) = (writer.canvas.out, Previous::Yaml);
@@ -117,7 +155,8 @@ impl<'a, 'w> Printer<'a, 'w> {
     }
 
     fn yaml<const RICH: bool>(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
-        let mut writer = YamlWriter::<RICH>::new(self.canvas(), opening.header);
+        let corrected = self.correct_directives(opening.header);
+        let mut writer = YamlWriter::<RICH>::new(self.canvas(), corrected.as_ref().unwrap_or(opening.header));
         writer.start_document(self.previous, opening.has_marker, opening.comments);
         let outcome = content
             .visit(&mut writer)

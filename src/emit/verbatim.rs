@@ -1,6 +1,8 @@
 //! Printing a document or a node as it was written, for `-mpreserve`. A node is moved to the left
 //! margin, and gets the markers that it needs to stand as a document.
 
+use std::borrow::Cow;
+
 use super::{Opening, Previous, Printer, Selection, Style, Subtree};
 use crate::document::{NodeId, ROOT, Tree, View, Walk};
 use crate::error::Result;
@@ -10,7 +12,14 @@ use crate::scalar::starts_with_marker;
 
 impl Printer<'_, '_> {
     /// What must come between the output so far and the text of a document from elsewhere.
-    pub fn separator(&self, header: &Header) -> &'static str {
+    pub fn separator(&mut self, header: &Header) -> Cow<'static, str> {
+        let corrected = self.correct_directives(header).filter(|_| !self.style.strips_markers);
+        let Some(corrected) = corrected else { return self.marker_before(header).into() };
+        let marker = if header.has_start_marker { "" } else { "---\n" };
+        format!("{}{}\n{marker}", self.marker_before(&corrected), corrected.directives().join("\n")).into()
+    }
+
+    fn marker_before(&self, header: &Header) -> &'static str {
         let separator = match self.previous {
             Previous::Json if header.is_json => "\n",
             previous if !previous.is_open() || self.style.strips_markers => "\n",
@@ -24,6 +33,7 @@ impl Printer<'_, '_> {
     /// Notes that the text of a document, ending in `last_piece`, has been written.
     pub fn note_verbatim(&mut self, tree: Tree<'_>, last_piece: &str) {
         self.is_mid_line = !last_piece.is_empty() && !last_piece.ends_with(['\n', '\r']);
+        self.correct_directives(tree.header());
         self.previous = match self.previous {
             _ if tree.shape.has_end_marker => Previous::Ended,
             Previous::Nothing | Previous::Json if tree.header().is_json => Previous::Json,
@@ -42,7 +52,8 @@ impl Printer<'_, '_> {
                 } else {
                     tree.text.trim_start_matches(BOM)
                 };
-                self.out.write(self.separator(tree.header()).as_bytes())?;
+                let separator = self.separator(tree.header());
+                self.out.write(separator.as_bytes())?;
                 self.out.write(text.as_bytes())?;
                 self.note_verbatim(tree, text);
                 continue;
@@ -67,10 +78,13 @@ impl Printer<'_, '_> {
     /// Writes a node the usual way, but for leaving long lines alone.
     fn unfolded(&mut self, opening: Opening<'_>, tree: Tree<'_>, root: NodeId) -> Result<()> {
         let style = Style { width: Style::UNLIMITED_WIDTH, ..self.style.clone() };
-        let mut printer =
-            Printer { previous: self.previous, ..Printer::new(std::mem::take(&mut self.out), &style) };
+        let mut printer = Printer {
+            previous: self.previous,
+            carried: self.carried.take(),
+            ..Printer::new(std::mem::take(&mut self.out), &style)
+        };
         let outcome = printer.document(opening, Subtree(&Walk::new(tree, View::default()), root));
-        (self.out, self.previous) = (printer.out, printer.previous);
+        (self.out, self.previous, self.carried) = (printer.out, printer.previous, printer.carried);
         outcome
     }
 }

@@ -15,8 +15,7 @@ use std::io::Read;
 
 use buffer::{Buffer, Shortfall};
 pub use encoding::Encoding;
-use feed::AnyReader;
-pub use feed::Feed;
+pub use feed::{AnyReader, Feed};
 pub use line_index::LineIndex;
 pub use lines::{Lines, line_break_of};
 pub use pages::Growable;

@@ -14,6 +14,8 @@ pub struct Header {
     pub has_start_marker: bool,
     /// Where the marker is, or would be, in the document's text.
     pub start_marker_offset: usize,
+    /// The directives are not written here. They are an earlier document's, which YAML 1.1 carries on.
+    pub is_inherited: bool,
     /// Read by the JSON parser.
     pub is_json: bool,
     /// Offsets in the stream, and messages.
@@ -57,8 +59,27 @@ impl Header {
         self.schema == other.schema && self.prefixes == other.prefixes
     }
 
+    /// Whether the document has directives of its own.
     pub fn has_directives(&self) -> bool {
-        self.version.is_some() || !self.prefixes.is_empty()
+        !self.is_inherited && (self.version.is_some() || !self.prefixes.is_empty())
+    }
+
+    /// The lines that say what these directives say.
+    pub fn directives(&self) -> Vec<String> {
+        let version = self.version.iter().map(|version| format!("%YAML {version}"));
+        version
+            .chain(self.tag_directives().iter().map(|(handle, prefix)| format!("%TAG {handle} {prefix}")))
+            .collect()
+    }
+
+    /// What a next document has, if it has no directives.
+    #[inline]
+    pub fn carried_on(&self) -> Option<Self> {
+        (self.version.is_some() && self.schema == Schema::Yaml11).then(|| Self {
+            is_inherited: true,
+            warnings: Vec::new(),
+            ..self.clone()
+        })
     }
 
     pub fn prefix(&self, handle: &str) -> Option<&str> {

@@ -16,6 +16,9 @@ pub fn explain(error: Error) -> Error {
     if shows(&|line| line.starts_with("```")) {
         return error.reworded("this is a Markdown code fence; remove it");
     }
+    if shows(&|line| line.starts_with("--- !u!") && line.trim_ascii_end().ends_with(" stripped")) {
+        return error.reworded("Unity's `stripped` after an anchor is not YAML");
+    }
     let hint = if error.message().contains("template") {
         return error;
     } else if shows(&has_template) {

@@ -23,6 +23,8 @@ pub use yaml::yaml_events;
 use crate::error::Error;
 use crate::scalar::Schema;
 
+/// OpenCV starts a file with `%YAML:1.0`. That is no directive, and is treated as a comment.
+pub const OPENCV_HEADER: &str = "%YAML:";
 pub const DEFAULT_DEPTH_LIMIT: usize = 1024;
 /// A parse from a guess does not know how deep it starts, and nests no further than this.
 const GUESSED_DEPTH: usize = 128;
@@ -38,6 +40,8 @@ pub enum Syntax {
     Json,
     /// Any number of values.
     JsonLines,
+    /// Like `JsonLines`, with `//` and `/* */` comments and trailing commas.
+    JsonWithComments,
 }
 
 /// How far a flow collection or a quoted scalar may reach to the left.

@@ -63,7 +63,7 @@ impl Grammar {
     fn new(dialect: Dialect) -> Self {
         match dialect.syntax {
             Syntax::Yaml | Syntax::YamlOrJsonLines => Self::Yaml(YamlParser::new(dialect).into()),
-            Syntax::SingleJson | Syntax::Json | Syntax::JsonLines => {
+            Syntax::SingleJson | Syntax::Json | Syntax::JsonLines | Syntax::JsonWithComments => {
                 Self::Json(JsonParser::new(dialect).into())
             }
         }
@@ -92,6 +92,13 @@ impl<'a> Reader<'a> {
 
     pub fn input_mut(&mut self) -> &mut Input<'a> {
         &mut self.input
+    }
+
+    /// Reads the first document as if it followed one with `header`.
+    pub fn follow(&mut self, header: &Header) {
+        if let Grammar::Yaml(parser) = &mut self.grammar {
+            parser.carried = header.carried_on();
+        }
     }
 
     /// The header of the document being read.

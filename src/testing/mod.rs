@@ -2,6 +2,8 @@
 
 mod any_revision;
 mod data_properties;
+#[cfg(feature = "cli")]
+mod formatting;
 mod generate;
 mod oracles;
 mod plain;

@@ -1,9 +1,14 @@
 //! Finding the inputs, reading them safely, and writing results back to them.
 
+pub mod folders;
+mod front_matter;
+pub mod labels;
+pub mod many;
 pub mod read_back;
 pub mod replace;
 pub mod rewrite;
 pub mod source;
 pub mod split;
 pub mod streams;
+mod unified_diff;
 pub mod verbatim;

@@ -4,7 +4,7 @@ use crate::document::{Digest, LoadOptions, Loader, Omissions, Stream, lines_of};
 use crate::emit::Style;
 use crate::error::{Error, Result};
 use crate::input::Input;
-use crate::parse::{Dialect, Header, Syntax, is_asdf};
+use crate::parse::{Dialect, Header, OPENCV_HEADER, Syntax, is_asdf};
 
 /// The digest of all documents of a text.
 pub fn digest_of(text: &[u8], dialect: Dialect, omissions: impl Fn(&Header) -> Omissions) -> Result<Digest> {
@@ -56,7 +56,12 @@ impl Reformatted<'_> {
 
 /// Refuses to reformat a file that has more than the output keeps of it.
 pub fn check_nothing_is_lost(old: &[u8], options: LoadOptions, style: &Style) -> Result<()> {
-    let may_drop_comments = !options.keeps_comments && old.contains(&b'#');
+    if options.dialect.syntax == Syntax::JsonWithComments {
+        return check_json_has_no_comments(old, options);
+    }
+    let may_have_comments =
+        old.contains(&b'#') || memchr::memmem::find(old, OPENCV_HEADER.as_bytes()).is_some();
+    let may_drop_comments = !options.keeps_comments && may_have_comments;
     if !may_drop_comments && !is_asdf(old) {
         return Ok(());
     }
@@ -77,6 +82,17 @@ pub fn check_nothing_is_lost(old: &[u8], options: LoadOptions, style: &Style) ->
         ", and in this --mode even -c cannot keep them"
     };
     Err(Error::new(format!("--in-place would drop this file's comments{remedy}")))
+}
+
+fn check_json_has_no_comments(old: &[u8], options: LoadOptions) -> Result<()> {
+    let (mut loader, mut has_comments) = (Loader::new(Input::from_bytes("", old), options), false);
+    while loader.advance(&mut || Ok(()))? {
+        has_comments |= loader.tree().has_written_comments();
+    }
+    if has_comments || loader.tail().contains('/') {
+        return Err(Error::new("--in-place would drop this file's comments; fy-fmt and the edits keep them"));
+    }
+    Ok(())
 }
 
 /// Whether a file has one JSON value a line, and must go on having that.

@@ -6,11 +6,11 @@ use std::io::Read;
 
 use std::path::{Path, PathBuf};
 
-use super::streams;
+use super::{front_matter, streams};
 use crate::cli::options::JsonInput;
 use crate::cli::os;
 use crate::error::{Error, Result};
-use crate::input::{Feed, Input};
+use crate::input::{AnyReader, Feed, Input};
 use crate::parse::Syntax;
 
 /// With neither a path nor content, standard input.
@@ -20,6 +20,10 @@ pub struct Source<'a> {
     /// What follows a `>`, or what has been read already.
     content: Option<&'a [u8]>,
     name: String,
+    /// It was found in a folder, and not named.
+    is_found: bool,
+    /// Only its front matter is YAML.
+    has_body: bool,
 }
 
 impl<'a> Source<'a> {
@@ -35,7 +39,7 @@ impl<'a> Source<'a> {
         let path: PathBuf = match operand.as_encoded_bytes() {
             b"-" => return Self { name: "stdin".to_owned(), ..Self::default() },
             [b'>', text @ ..] => {
-                return Self { name: "argument".to_owned(), content: Some(text), path: None };
+                return Self { name: "argument".to_owned(), content: Some(text), ..Self::default() };
             }
             _ if includes.is_empty() || Path::new(operand).exists() => operand.into(),
             _ => {
@@ -48,12 +52,35 @@ impl<'a> Source<'a> {
     }
 
     pub fn file(path: PathBuf) -> Self {
-        Self { name: path.display().to_string(), path: Some(path), content: None }
+        let has_body = is_markdown(&path);
+        Self { name: path.display().to_string(), path: Some(path), has_body, ..Self::default() }
     }
 
-    /// This source, with `content` in place of another read.
+    pub fn found(path: PathBuf) -> Self {
+        Self { is_found: true, ..Self::file(path) }
+    }
+
+    /// Takes only the front matter as YAML if `is_asked`, whatever the name.
+    pub fn with_front_matter(self, is_asked: bool) -> Self {
+        Self { has_body: self.has_body || is_asked, ..self }
+    }
+
+    pub fn is_found(&self) -> bool {
+        self.is_found
+    }
+
+    pub fn has_body(&self) -> bool {
+        self.has_body
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// This source, with `content` as its YAML in place of another read.
     pub fn holding<'b>(&self, content: &'b [u8]) -> Source<'b> {
-        Source { path: self.path.clone(), content: Some(content), name: self.name.clone() }
+        let (path, name) = (self.path.clone(), self.name.clone());
+        Source { path, content: Some(content), name, is_found: self.is_found, has_body: false }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -73,14 +100,23 @@ impl<'a> Source<'a> {
         Ok(Input::from_feed(&self.name, self.feed()?))
     }
 
+    /// All of its bytes, a body included.
     pub fn read(&self) -> Result<Vec<u8>> {
-        let mut feed = self.feed()?;
+        let mut feed = self.whole_feed()?;
         let mut bytes = Vec::with_capacity(feed.remaining().unwrap_or(0));
         feed.read_to_end(&mut bytes).map_err(|error| self.about(Error::io("cannot read", error)))?;
         Ok(bytes)
     }
 
     pub fn feed(&self) -> Result<Box<dyn Feed + 'a>> {
+        if !self.has_body {
+            return self.whole_feed();
+        }
+        let head = front_matter::split(&self.name, &self.read()?)?.0.to_vec();
+        Ok(Box::new(AnyReader(std::io::Cursor::new(head))))
+    }
+
+    pub fn whole_feed(&self) -> Result<Box<dyn Feed + 'a>> {
         let feed = match (self.content, &self.path) {
             (Some(content), _) => return Ok(Box::new(content)),
             (None, Some(path)) => File::open(path).and_then(|file| streams::feed_from(file, 0)),
@@ -98,10 +134,28 @@ impl<'a> Source<'a> {
         let extension = self.path().and_then(Path::extension).unwrap_or_default().to_ascii_lowercase();
         match (json, extension.as_encoded_bytes()) {
             (JsonInput::No, _) => Syntax::Yaml,
+            (JsonInput::Comments, _) => Syntax::JsonWithComments,
+            (JsonInput::Auto, _) if self.path().is_some_and(is_json_with_comments) => {
+                Syntax::JsonWithComments
+            }
             (_, b"jsonl" | b"ndjson") => Syntax::JsonLines,
             (JsonInput::Force, _) | (_, b"json") => Syntax::Json,
             (_, b"yaml" | b"yml") => Syntax::Yaml,
             _ => Syntax::YamlOrJsonLines,
         }
     }
+}
+
+fn is_markdown(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["md", "markdown", "mdx"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// Whether the programs that read a file of this name allow comments in it.
+fn is_json_with_comments(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let is_known = ["tsconfig", "jsconfig"].iter().any(|start| name.starts_with(start))
+        || name.trim_start_matches('.') == "devcontainer.json"
+        || path.parent().is_some_and(|folder| folder.ends_with(".vscode"));
+    name.ends_with(".jsonc") || (is_known && name.ends_with(".json"))
 }

@@ -69,12 +69,18 @@ impl VerbatimCopy {
 
     /// Writes what follows the last document: comments, or an ASDF file's binary blocks.
     pub fn finish(self, session: &mut Session<'_, '_>, loader: Loader<'_>) -> Result<()> {
-        if !loader.tail().is_empty() {
+        let tail = loader.tail().to_owned();
+        self.finish_with(session, &tail, loader)
+    }
+
+    /// [`VerbatimCopy::finish`], with `tail` in place of the comments.
+    pub fn finish_with(self, session: &mut Session<'_, '_>, tail: &str, loader: Loader<'_>) -> Result<()> {
+        if !tail.is_empty() {
             if !self.has_begun && std::mem::take(&mut session.printer.is_mid_line) {
                 session.printer.out.write(b"\n")?;
             }
-            self.write(session, loader.input().encoding(), loader.tail())?;
-            session.printer.is_mid_line = !loader.tail().ends_with(['\n', '\r']);
+            self.write(session, loader.input().encoding(), tail)?;
+            session.printer.is_mid_line = !tail.ends_with(['\n', '\r']);
         }
         let (mut blocks, mut buffer) = (loader.into_rest(), vec![0; 64 << 10]);
         loop {

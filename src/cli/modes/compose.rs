@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::Mode;
 use super::dump;
-use crate::cli::options::{Arguments, Group, WRITING};
+use crate::cli::options::{Arguments, FOLDERS, Group, WRITING};
 use crate::cli::session::Session;
 use crate::document::{NodeId, ROOT, Tree, View, Walk};
 use crate::emit::{self, Opening, Output, Printer, Selection, Style, Subtree};
@@ -18,9 +18,9 @@ pub const MODE: Mode = Mode {
     flag: "compose",
     has_name: true,
     about: "Dump documents, and on request the path of each node",
-    operands: "[FILE]...",
+    operands: "[FILE|FOLDER]...",
     takes_libfyaml_options: true,
-    options: &[Group::of::<Options>("Composing"), WRITING],
+    options: &[Group::of::<Options>("Composing"), FOLDERS, WRITING],
     examples: &[("List the path of every node", "fy-compose --dump-path --null-output values.yaml")],
     manual: &[],
     run,
@@ -39,7 +39,8 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     if !arguments.get::<Options>()?.dump_path {
         return dump::run(session, arguments);
     }
-    session.each_source(&settings.sources(&arguments.operands), |session, source| {
+    let sources = session.sources_with_folders(&arguments.operands)?;
+    session.each_source(&sources, |session, source| {
         let (mut loader, mut log) = (session.loader(source)?, PathLog(BufWriter::new(std::io::stderr())));
         log.line("+STR", "R----", 0, "/")?;
         while session.next_document(&mut loader)? {

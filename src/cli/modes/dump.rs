@@ -7,7 +7,7 @@ use crate::cli::files::read_back::digest_of;
 use crate::cli::files::rewrite::{Text, each_output};
 use crate::cli::files::source::Source;
 use crate::cli::files::verbatim::VerbatimCopy;
-use crate::cli::options::{Arguments, FILES, WRITING};
+use crate::cli::options::{Arguments, FILES, FOLDERS, WRITING};
 use crate::cli::session::Session;
 use crate::cli::settings::refuse;
 use crate::document::{Stream, lines_of};
@@ -19,9 +19,9 @@ pub const MODE: Mode = Mode {
     flag: "dump",
     has_name: true,
     about: "Reformat or convert YAML and JSON",
-    operands: "[FILE]...",
+    operands: "[FILE|FOLDER]...",
     takes_libfyaml_options: true,
-    options: &[FILES, WRITING],
+    options: &[FILES, FOLDERS, WRITING],
     examples: &[
         ("Convert to JSON", "fy-dump -mjson deployment.yaml"),
         ("Turn JSON into plain YAML", "fy-dump -mdejson '>{\"name\": \"web\", \"ports\": [80]}'"),
@@ -33,14 +33,14 @@ pub const MODE: Mode = Mode {
 
 pub(super) fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let settings = session.settings;
-    let sources = settings.sources(&arguments.operands);
+    let sources = session.sources_with_folders(&arguments.operands)?;
     if !settings.libfyaml_reading.streaming {
         let text = Text::of(&settings.style);
         return each_output(
             session,
             &sources,
             text,
-            if text == Text::Verbatim { dump_text } else { dump_trees },
+            if text == Text::Verbatim { &dump_text } else { &dump_trees },
         );
     }
     let writing = &settings.writing;
@@ -53,7 +53,7 @@ pub(super) fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Resul
         (settings.style.mode == emit::Mode::Preserve, "-mpreserve"),
     ];
     refuse("--streaming builds no tree", &needs_a_tree)?;
-    each_output(session, &sources, Text::Reformatted, dump_stream)
+    each_output(session, &sources, Text::Reformatted, &dump_stream)
 }
 
 fn dump_text(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {

@@ -5,11 +5,12 @@ use clap::Args;
 
 use super::Mode;
 use super::path_manual::YPATH;
-use crate::cli::options::{Arguments, FILES, Group, PATHS, StartOptions};
+use crate::cli::options::{Arguments, FILES, FOLDERS, Group, PATHS, StartOptions};
 
 use crate::cli::files::rewrite::{Text, each_output};
 use crate::cli::files::source::Source;
 use crate::cli::files::verbatim::{VerbatimCopy, check_blocks_stay};
+use crate::cli::handler::Findings;
 use crate::cli::report::{Status, Usage, usage};
 use crate::cli::session::Session;
 use crate::cli::settings::{Settings, refuse};
@@ -23,9 +24,9 @@ pub const MODE: Mode = Mode {
     flag: "edit",
     has_name: true,
     about: "Set, append or delete values, and leave every other byte as it is",
-    operands: "EDIT... [FILE]...",
+    operands: "EDIT... [FILE|FOLDER]...",
     takes_libfyaml_options: true,
-    options: &[EDITS, PATHS, FILES],
+    options: &[EDITS, PATHS, FILES, FOLDERS],
     examples: &[
         ("Change one value in a file", "fy-edit --in-place --set-string /image/tag 2.0 values.yaml"),
         ("Add an item and remove a key", "fy-edit --append /ports 443 --delete /labels values.yaml"),
@@ -59,9 +60,6 @@ struct Options {
 
 struct Editor {
     edits: Vec<Edit>,
-    has_matched: Vec<bool>,
-    /// For each edit, why it did not match, where a slip explains it.
-    hints: Vec<Option<String>>,
 }
 
 /// A document after all edits: the text that the last splices apply to, if not the original.
@@ -84,15 +82,14 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let mut warnings = Vec::new();
     let edits = read_edits(settings, arguments, &mut warnings)?;
     session.warn_all(warnings, |warning| warning)?;
-    let mut editor = Editor { has_matched: vec![false; edits.len()], hints: vec![None; edits.len()], edits };
-    each_output(session, &settings.sources(&arguments.operands), Text::Verbatim, |session, source| {
-        editor.edit_file(session, source)
-    })?;
+    let (editor, sources) = (Editor { edits }, session.sources_with_folders(&arguments.operands)?);
+    each_output(session, &sources, Text::Verbatim, &|session, source| editor.edit_file(session, source))?;
+    let Findings { matched, hints, .. } = std::mem::take(&mut session.findings);
 
     let mut warnings = Vec::new();
-    for (number, edit) in editor.edits.iter().enumerate().filter(|(number, _)| !editor.has_matched[*number]) {
+    for (number, edit) in editor.edits.iter().enumerate().filter(|(number, _)| !matched.contains(number)) {
         let miss = Error::new(format!("the path {} matches nothing", quoted(&edit.name)));
-        warnings.push(editor.hints[number].iter().fold(miss, |miss, hint| miss.with_advice(hint)));
+        warnings.push(hints.get(&number).iter().fold(miss, |miss, hint| miss.with_advice(hint)));
     }
     if !warnings.is_empty() && settings.paths.exit_status {
         session.reporter.raise(Status::Signalled);
@@ -140,7 +137,7 @@ fn read_edits(settings: &Settings, arguments: &Arguments, warnings: &mut Vec<Err
 }
 
 impl Editor {
-    fn edit_file(&mut self, session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
+    fn edit_file(&self, session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
         let settings = session.settings;
         let mut context = settings.edit_context(source);
         let (mut loader, mut copy) =
@@ -174,7 +171,7 @@ impl Editor {
 
     /// Edits the loader's document, or one that stands for the start of its file.
     fn print_edited(
-        &mut self,
+        &self,
         session: &mut Session<'_, '_>,
         loader: &mut Loader<'_>,
         copy: &mut VerbatimCopy,
@@ -183,8 +180,9 @@ impl Editor {
     ) -> error::Result<()> {
         let original = stand_in.map_or_else(|| loader.tree(), Owned::tree);
         let old_length = original.text.len();
-        let Edited { base, splices, warnings } =
-            self.edit_document(original, context).map_err(|error| loader.locate(error))?;
+        let Edited { base, splices, warnings } = self
+            .edit_document(original, context, &mut session.findings)
+            .map_err(|error| loader.locate(error))?;
         session.warn_all(warnings, |warning| loader.locate(warning))?;
         let new_length = splices.new_length(base.as_ref().map_or(old_length, |base| base.text.len()));
         check_blocks_stay(loader, old_length, new_length).map_err(|error| loader.locate(error))?;
@@ -192,7 +190,12 @@ impl Editor {
         copy.document(session, tree, loader.input().encoding(), &splices)
     }
 
-    fn edit_document(&mut self, original: Tree<'_>, context: Context) -> error::Result<Edited> {
+    fn edit_document(
+        &self,
+        original: Tree<'_>,
+        context: Context,
+        findings: &mut Findings,
+    ) -> error::Result<Edited> {
         let (mut edited, mut earlier) = (Edited::default(), Vec::<Splices>::new());
         for (number, edit) in self.edits.iter().enumerate() {
             let context = Context { wants_document: number + 1 < self.edits.len(), ..context };
@@ -208,10 +211,10 @@ impl Editor {
             let rewritten = edit.apply(tree, context, &mut warnings).map_err(in_original)?;
             edited.warnings.extend(warnings.into_iter().map(in_original));
             let Some(rewritten) = rewritten else {
-                self.hints[number] = self.hints[number].take().or_else(|| edit.path.explain_miss(tree));
+                findings.hint(number, || edit.path.explain_miss(tree));
                 continue;
             };
-            self.has_matched[number] = true;
+            findings.matched.insert(number);
             if rewritten.document.is_none() {
                 return Ok(Edited { splices: rewritten.splices, ..edited });
             }

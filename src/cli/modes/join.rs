@@ -126,7 +126,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
         lists: options.lists,
     };
     let sources = settings.sources(&arguments.operands);
-    each_output(session, &sources[..1], Text::of(&settings.style), |session, first| {
+    each_output(session, &sources[..1], Text::of(&settings.style), &|session, first| {
         let mut gathered = Gathered::default();
         let all = [std::slice::from_ref(first), &sources[1..]].concat();
         session.each_source(&all, |session, source| Ok(gathered.read(session, source, &request)?))?;

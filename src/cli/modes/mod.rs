@@ -5,6 +5,7 @@ mod compose;
 mod dump;
 mod edit;
 mod filter;
+mod fmt;
 mod join;
 mod jq;
 mod path_manual;
@@ -22,6 +23,7 @@ use super::settings::refuse;
 pub const MODES: &[Mode] = &[
     dump::MODE,
     jq::MODE,
+    fmt::MODE,
     filter::MODE,
     ypath::MODE,
     join::MODE,

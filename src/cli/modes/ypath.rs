@@ -5,8 +5,10 @@ use clap::Args;
 
 use super::Mode;
 use super::path_manual::{FILTER_PATHS, YPATH};
+use crate::cli::files::labels::labelled;
+use crate::cli::files::many::each_file;
 use crate::cli::handler::Findings;
-use crate::cli::options::{Arguments, Group, PATHS, RESULTS, START, StartOptions, WRITING};
+use crate::cli::options::{Arguments, FOLDERS, Group, LABELS, PATHS, RESULTS, START, StartOptions, WRITING};
 use crate::cli::report::{Status, usage};
 use crate::cli::results;
 use crate::cli::session::Session;
@@ -20,9 +22,9 @@ pub const MODE: Mode = Mode {
     flag: "ypath",
     has_name: true,
     about: "Print every node that an expression matches",
-    operands: "EXPRESSION [FILE]...",
+    operands: "EXPRESSION [FILE|FOLDER]...",
     takes_libfyaml_options: true,
-    options: &[Group::of::<Options>("Queries"), START, PATHS, RESULTS, WRITING],
+    options: &[Group::of::<Options>("Queries"), START, PATHS, RESULTS, LABELS, FOLDERS, WRITING],
     examples: &[
         ("List every image, at any depth", "fy-ypath --raw '/**/image' deployment.yaml"),
         ("Pick items by a field", "fy-ypath '/env/*/select(./name == \"MODE\")/value' values.yaml"),
@@ -64,7 +66,8 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
         return Ok(());
     }
 
-    session.each_source(&settings.sources(files), |session, source| {
+    let sources = session.sources_with_folders(files)?;
+    each_file(session, &sources, &|session, source| {
         let mut loader = session.loader(source)?;
         Ok(session.each_document(&mut loader, &|tree, printer, findings| {
             let mut evaluator = Evaluator::new(tree, settings.path_rules());
@@ -77,7 +80,9 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
                 findings.hint(EXPRESSION, || expr.explain_miss(tree));
             }
             findings.hint(DEFAULT, || evaluator.missed_default.take());
-            print(settings, printer, tree, &found, &mut findings.warnings)
+            labelled(settings, source.name(), printer, |printer| {
+                print(settings, printer, tree, &found, &mut findings.warnings)
+            })
         })?)
     })?;
 

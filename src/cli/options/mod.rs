@@ -35,6 +35,8 @@ pub const PATHS: Group = Group::of::<PathOptions>("Paths");
 pub const START: Group = Group::of::<StartOptions>("Starting point");
 pub const RESULTS: Group = Group::of::<ResultOptions>("Results");
 pub const FILES: Group = Group::of::<FileOptions>("Changing files");
+pub const FOLDERS: Group = Group::of::<FolderOptions>("Folders");
+pub const LABELS: Group = Group::of::<LabelOptions>("Naming files");
 pub const SETUP: Group = Group::of::<SetupOptions>("Setting up");
 pub const IGNORED: Group = Group::of::<IgnoredOptions>("Accepted for libfyaml's sake, with no effect");
 

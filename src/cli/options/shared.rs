@@ -10,7 +10,7 @@ pub struct GeneralOptions {
     /// Print no warnings
     #[arg(short, long)]
     pub quiet: bool,
-    /// Use at most N threads on large inputs [default: the cores available]
+    /// Use at most N threads on large or many inputs [default: the cores available]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
     pub threads: Option<u16>,
     /// Print the version
@@ -38,15 +38,19 @@ pub struct LibfyamlGeneralOptions {
 pub enum JsonInput {
     No,
     Force,
+    Comments,
     #[default]
     Auto,
 }
 
 #[derive(Args, Default)]
 pub struct ReadingOptions {
-    /// Read strict JSON; auto goes by .json, .jsonl and .ndjson
+    /// Read strict JSON, or JSON with comments; auto goes by the file's name
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub json: JsonInput,
+    /// Read only the YAML between two `---` lines at the top, as is done for Markdown files
+    #[arg(long)]
+    pub front_matter: bool,
     /// Type scalars by YAML 1.1 where no directive says otherwise
     #[arg(long = "yaml-1.1", overrides_with_all = ["yaml_12", "yaml_13"])]
     pub yaml_11: bool,
@@ -115,6 +119,26 @@ pub struct FileOptions {
     /// Write nothing; name each file that would change, and exit with 3 if there is one
     #[arg(long)]
     pub check: bool,
+    /// With --check, print what would change as a unified diff
+    #[arg(long, requires = "check")]
+    pub show_diff: bool,
+}
+
+#[derive(Args, Default)]
+pub struct FolderOptions {
+    /// In a folder, take the files that match PATTERN [default: *.yaml and *.yml]
+    #[arg(long, value_name = "PATTERN")]
+    pub glob: Vec<String>,
+    /// In a folder, leave out the files and folders that match PATTERN
+    #[arg(long, value_name = "PATTERN")]
+    pub exclude: Vec<String>,
+}
+
+#[derive(Args, Default)]
+pub struct LabelOptions {
+    /// Start each line of a result with the name of its file
+    #[arg(long)]
+    pub with_filename: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

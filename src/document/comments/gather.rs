@@ -52,6 +52,7 @@ fn remarks(text: &str, start: usize, end: usize) -> (Vec<Remark>, bool) {
             .match_indices('#')
             .map(|(hash, _)| hash)
             .find(|&hash| hash == 0 || line.as_bytes()[hash - 1] <= b' ');
+        let hash = if is_whole && line.starts_with(crate::parse::OPENCV_HEADER) { Some(0) } else { hash };
         if let Some(hash) = hash {
             let column = (is_whole && line[..hash].trim_ascii().is_empty()).then_some(hash);
             found.push(Remark {

@@ -16,7 +16,8 @@ pub enum Line {
 
 /// Whether other programs look for this comment at the top of a file, where it must then stay.
 pub fn is_header_line(comment: &str) -> bool {
-    const ATTACHED: [&str; 5] = ["#!", "#cloud-config", "#%", "#ASDF ", "#syntax="];
+    const ATTACHED: [&str; 6] =
+        [crate::parse::OPENCV_HEADER, "#!", "#cloud-config", "#%", "#ASDF ", "#syntax="];
     const SPACED: [&str; 9] = [
         "yaml-language-server:",
         "$schema",

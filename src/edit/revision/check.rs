@@ -47,8 +47,9 @@ pub fn part(
         ),
     };
     let in_old = |error: Error| error.with_offsets(|offset| splices.old_offset(part.start + offset));
-    let new = Owned::parse("", splices.pieces(old.text, part.clone()).collect(), context.options)
-        .map_err(in_old)?;
+    let new =
+        Owned::parse_under(old.header(), splices.pieces(old.text, part.clone()).collect(), context.options)
+            .map_err(in_old)?;
     whole(old, new.ok_or_else(|| Error::new("no document would be left"))?.tree(), &expected).map_err(in_old)
 }
 

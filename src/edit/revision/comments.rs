@@ -29,6 +29,20 @@ pub fn start_with_comments(text: &str, start: usize) -> usize {
         .unwrap_or(own_line)
 }
 
+/// [`start_with_comments`] for JSON, where a comment may have several lines.
+pub fn start_with_json_comments(text: &str, start: usize) -> usize {
+    let mut start = text.line_start(start);
+    while let Some(line) = previous_line(text, start) {
+        let content = text[line..start].trim_ascii();
+        start = match text[..start].rfind("/*").filter(|_| content.ends_with("*/")) {
+            _ if content.starts_with("//") => line,
+            Some(opening) if text.starts_line(opening) => text.line_start(opening),
+            _ => break,
+        };
+    }
+    start
+}
+
 /// The start of the first comment line after the last content before the line of `start`.
 pub fn start_with_all_comments(text: &str, start: usize) -> usize {
     let lines =

@@ -131,8 +131,8 @@ impl Passes<'_> {
         }
         let text = splices.applied(self.tree().text);
         self.done.push(splices);
-        let document =
-            Owned::parse("", text, self.context.options).map_err(|error| self.in_original(error))?;
+        let document = Owned::parse_under(self.original.header(), text, self.context.options)
+            .map_err(|error| self.in_original(error))?;
         self.latest = Some(document.ok_or_else(|| Error::new("no document would be left"))?);
         Ok(())
     }

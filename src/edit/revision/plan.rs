@@ -184,7 +184,7 @@ impl<'t: 'a, 'a> Planner<'_, 't, 'a> {
         let tree = self.tree;
         let own_lines =
             &tree.text[tree.span(old).start..crate::input::Lines::line_end(tree.text, tree.span(old).end)];
-        if own_lines.contains('#') && tree.has_written_comments() {
+        if own_lines.contains(if tree.header().is_json { '/' } else { '#' }) && tree.has_written_comments() {
             self.plan.warnings.push(tree.error(
                 old,
                 "this value could not be changed as text, so it is written anew without its comments",

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::comments::{end_with_comments, start_with_comments, trailing_comment};
+use super::comments::{end_with_comments, start_with_comments, start_with_json_comments};
 use crate::document::{NodeId, ROOT, Tree};
 use crate::edit::{Change, Entry, Splicer, Splices};
 use crate::input::Lines;
@@ -163,9 +163,15 @@ impl Rearrangement {
                 .map_or(entry.end, |at| at + 1)
         };
         let has_own_lines =
-            entries.iter().all(|entry| text.starts_line(entry.start) && text.ends_line(after_comma(entry)));
-        let above = |entry: &Entry| start_with_comments(text, entry.start)..text.line_start(entry.start);
-        let beside = |entry: &Entry| trailing_comment(text, after_comma(entry));
+            entries.iter().all(|entry| text.starts_line(entry.start) && tree.ends_line(after_comma(entry)));
+        let above = |entry: &Entry| {
+            let start = if tree.header().is_json { start_with_json_comments } else { start_with_comments };
+            start(text, entry.start)..text.line_start(entry.start)
+        };
+        let beside = |entry: &Entry| {
+            let at = after_comma(entry);
+            at..if tree.comment_end(text.after_blanks(at)).is_some() { text.line_end(at) } else { at }
+        };
         for (slot, &number) in entries.iter().zip(&self.order) {
             let entry = &entries[number];
             if has_own_lines {

@@ -23,10 +23,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         if is_stripped {
             return;
         }
-        let version = header.version.iter().map(|version| format!("%YAML {version}"));
-        for directive in version
-            .chain(header.tag_directives().iter().map(|(handle, prefix)| format!("%TAG {handle} {prefix}")))
-        {
+        for directive in header.directives().into_iter().filter(|_| !header.is_inherited) {
             self.go_to(0);
             self.canvas.put(Ink::Directive, &directive);
             self.lead = None;

@@ -152,11 +152,35 @@ impl<S: Sink> Run<'_, S> {
     #[inline(always)]
     fn token_after(&self, scanner: impl Scanner, from: usize) -> Result<(usize, u8), Stop> {
         let byte = self.byte(from)?;
-        if byte > b' ' {
-            return Ok((from, byte));
+        let at = if byte > b' ' { from } else { scanner.find(self.window.text, from, NOT_WHITESPACE) };
+        match self.byte(at)? {
+            b'/' => self.after_comments(at).and_then(|at| Ok((at, self.byte(at)?))),
+            byte => Ok((at, byte)),
         }
-        let at = scanner.find(self.window.text, from, NOT_WHITESPACE);
-        Ok((at, self.byte(at)?))
+    }
+
+    /// Moves over white space, and over comments if they are allowed.
+    #[cold]
+    fn after_comments(&self, mut at: usize) -> Result<usize, Stop> {
+        let text = self.window.text;
+        loop {
+            at = scan::find(text, at, NOT_WHITESPACE);
+            if self.parser.syntax != Syntax::JsonWithComments || self.byte(at)? != b'/' {
+                return Ok(at);
+            }
+            at = match self.byte(at + 1)? {
+                b'/' => scan::find(text, at, scan::LINE_BREAK),
+                b'*' => match memchr::memmem::find(&text[at + 2..], b"*/") {
+                    Some(length) => at + length + "/**/".len(),
+                    None => {
+                        return self
+                            .byte(text.len())
+                            .and(Err(self.fault(at, "this comment is never closed")));
+                    }
+                },
+                _ => return Err(self.fault(at, "a comment starts with `//` or `/*`")),
+            };
+        }
     }
 
     fn start_document(&mut self) -> Result<bool, Stop> {
@@ -165,8 +189,11 @@ impl<S: Sink> Run<'_, S> {
         if text[at..].starts_with(BOM.as_bytes()) {
             at = scan::find(text, at + BOM.len(), NOT_WHITESPACE);
         }
-        let JsonParser { syntax, has_begun, .. } = *self.parser;
-        if self.byte(at)? == 0 && (has_begun || syntax == Syntax::JsonLines) {
+        let (at, JsonParser { syntax, has_begun, .. }) = (self.after_comments(at)?, &*self.parser);
+        let (syntax, has_begun) = (*syntax, *has_begun);
+        if self.byte(at)? == 0
+            && (has_begun || matches!(syntax, Syntax::JsonLines | Syntax::JsonWithComments))
+        {
             self.parser.pos = at;
             return Ok(false);
         }
@@ -182,6 +209,7 @@ impl<S: Sink> Run<'_, S> {
         let text = self.window.text;
         let at = scan::find(text, self.parser.pos, Class::of(b" \t").inverted());
         let end = match self.byte(at)? {
+            b'/' if self.parser.syntax == Syntax::JsonWithComments => self.after_comments(at)?,
             0 => at,
             b'\r' if self.byte(at + 1)? == b'\n' => at + 2,
             b'\n' | b'\r' => at + 1,
@@ -247,8 +275,11 @@ impl<S: Sink> Run<'_, S> {
         let (at, byte) = self.token_after(scanner, self.parser.pos)?;
         if byte == b',' {
             let (next, byte) = self.token_after(scanner, at + 1)?;
-            if byte == closer {
-                return Err(self.fault(at, "JSON does not allow a trailing comma"));
+            if byte == closer && self.parser.syntax == Syntax::JsonWithComments {
+                self.parser.pos = next;
+                return Ok(());
+            } else if byte == closer {
+                return Err(self.fault(at, "JSON does not allow a trailing comma; --json=comments does"));
             }
             (self.parser.pos, self.parser.expect) =
                 (next, if closer == b'}' { Expect::Key } else { Expect::Value });
@@ -324,7 +355,7 @@ impl<S: Sink> Run<'_, S> {
                 let bracket = if open.closer == b'}' { '{' } else { '[' };
                 Stop::Fault(Error::at(open.offset, format!("this `{bracket}` is never closed")))
             }
-            (Some(b'/'), _) => self.fault(at, "JSON does not allow comments"),
+            (Some(b'/'), _) => self.fault(at, "JSON does not allow comments; --json=comments does"),
             (Some(b'#'), _) => {
                 self.fault(at, "JSON does not allow comments; --json=no reads the input as YAML")
             }

@@ -14,6 +14,9 @@ impl Step<'_> {
         let first_byte = self.state.pos;
         let last_directive = self.prologue()?;
 
+        if let Some(carried) = self.carried.filter(|_| last_directive.is_none()) {
+            self.header.clone_from(carried);
+        }
         let start = self.state.pos;
         self.header.start_marker_offset = start;
         self.header.has_start_marker = self.column() == 0 && self.has_marker_at(start, b"---");
@@ -56,6 +59,8 @@ impl Step<'_> {
             let start = self.state.pos;
             if self.column() != 0 {
                 return Ok(last_directive);
+            } else if self.has_at(start, crate::parse::OPENCV_HEADER.as_bytes()) {
+                self.state.pos = self.skip_while(start, |byte| !matches!(byte, b'\n' | b'\r' | END));
             } else if self.peek() == b'%' {
                 last_directive = Some(start);
                 self.directive()?;

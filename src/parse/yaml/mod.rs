@@ -129,13 +129,15 @@ pub struct YamlParser {
     stack: Vec<Frame>,
     queued: Vec<Event>,
     header: Header,
+    /// See [`Header::carried_on`].
+    pub carried: Option<Header>,
     takes_shortcuts: bool,
 }
 
 impl YamlParser {
     pub fn new(dialect: Dialect) -> Self {
         let (stack, queued, header) = Default::default();
-        Self { dialect, state: State::START, stack, queued, header, takes_shortcuts: true }
+        Self { dialect, state: State::START, stack, queued, header, carried: None, takes_shortcuts: true }
     }
 
     pub fn header(&self) -> &Header {
@@ -186,6 +188,7 @@ impl YamlParser {
                 sink.event(window.text, event)?;
             }
             if let Some(progress) = progress {
+                self.carried = self.header.carried_on();
                 return Ok(progress);
             }
         }
@@ -202,6 +205,7 @@ impl YamlParser {
             stack: &mut self.stack,
             queued: &mut self.queued,
             header: &mut self.header,
+            carried: self.carried.as_ref(),
         }
     }
 }
@@ -216,6 +220,7 @@ struct Step<'a> {
     stack: &'a mut Vec<Frame>,
     queued: &'a mut Vec<Event>,
     header: &'a mut Header,
+    carried: Option<&'a Header>,
 }
 
 impl Step<'_> {

@@ -20,7 +20,8 @@ pub fn edit_files(
     program: &Program,
     format: &Format,
 ) -> Result<()> {
-    each_output(session, sources, Text::Verbatim, |session, source| {
+    session.needs_order = !program.is_independent;
+    each_output(session, sources, Text::Verbatim, &|session, source| {
         let context = session.settings.edit_context(source);
         let loader = Loader::new(source.open()?, context.options.allowing_no_document());
         let file = File {

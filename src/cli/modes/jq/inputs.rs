@@ -99,7 +99,7 @@ impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
 
     fn open(&self, source: &Source<'r>) -> Result<Reader<'r>> {
         if self.is_raw {
-            return Ok(Reader::Lines(BufReader::new(source.feed()?)));
+            return Ok(Reader::Lines(BufReader::new(source.whole_feed()?)));
         }
         let options = self.session.borrow().settings.edit_context(source).options;
         Ok(Reader::Documents(Loader::new(source.open()?, options.allowing_no_document()).into()))
@@ -168,12 +168,10 @@ impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
         self.state.borrow_mut().failure.take()
     }
 
-    fn last(&self) -> OneDocument<'_> {
+    pub fn last(&self) -> Option<OneDocument<'_>> {
         let state = self.state.borrow();
-        OneDocument {
-            source: &self.sources[state.opened.saturating_sub(1)],
-            index: state.taken.saturating_sub(1),
-        }
+        let source = self.sources.get(state.opened.saturating_sub(1))?;
+        Some(OneDocument { source, index: state.taken.saturating_sub(1) })
     }
 }
 
@@ -187,16 +185,16 @@ impl Host for Inputs<'_, '_, '_> {
     }
 
     fn filename(&self) -> Option<String> {
-        self.last().filename()
+        self.last()?.filename()
     }
 
     fn document_index(&self) -> usize {
-        self.last().index
+        self.last().map_or(0, |last| last.index)
     }
 
     fn log(&self, text: &str) {
         // A failed write is noticed at the next result.
         let _ = self.session.borrow_mut().printer.out.flush();
-        self.last().log(text);
+        self.last().into_iter().for_each(|last| last.log(text));
     }
 }

@@ -13,12 +13,15 @@ use options::{EDITING, INPUT, InputOptions, OUTPUT, OutputOptions, VARIABLES, Wr
 use printing::{Format, Home};
 
 use super::{Mode, Section};
+use crate::cli::files::labels::labelled;
+use crate::cli::files::many::each_file;
 use crate::cli::files::source::Source;
 use crate::cli::files::split::SplitFiles;
-use crate::cli::options::Arguments;
+use crate::cli::options::{Arguments, FOLDERS, LABELS};
 use crate::cli::report::Status;
 use crate::cli::session::Session;
 use crate::cli::settings::refuse;
+use crate::emit::Printer;
 use crate::error::{self, Error};
 use crate::jq::{self, Ending, Program, Value, with_room};
 
@@ -26,9 +29,9 @@ pub const MODE: Mode = Mode {
     flag: "jq",
     has_name: true,
     about: "Run a jq program; an update changes only the bytes that it must",
-    operands: "FILTER [FILE]...",
+    operands: "FILTER [FILE|FOLDER]...",
     takes_libfyaml_options: false,
-    options: &[INPUT, VARIABLES, OUTPUT, EDITING],
+    options: &[INPUT, VARIABLES, OUTPUT, EDITING, FOLDERS, LABELS],
     examples: &[
         ("Change a value, and keep the comments", "fy-jq -i '.image.tag = \"2.0\"' values.yaml"),
         ("Take values for a script", "fy-jq '.env[] | select(.name == \"MODE\") | .value' values.yaml"),
@@ -57,7 +60,8 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let (input, output, write): (InputOptions, OutputOptions, WriteOptions) =
         (arguments.get()?, arguments.get()?, arguments.get()?);
     let (program, files) = compile(settings, arguments, None)?;
-    let (sources, format) = (settings.sources(files), Format::new(settings, &output, write.split.is_none()));
+    let (sources, format) =
+        (session.sources_with_folders(files)?, Format::new(settings, &output, write.split.is_none()));
     if settings.files.in_place || settings.files.check {
         let others = [
             (input.null_input, "-n"),
@@ -65,6 +69,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
             (input.raw_input, "-R"),
             (write.split.is_some(), "--split"),
             (input.exit_status, "-e"),
+            (settings.with_filename, "--with-filename"),
         ];
         refuse("-i writes each document's result back", &others)?;
         refuse("-i keeps a file's format and layout (fy-dump changes those)", &output.layout_changes())?;
@@ -99,7 +104,7 @@ fn run_independently(
     format: &Format,
 ) -> Result<()> {
     let settings = session.settings;
-    session.each_source(sources, |session, source| {
+    each_file(session, sources, &|session, source| {
         let (host, context) = (OneDocument { source, index: 0 }, settings.edit_context(source));
         let mut loader = crate::document::Loader::new(source.open()?, context.options.allowing_no_document());
         Ok(session.each_loaded(&mut loader, &|loader, printer, findings| {
@@ -107,8 +112,11 @@ fn run_independently(
                 return Ok(());
             }
             let home = Home::take(loader, context)?;
-            let print = |result| format.print(printer, result, &home, &mut findings.warnings);
-            program.run(home.source.root(), &host, print).map(drop).map_err(|error| home.locate(error))
+            let run = |printer: &mut Printer<'_, '_>| {
+                let print = |result| format.print(printer, result, &home, &mut findings.warnings);
+                program.run(home.source.root(), &host, print).map(drop)
+            };
+            labelled(settings, source.name(), printer, run).map_err(|error| home.locate(error))
         })?)
     })
 }
@@ -157,7 +165,13 @@ impl OrderedRun<'_, '_, '_> {
                     home,
                     &mut warnings,
                 )?,
-                None => format.print(&mut session.borrow_mut().printer, result, home, &mut warnings)?,
+                None => {
+                    let (name, session) =
+                        (inputs.last().map_or("", |last| last.source.name()), &mut *session.borrow_mut());
+                    labelled(session.settings, name, &mut session.printer, |printer| {
+                        format.print(printer, result, home, &mut warnings)
+                    })?;
+                }
             }
             session.borrow_mut().warn_all(warnings, |warning| warning)
         };

@@ -1,0 +1,61 @@
+//! The files that a folder stands for.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
+
+use crate::cli::options::FolderOptions;
+use crate::cli::report::usage;
+use crate::error::Error;
+
+const YAML_FILES: [&str; 2] = ["*.yaml", "*.yml"];
+
+/// As in .gitignore, a pattern with no `/` is about a name, and any other about the path below the folder.
+fn patterns(written: impl IntoIterator<Item = impl AsRef<str>>) -> Result<GlobSet> {
+    let mut set = GlobSetBuilder::new();
+    for pattern in written {
+        let pattern = pattern.as_ref().trim_end_matches('/');
+        let anchored = pattern.trim_start_matches("./").trim_start_matches('/');
+        let whole = if pattern.contains('/') { anchored.to_owned() } else { format!("**/{pattern}") };
+        set.add(
+            GlobBuilder::new(&whole)
+                .literal_separator(true)
+                .build()
+                .map_err(|error| usage(error.to_string()))?,
+        );
+    }
+    Ok(set.build()?)
+}
+
+/// A pattern may also spell the path as it is printed.
+fn matches(patterns: &GlobSet, folder: &Path, path: &Path) -> bool {
+    let below = path.strip_prefix(folder).unwrap_or(path);
+    patterns.is_match(below) || patterns.is_match(path.strip_prefix(".").unwrap_or(path))
+}
+
+/// The files in byte order of their paths, and the errors of what could not be searched.
+pub fn find(folder: &Path, options: &FolderOptions) -> Result<(Vec<PathBuf>, Vec<Error>)> {
+    let wanted = if options.glob.is_empty() { patterns(YAML_FILES)? } else { patterns(&options.glob)? };
+    let (excluded, root) = (patterns(&options.exclude)?, folder.to_owned());
+    let walk = ignore::WalkBuilder::new(folder)
+        .hidden(false)
+        .ignore(false)
+        .filter_entry(move |entry| entry.file_name() != ".git" && !matches(&excluded, &root, entry.path()))
+        .build();
+    let (mut files, mut errors) = (Vec::new(), Vec::new());
+    for entry in walk {
+        match entry {
+            Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
+                let path = entry.path();
+                if matches(&wanted, folder, path) {
+                    files.push(path.strip_prefix(".").unwrap_or(path).to_owned());
+                }
+            }
+            Ok(_) => {}
+            Err(error) => errors.push(Error::new(format!("cannot search {error}"))),
+        }
+    }
+    files.sort_unstable_by(|left, right| left.as_os_str().cmp(right.as_os_str()));
+    Ok((files, errors))
+}

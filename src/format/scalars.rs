@@ -1,0 +1,67 @@
+//! Moving the lines of a scalar along with its block.
+
+use std::ops::Range;
+
+use super::layout::Steps;
+use super::spacer::{Column, Spacer};
+use crate::input::Lines;
+use crate::parse::{Flags, Token};
+
+/// The start and the end of each line of `span` after the first.
+fn later_lines(text: &str, span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let after = move |end: usize| {
+        (end < span.end)
+            .then(|| text.next_line_start(end))
+            .map(|start| start..text.line_end(start).min(span.end))
+    };
+    std::iter::successors(after(text.line_end(span.start)), move |line| after(line.end))
+}
+
+/// Passes over a plain or quoted scalar of several lines. `block` is the innermost one around it.
+pub fn move_flow_scalar(spacer: &mut Spacer<'_>, end: usize, block: Option<Column>) {
+    let (text, first, mut previous) =
+        (spacer.text, spacer.column(), spacer.at..spacer.text.line_end(spacer.at));
+    for line in later_lines(text, spacer.at..end) {
+        let trailing = text.before_blanks(previous.end).max(previous.start);
+        if !text[..trailing].ends_with('\\') {
+            spacer.set_spaces(trailing..previous.end, 0);
+        }
+        spacer.start_line(line.start);
+        let content = text.after_blanks(line.start);
+        if let Some(block) = block.filter(|_| content < line.end) {
+            let old = content - line.start;
+            let new = if old == first.old { first.new } else { block.carry(old) };
+            spacer
+                .set_spaces(line.start..content, if old > block.old { new.max(block.new + 1) } else { new });
+        }
+        previous = if content < line.end { content..line.end } else { line };
+    }
+    spacer.at = end;
+}
+
+/// Passes over a literal or folded scalar. Its text keeps its distance from `block`, unless that is one step.
+pub fn move_block_scalar(spacer: &mut Spacer<'_>, token: Token<'_>, block: Option<Column>, steps: Steps) {
+    let (text, raw) = (spacer.text, token.raw());
+    let header = &raw[..raw.find(|c: char| !"|>+-123456789".contains(c)).unwrap_or(raw.len())];
+    let (old, keeps_blank_lines) = (token.event.indent as usize, header.contains('+'));
+    let new = match block {
+        Some(block) if old == block.old + steps.old && !header.contains(char::is_numeric) => {
+            block.new + steps.new
+        }
+        Some(block) => block.carry(old),
+        None => old,
+    };
+    let is_blank = |line: &Range<usize>| line.len() <= old && text.after_blanks(line.start) >= line.end;
+    let lines = || later_lines(text, token.event.start..token.event.end);
+    spacer.at += header.len();
+    let Some(last) = lines().filter(|line| keeps_blank_lines || !is_blank(line)).last() else { return };
+
+    spacer.end_line(spacer.at);
+    for line in lines().take_while(|line| line.start <= last.start) {
+        let (margin, count) = if is_blank(&line) { (line.len(), 0) } else { (old, new) };
+        spacer.set_spaces(line.start..line.start + margin, count);
+    }
+    (spacer.at, spacer.comment_limit) = (last.end, Some(new));
+    spacer.must_end_mid_line =
+        token.has(Flags::UNTERMINATED) && !header.contains('-') && last.end == text.len();
+}

@@ -1,0 +1,253 @@
+//! Changing the gap before each token: spaces, line breaks and comments.
+//!
+//! The text is copied only once something differs, and then in long runs.
+
+use std::ops::Range;
+
+use crate::input::{BOM, Lines};
+use crate::scalar::starts_with_marker;
+
+const MOST_BLANK_LINES: usize = 2;
+const BEFORE_COMMENT: usize = 2;
+
+/// What parts a token from the one before, if they share a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Space {
+    None,
+    One,
+    AtMostOne,
+    AsWritten,
+}
+
+/// Where something stood, and where it stands now.
+#[derive(Clone, Copy, Default)]
+pub struct Column {
+    pub old: usize,
+    pub new: usize,
+}
+
+impl Column {
+    /// Where `other` goes if it moves along.
+    pub fn carry(self, other: usize) -> usize {
+        (other + self.new).saturating_sub(self.old)
+    }
+}
+
+pub struct Spacer<'a> {
+    pub text: &'a str,
+    /// The end of what has been seen to.
+    pub at: usize,
+    new: String,
+    /// The text from here on is not yet in `new`.
+    kept_from: usize,
+    /// Blank lines that an earlier document has left over.
+    held_back: String,
+    follows_text: bool,
+    line_start: usize,
+    /// How far `at` has moved to the right.
+    shift: isize,
+    /// The new column of the line's first token.
+    pub line_indent: usize,
+    /// The columns of the blocks around the last token, which a comment may be aligned with.
+    levels: Vec<Column>,
+    /// After a block scalar, a comment this far right would become its text.
+    pub comment_limit: Option<usize>,
+    /// A final line break would become part of a block scalar.
+    pub must_end_mid_line: bool,
+}
+
+impl<'a> Spacer<'a> {
+    pub fn new(text: &'a str, held_back: String, follows_text: bool) -> Self {
+        let start = if text.starts_with(BOM) { BOM.len() } else { 0 };
+        Self {
+            text,
+            at: start,
+            new: String::new(),
+            kept_from: 0,
+            held_back,
+            follows_text,
+            line_start: start,
+            shift: 0,
+            line_indent: 0,
+            levels: Vec::new(),
+            comment_limit: None,
+            must_end_mid_line: false,
+        }
+    }
+
+    fn replace(&mut self, range: Range<usize>, with: &str) {
+        self.new.reserve(self.text.len() - self.kept_from);
+        self.new.push_str(&self.text[self.kept_from..range.start]);
+        self.new.push_str(with);
+        self.kept_from = range.end;
+    }
+
+    /// Makes the blanks of `range` so many spaces.
+    #[inline]
+    pub fn set_spaces(&mut self, range: Range<usize>, count: usize) {
+        if range.len() != count || self.text.as_bytes()[range.clone()].iter().any(|&byte| byte != b' ') {
+            self.shift += count as isize - range.len() as isize;
+            self.replace(range, "");
+            self.new.extend(std::iter::repeat_n(' ', count));
+        }
+    }
+
+    pub fn start_line(&mut self, at: usize) {
+        (self.line_start, self.shift) = (at, 0);
+    }
+
+    /// In bytes, which before a block's entries are columns.
+    pub fn column(&self) -> Column {
+        let old = self.at - self.line_start;
+        Column { old, new: old.saturating_add_signed(self.shift) }
+    }
+
+    pub fn new_column_in_characters(&self) -> usize {
+        self.text[self.line_start..self.at].chars().count().saturating_add_signed(self.shift)
+    }
+
+    /// Notes that the entries of a block stand in the current column.
+    pub fn open_level(&mut self) -> Column {
+        let column = self.column();
+        while self.levels.pop_if(|level| level.old >= column.old).is_some() {}
+        self.levels.push(column);
+        column
+    }
+
+    /// Moves to the token at `to`. If it starts a line, it goes to the column `indent`. Returns whether it does.
+    #[inline]
+    pub fn go_to(&mut self, to: usize, space: Space, indent: usize) -> bool {
+        let from = std::mem::replace(&mut self.at, to);
+        let is_spaces = |bytes: &[u8]| bytes.iter().all(|&byte| byte == b' ');
+        match &self.text.as_bytes()[from..to] {
+            _ if from == self.line_start => self.lines(from, indent),
+            [] if space != Space::One => return false,
+            [b' '] if space != Space::None => return false,
+            [b'\n', margin @ ..] if is_spaces(margin) => self.start_line(from + 1),
+            gap if gap.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => {
+                self.end_line(from);
+                self.lines(self.text.next_line_start(from), indent);
+            }
+            gap => {
+                // JSON can have a comment inside a line.
+                if space != Space::AsWritten && gap.iter().all(u8::is_ascii_whitespace) {
+                    self.set_spaces(from..to, usize::from(space != Space::None));
+                }
+                return false;
+            }
+        }
+        if self.text.as_bytes()[self.line_start..to].iter().all(u8::is_ascii_whitespace) {
+            self.set_spaces(self.line_start..to, indent);
+        }
+        (self.line_indent, self.comment_limit) = (indent, None);
+        self.open_level();
+        true
+    }
+
+    /// Sees to what follows a line's last token, which ends at `from`.
+    pub fn end_line(&mut self, from: usize) {
+        let (text, end) = (self.text, self.text.line_end(from));
+        let comment = text.after_blanks(from);
+        if comment < end && comment - from < BEFORE_COMMENT {
+            self.set_spaces(from..comment, BEFORE_COMMENT);
+        }
+        self.set_spaces(text.before_blanks(end).max(from)..end, 0);
+    }
+
+    /// Sees to the blank lines and comment lines from `start` to the line of `at`, which goes to `indent`.
+    fn lines(&mut self, mut start: usize, indent: usize) {
+        let text = self.text;
+        let last = text.line_start(self.at).max(start);
+        let next = Column { old: self.at - last, new: indent };
+        let mut blank_lines = if self.follows_text || start > BOM.len() { 0 } else { MOST_BLANK_LINES };
+        if start < self.at || start < text.len() {
+            blank_lines += self.release_blank_lines(start);
+        }
+        while start < last {
+            let (content, end) = (text.after_blanks(start), text.line_end(start));
+            let following = text.next_line_start(end);
+            blank_lines = if content == end { blank_lines + 1 } else { 0 };
+            if blank_lines > MOST_BLANK_LINES {
+                self.replace(start..following, "");
+            } else if content == end {
+                self.set_spaces(start..end, 0);
+            } else {
+                self.set_spaces(start..content, self.comment_column(content - start, next));
+                self.set_spaces(text.before_blanks(end)..end, 0);
+            }
+            start = following;
+        }
+        self.start_line(last);
+        self.follows_text = true;
+    }
+
+    /// Puts in the blank lines that were held back, and returns their number.
+    fn release_blank_lines(&mut self, at: usize) -> usize {
+        let lines = std::mem::take(&mut self.held_back);
+        if !lines.is_empty() {
+            self.replace(at..at, &lines);
+        }
+        lines.replace("\r\n", "\n").len()
+    }
+
+    /// A comment moves with the line after it, or else with the block that it is in.
+    fn comment_column(&self, old: usize, next: Column) -> usize {
+        let around = self.levels.iter().rfind(|level| level.old <= old);
+        let new = match around {
+            Some(level) if old != next.old && (level.old >= next.old || old < next.old) => level.carry(old),
+            _ if old < next.old => old.min(next.new),
+            _ => next.carry(old),
+        };
+        if self.comment_limit.is_some_and(|limit| new >= limit) { next.new } else { new }
+    }
+
+    /// Moves over the directives and the markers before `limit`.
+    pub fn markers_before(&mut self, limit: usize) {
+        let text = self.text;
+        let mut line = if self.at == self.line_start { self.at } else { text.next_line_start(self.at) };
+        while line < limit {
+            let length = match &text[line..] {
+                rest if rest.starts_with('%') => rest.before_blanks(rest.line_end(0)),
+                rest if starts_with_marker(rest) => "---".len(),
+                _ => 0,
+            };
+            if length > 0 {
+                self.go_to(line, Space::AsWritten, 0);
+                self.at += length;
+            }
+            line = text.next_line_start(line);
+        }
+    }
+
+    /// Returns the new text if it differs, and the blank lines that end it.
+    pub fn finish(mut self, line_break: &str) -> (Option<String>, String) {
+        let text = self.text;
+        let last = self.at + text[self.at..].trim_ascii_end().len();
+        let mut rest = last;
+        if last > self.at {
+            // The last comment is laid out like any other, as if a token in the first column followed.
+            let start = text.before_blanks(last).min(text.after_blanks(text.line_start(last)));
+            if start >= self.at {
+                let old = text.column(start);
+                self.go_to(start, Space::AsWritten, self.comment_column(old, Column::default()));
+                self.at = last;
+            }
+        }
+        if last > self.line_start && !self.must_end_mid_line {
+            self.end_line(self.at);
+            rest = text.next_line_start(last);
+            if text.line_end(last) == text.len() {
+                self.replace(rest..rest, line_break);
+            }
+        }
+        let blank_lines = text[rest..].replace("\r\n", "\n").matches(['\n', '\r']).count();
+        if rest < text.len() {
+            self.replace(rest..text.len(), "");
+        }
+        let is_changed = self.kept_from > 0 || !self.new.is_empty();
+        (
+            is_changed.then(|| self.new + &text[self.kept_from..]),
+            line_break.repeat(blank_lines.min(MOST_BLANK_LINES)),
+        )
+    }
+}

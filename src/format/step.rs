@@ -1,0 +1,31 @@
+//! Finding the indentation step that a file uses first.
+
+use super::{DEFAULT_STEP, Rules};
+use crate::document::{NodeId, ROOT, Tree};
+use crate::input::Lines;
+use crate::parse::{Flags, Kind};
+
+/// `None` if the document needs no step.
+pub fn first_in(tree: Tree<'_>, rules: Rules) -> Option<usize> {
+    let (text, mut open, mut is_needed) = (tree.text, Vec::<NodeId>::new(), false);
+    for id in tree.subtree(ROOT) {
+        while open.pop_if(|parent| tree.past(*parent) <= id).is_some() {}
+        let start = tree.span(id).start;
+        if let Some(&parent) = open.last().filter(|_| !tree.token(id).is_absent() && text.starts_line(start))
+        {
+            let (opening, is_flow) = (tree.span(parent).start, tree.has(parent, Flags::FLOW));
+            let is_tabbed = text[text.before_blanks(start)..start].contains('\t');
+            let base = if is_flow { text.after_blanks(text.line_start(opening)) } else { opening };
+            let step = text.column(start).saturating_sub(text.column(base));
+            let is_first = id == parent + 1 && !tree.has(parent, Flags::BRACELESS);
+            if step > 0 && !is_tabbed && (is_first || !is_flow) {
+                return Some(step);
+            }
+            is_needed |= is_flow || (tree.kind(id) == Kind::Sequence && !rules.has_flush_sequences);
+        }
+        if tree.kind(id).is_collection() {
+            open.push(id);
+        }
+    }
+    is_needed.then_some(DEFAULT_STEP)
+}

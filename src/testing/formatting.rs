@@ -1,0 +1,60 @@
+//! Properties of the formatter, on generated documents whose white space is disturbed.
+
+use proptest::prelude::*;
+use serde_json::Value;
+
+use super::generate::sample;
+use crate::document::{LoadOptions, Owned, ROOT};
+use crate::format::{Formatter, Rules};
+use crate::from_str;
+
+fn parsed(text: &str) -> Owned {
+    Owned::parse("", text.to_owned(), LoadOptions::default()).unwrap().unwrap()
+}
+
+fn formatted(text: &str, rules: Rules) -> String {
+    let splices = Formatter::new(rules, LoadOptions::default()).document(parsed(text).tree());
+    splices.unwrap_or_else(|error| panic!("{error}\n{text}")).applied(text)
+}
+
+/// Adds blanks at line ends and after commas, and blank lines, wherever no scalar is near.
+fn disturbed(text: &str, noise: &[usize]) -> String {
+    let document = parsed(text);
+    let tree = document.tree();
+    let scalars: Vec<_> = tree.subtree(ROOT).filter(|&id| tree.kind(id).is_scalar()).collect();
+    let is_free = |at: usize| {
+        scalars.iter().all(|&id| {
+            !tree.span(id).contains(&at) && !(tree.kind(id).is_block_scalar() && tree.span(id).end <= at)
+        })
+    };
+    let mut noise = noise.iter().cycle();
+    let mut new = String::new();
+    for (at, c) in text.char_indices() {
+        let count = if is_free(at) { *noise.next().unwrap() } else { 0 };
+        match c {
+            '\n' if !new.ends_with('\r') => new += &format!("{}\n", " ".repeat(count)).repeat(count + 1),
+            ',' => new += &format!("{0},{0}", " ".repeat(count)),
+            c => new.push(c),
+        }
+    }
+    new
+}
+
+proptest! {
+    #![proptest_config(super::seeded(400))]
+
+    #[test]
+    fn formatting_keeps_data_and_words_and_settles(
+        sample in sample(),
+        noise in prop::collection::vec(0..4_usize, 1..9),
+        step in prop::option::of(1..6_usize),
+        has_flush_sequences: bool,
+    ) {
+        let rules = Rules { step, has_flush_sequences };
+        let new = formatted(&disturbed(&sample.text, &noise), rules);
+        prop_assert_eq!(from_str::<Value>(&new).unwrap(), from_str::<Value>(&sample.text).unwrap(), "{}", new);
+        let words = |text: &str| text.split_whitespace().collect::<String>();
+        prop_assert_eq!(words(&new), words(&sample.text));
+        prop_assert_eq!(&formatted(&new, rules), &new);
+    }
+}
