@@ -42,7 +42,10 @@ pub struct Spacer<'a> {
     kept_from: usize,
     /// Blank lines that an earlier document has left over.
     held_back: String,
+        /// An earlier document has text.
     follows_text: bool,
+    /// The first token has been reached.
+    has_begun: bool,
     line_start: usize,
     /// How far `at` has moved to the right.
     shift: isize,
@@ -65,7 +68,7 @@ impl<'a> Spacer<'a> {
             new: String::new(),
             kept_from: 0,
             held_back,
-            follows_text,
+            follows_text, has_begun: false,
             line_start: start,
             shift: 0,
             line_indent: 0,
@@ -120,7 +123,7 @@ impl<'a> Spacer<'a> {
         let from = std::mem::replace(&mut self.at, to);
         let is_spaces = |bytes: &[u8]| bytes.iter().all(|&byte| byte == b' ');
         match &self.text.as_bytes()[from..to] {
-            _ if from == self.line_start => self.lines(from, indent),
+            _ if !self.has_begun => self.lines(from, indent),
             [] if space != Space::One => return false,
             [b' '] if space != Space::None => return false,
             [b'\n', margin @ ..] if is_spaces(margin) => self.start_line(from + 1),
@@ -159,10 +162,8 @@ impl<'a> Spacer<'a> {
         let text = self.text;
         let last = text.line_start(self.at).max(start);
         let next = Column { old: self.at - last, new: indent };
-        let mut blank_lines = if self.follows_text || start > BOM.len() { 0 } else { MOST_BLANK_LINES };
-        if start < self.at || start < text.len() {
-            blank_lines += self.release_blank_lines(start);
-        }
+        let is_top = !self.follows_text && !self.has_begun;
+        let mut blank_lines = if is_top { MOST_BLANK_LINES } else { self.release_blank_lines(start) };
         while start < last {
             let (content, end) = (text.after_blanks(start), text.line_end(start));
             let following = text.next_line_start(end);
@@ -178,7 +179,7 @@ impl<'a> Spacer<'a> {
             start = following;
         }
         self.start_line(last);
-        self.follows_text = true;
+        self.has_begun = true;
     }
 
     /// Puts in the blank lines that were held back, and returns their number.
@@ -204,7 +205,7 @@ impl<'a> Spacer<'a> {
     /// Moves over the directives and the markers before `limit`.
     pub fn markers_before(&mut self, limit: usize) {
         let text = self.text;
-        let mut line = if self.at == self.line_start { self.at } else { text.next_line_start(self.at) };
+        let mut line = if self.has_begun { text.next_line_start(self.at) } else { self.at };
         while line < limit {
             let length = match &text[line..] {
                 rest if rest.starts_with('%') => rest.before_blanks(rest.line_end(0)),
@@ -223,17 +224,14 @@ impl<'a> Spacer<'a> {
     pub fn finish(mut self, line_break: &str) -> (Option<String>, String) {
         let text = self.text;
         let last = self.at + text[self.at..].trim_ascii_end().len();
-        let mut rest = last;
-        if last > self.at {
-            // The last comment is laid out like any other, as if a token in the first column followed.
-            let start = text.before_blanks(last).min(text.after_blanks(text.line_start(last)));
-            if start >= self.at {
-                let old = text.column(start);
-                self.go_to(start, Space::AsWritten, self.comment_column(old, Column::default()));
-                self.at = last;
-            }
+        let (mut rest, last_line) = (last, text.after_blanks(text.line_start(last)));
+        if last > self.at && last_line >= self.at {
+            // A final comment line is placed as if a token in the first column followed it.
+            let column = self.comment_column(text.column(last_line), Column::default());
+            self.go_to(last_line, Space::AsWritten, column);
+            self.at = last;
         }
-        if last > self.line_start && !self.must_end_mid_line {
+        if self.has_begun &&  !self.must_end_mid_line {
             self.end_line(self.at);
             rest = text.next_line_start(last);
             if text.line_end(last) == text.len() {
