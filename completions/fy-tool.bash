@@ -24,7 +24,7 @@ _fy__tool() {
 
     case "${cmd}" in
         fy__tool)
-            opts="-f -T -t -F -l -m -i -w -r -s -c -C -V -j -I -d -q -v -h --file --dump-pathexpr --noexec --no-exec --to --trim --lists --from --raw --set --set-string --append --delete --follow --exit-status --in-place --check --dump-path --mode --indent --width --resolve --sort --comment --preserve-flow-layout --indented-seq-in-map --strip-labels --strip-tags --strip-doc --strip-empty-kv --color --visible --null-output --disable-flow-markers --document-event-stream --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --json --include --ypath-aliases --streaming --debug-level --collect-errors --yaml-version --quiet --threads --version --help --install-links --print-man --print-completions --disable-accel --disable-buffering --prefer-recursive --disable-diag --enable-diag --show-diag --hide-diag --dump --jq --filter --ypath --join --edit --compose --testsuite --scan-dump --parse-dump"
+            opts="-f -T -t -F -l -m -i -w -r -s -c -C -V -j -I -d -q -v -h --file --dump-pathexpr --noexec --no-exec --with-filename --to --trim --lists --from --raw --set --set-string --append --delete --follow --exit-status --in-place --check --show-diff --dump-path --glob --exclude --mode --indent --width --resolve --sort --comment --preserve-flow-layout --indented-seq-in-map --strip-labels --strip-tags --strip-doc --strip-empty-kv --color --visible --null-output --disable-flow-markers --document-event-stream --front-matter --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --json --include --ypath-aliases --streaming --debug-level --collect-errors --yaml-version --quiet --threads --version --help --install-links --print-man --print-completions --disable-accel --disable-buffering --prefer-recursive --disable-diag --enable-diag --show-diag --hide-diag --dump --jq --fmt --filter --ypath --join --edit --compose --testsuite --scan-dump --parse-dump"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -104,6 +104,14 @@ _fy__tool() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --mode)
                     COMPREPLY=($(compgen -W "original block flow flow-oneline json json-tp json-oneline dejson pretty yamlfmt preserve" -- "${cur}"))
                     return 0
@@ -141,11 +149,11 @@ _fy__tool() {
                     return 0
                     ;;
                 --json)
-                    COMPREPLY=($(compgen -W "no force auto" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "no force comments auto" -- "${cur}"))
                     return 0
                     ;;
                 -j)
-                    COMPREPLY=($(compgen -W "no force auto" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "no force comments auto" -- "${cur}"))
                     return 0
                     ;;
                 --include)
@@ -242,7 +250,7 @@ _fy__jq() {
 
     case "${cmd}" in
         fy__jq)
-            opts="-n -s -R -f -e -o -P -c -r -j -S -C -M -i -q -v -h --null-input --slurp --raw-input --from-file --exit-status --arg --argjson --slurpfile --rawfile --args --output-format --pretty-print --compact-output --raw-output --join-output --sort-keys --indent --tab --color-output --monochrome-output --check --split --in-place --json --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --quiet --threads --version --help --install-links --print-man --print-completions"
+            opts="-n -s -R -f -e -o -P -c -r -j -S -C -M -i -q -v -h --null-input --slurp --raw-input --from-file --exit-status --arg --argjson --slurpfile --rawfile --args --output-format --pretty-print --compact-output --raw-output --join-output --sort-keys --indent --tab --color-output --monochrome-output --check --show-diff --split --in-place --glob --exclude --with-filename --json --front-matter --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --quiet --threads --version --help --install-links --print-man --print-completions"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -302,8 +310,16 @@ _fy__jq() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --json)
-                    COMPREPLY=($(compgen -W "no force auto" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "no force comments auto" -- "${cur}"))
                     return 0
                     ;;
                 --alias-limit)
@@ -339,4 +355,90 @@ if [[ "${BASH_VERSINFO[0]}" -eq 4 && "${BASH_VERSINFO[1]}" -ge 4 || "${BASH_VERS
     complete -F _fy__jq -o nosort -o bashdefault -o default fy-jq
 else
     complete -F _fy__jq -o bashdefault -o default fy-jq
+fi
+_fy__fmt() {
+    local i cur prev opts cmd
+    COMPREPLY=()
+    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+        cur="$2"
+    else
+        cur="${COMP_WORDS[COMP_CWORD]}"
+    fi
+    prev="$3"
+    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}
+    cmd=""
+    opts=""
+
+    for i in "${COMP_WORDS[@]:0:COMP_CWORD}"
+    do
+        case "${cmd},${i}" in
+            ",$1")
+                cmd="fy__fmt"
+                ;;
+            *)
+                ;;
+        esac
+    done
+
+    case "${cmd}" in
+        fy__fmt)
+            opts="-q -v -h --indent --sequences --in-place --check --show-diff --glob --exclude --json --front-matter --yaml-1.1 --yaml-1.2 --yaml-1.3 --sloppy-flow-indentation --allow-duplicate-keys --disable-depth-limit --alias-limit --quiet --threads --version --help --install-links --print-man --print-completions"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --indent)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --sequences)
+                    COMPREPLY=($(compgen -W "indented flush" -- "${cur}"))
+                    return 0
+                    ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --json)
+                    COMPREPLY=($(compgen -W "no force comments auto" -- "${cur}"))
+                    return 0
+                    ;;
+                --alias-limit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --install-links)
+                    COMPREPLY=()
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o plusdirs
+                    fi
+                    return 0
+                    ;;
+                --print-completions)
+                    COMPREPLY=($(compgen -W "bash zsh fish" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+    esac
+}
+
+if [[ "${BASH_VERSINFO[0]}" -eq 4 && "${BASH_VERSINFO[1]}" -ge 4 || "${BASH_VERSINFO[0]}" -gt 4 ]]; then
+    complete -F _fy__fmt -o nosort -o bashdefault -o default fy-fmt
+else
+    complete -F _fy__fmt -o bashdefault -o default fy-fmt
 fi

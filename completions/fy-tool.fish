@@ -10,6 +10,8 @@ complete -c fy-tool -l set -d 'Give each match a new value; missing keys at the 
 complete -c fy-tool -l set-string -d 'Like --set, with TEXT taken as one string whatever it holds' -r
 complete -c fy-tool -l append -d 'Add an item to each matching sequence' -r
 complete -c fy-tool -l delete -d 'Remove each matching entry' -r
+complete -c fy-tool -l glob -d 'In a folder, take the files that match PATTERN [default: *.yaml and *.yml]' -r
+complete -c fy-tool -l exclude -d 'In a folder, leave out the files and folders that match PATTERN' -r
 complete -c fy-tool -s m -l mode -d 'The layout of the output' -r -f -a "original\t'Block or flow, as in the input'
 block\t'Block style throughout'
 flow\t'Flow style, an entry a line'
@@ -27,12 +29,13 @@ complete -c fy-tool -s C -l color -d 'Colour the output; auto means on a termina
 off\t''
 auto\t''"
 complete -c fy-tool -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
-complete -c fy-tool -s j -l json -d 'Read strict JSON; auto goes by .json, .jsonl and .ndjson' -r -f -a "no\t''
+complete -c fy-tool -s j -l json -d 'Read strict JSON, or JSON with comments; auto goes by the file\'s name' -r -f -a "no\t''
 force\t''
+comments\t''
 auto\t''"
 complete -c fy-tool -s I -l include -d 'Look for files in DIR too' -r -f -a "(__fish_complete_directories)"
 complete -c fy-tool -s d -l debug-level -d 'The least severe message to print, 0 to 4: 4 silences warnings' -r
-complete -c fy-tool -l threads -d 'Use at most N threads on large inputs [default: the cores available]' -r
+complete -c fy-tool -l threads -d 'Use at most N threads on large or many inputs [default: the cores available]' -r
 complete -c fy-tool -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
 complete -c fy-tool -l print-completions -d 'Print completions for every name' -r -f -a "bash\t''
 zsh\t''
@@ -43,11 +46,13 @@ complete -c fy-tool -l show-diag -r
 complete -c fy-tool -l hide-diag -r
 complete -c fy-tool -l dump-pathexpr -d 'Print the parsed expression before the results'
 complete -c fy-tool -l no-exec -l noexec -d 'Do not run the expression'
+complete -c fy-tool -l with-filename -d 'Start each line of a result with the name of its file'
 complete -c fy-tool -l raw -d 'Print each scalar as its text on a line, with no quotes or `---`'
 complete -c fy-tool -s l -l follow -d 'Follow a final alias, look into merge keys, and edit through aliases'
 complete -c fy-tool -l exit-status -d 'Exit with 3 if a path matches nothing'
 complete -c fy-tool -l in-place -d 'Replace each file with the result; a join replaces its first file'
 complete -c fy-tool -l check -d 'Write nothing; name each file that would change, and exit with 3 if there is one'
+complete -c fy-tool -l show-diff -d 'With --check, print what would change as a unified diff'
 complete -c fy-tool -l dump-path -d 'Print each event\'s path on standard error'
 complete -c fy-tool -s r -l resolve -d 'Expand aliases and merge keys'
 complete -c fy-tool -s s -l sort -d 'Sort the keys of each mapping'
@@ -62,6 +67,7 @@ complete -c fy-tool -s V -l visible -d 'Show spaces, indentation and line breaks
 complete -c fy-tool -l null-output -d 'Check the input and print nothing'
 complete -c fy-tool -l disable-flow-markers -d 'Do not mark flow collections with {} and []'
 complete -c fy-tool -l document-event-stream -d 'Build each document first, so that -r and -s apply'
+complete -c fy-tool -l front-matter -d 'Read only the YAML between two `---` lines at the top, as is done for Markdown files'
 complete -c fy-tool -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
 complete -c fy-tool -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
 complete -c fy-tool -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
@@ -81,6 +87,7 @@ complete -c fy-tool -l disable-buffering
 complete -c fy-tool -l prefer-recursive
 complete -c fy-tool -l dump -d 'Reformat or convert YAML and JSON'
 complete -c fy-tool -l jq -d 'Run a jq program; an update changes only the bytes that it must'
+complete -c fy-tool -l fmt -d 'Tidy white space by yamllint\'s rules, and change nothing else'
 complete -c fy-tool -l filter -d 'Print the node at each path'
 complete -c fy-tool -l ypath -d 'Print every node that an expression matches'
 complete -c fy-tool -l join -d 'Merge documents into the first one'
@@ -104,11 +111,14 @@ complete -c fy-jq -s o -l output-format -d 'The format of the results [default: 
 json\t''"
 complete -c fy-jq -l indent -d 'Indent by N spaces' -r
 complete -c fy-jq -l split -d 'Write each result to the file that the program NAME gives for it' -r
-complete -c fy-jq -l json -d 'Read strict JSON; auto goes by .json, .jsonl and .ndjson' -r -f -a "no\t''
+complete -c fy-jq -l glob -d 'In a folder, take the files that match PATTERN [default: *.yaml and *.yml]' -r
+complete -c fy-jq -l exclude -d 'In a folder, leave out the files and folders that match PATTERN' -r
+complete -c fy-jq -l json -d 'Read strict JSON, or JSON with comments; auto goes by the file\'s name' -r -f -a "no\t''
 force\t''
+comments\t''
 auto\t''"
 complete -c fy-jq -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
-complete -c fy-jq -l threads -d 'Use at most N threads on large inputs [default: the cores available]' -r
+complete -c fy-jq -l threads -d 'Use at most N threads on large or many inputs [default: the cores available]' -r
 complete -c fy-jq -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
 complete -c fy-jq -l print-completions -d 'Print completions for every name' -r -f -a "bash\t''
 zsh\t''
@@ -128,7 +138,10 @@ complete -c fy-jq -l tab -d 'Print JSON, indented by tabs'
 complete -c fy-jq -s C -l color-output -d 'Colour the output, on a terminal or not'
 complete -c fy-jq -s M -l monochrome-output -d 'Do not colour the output'
 complete -c fy-jq -l check -d 'Write nothing; name each file that would change, and exit with 3 if there is one'
+complete -c fy-jq -l show-diff -d 'With --check, print what would change as a unified diff'
 complete -c fy-jq -s i -l in-place -d 'Write each file\'s results back to it'
+complete -c fy-jq -l with-filename -d 'Start each line of a result with the name of its file'
+complete -c fy-jq -l front-matter -d 'Read only the YAML between two `---` lines at the top, as is done for Markdown files'
 complete -c fy-jq -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
 complete -c fy-jq -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
 complete -c fy-jq -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
@@ -139,3 +152,32 @@ complete -c fy-jq -s q -l quiet -d 'Print no warnings'
 complete -c fy-jq -s v -l version -d 'Print the version'
 complete -c fy-jq -s h -l help -d 'Print this help'
 complete -c fy-jq -l print-man -d 'Print the man page of the name or mode in use'
+complete -c fy-fmt -l indent -d 'Indent by N spaces [default: as the file does first]' -r
+complete -c fy-fmt -l sequences -d 'Where a `-` stands under its key' -r -f -a "indented\t''
+flush\t''"
+complete -c fy-fmt -l glob -d 'In a folder, take the files that match PATTERN [default: *.yaml and *.yml]' -r
+complete -c fy-fmt -l exclude -d 'In a folder, leave out the files and folders that match PATTERN' -r
+complete -c fy-fmt -l json -d 'Read strict JSON, or JSON with comments; auto goes by the file\'s name' -r -f -a "no\t''
+force\t''
+comments\t''
+auto\t''"
+complete -c fy-fmt -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
+complete -c fy-fmt -l threads -d 'Use at most N threads on large or many inputs [default: the cores available]' -r
+complete -c fy-fmt -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
+complete -c fy-fmt -l print-completions -d 'Print completions for every name' -r -f -a "bash\t''
+zsh\t''
+fish\t''"
+complete -c fy-fmt -l in-place -d 'Replace each file with the result; a join replaces its first file'
+complete -c fy-fmt -l check -d 'Write nothing; name each file that would change, and exit with 3 if there is one'
+complete -c fy-fmt -l show-diff -d 'With --check, print what would change as a unified diff'
+complete -c fy-fmt -l front-matter -d 'Read only the YAML between two `---` lines at the top, as is done for Markdown files'
+complete -c fy-fmt -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
+complete -c fy-fmt -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
+complete -c fy-fmt -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
+complete -c fy-fmt -l sloppy-flow-indentation -d 'Accept any indentation inside brackets and quotes'
+complete -c fy-fmt -l allow-duplicate-keys -d 'Keep a key that a mapping has twice'
+complete -c fy-fmt -l disable-depth-limit -d 'Accept nesting deeper than 1,024 levels'
+complete -c fy-fmt -s q -l quiet -d 'Print no warnings'
+complete -c fy-fmt -s v -l version -d 'Print the version'
+complete -c fy-fmt -s h -l help -d 'Print this help'
+complete -c fy-fmt -l print-man -d 'Print the man page of the name or mode in use'

@@ -201,11 +201,13 @@ impl<'a> Tree<'a> {
 
     /// Whether only blanks and comments follow `at` on its line.
     pub fn ends_line(self, mut at: usize) -> bool {
-        let (text, line_end) = (self.text, self.text.line_end(at));
-        while let Some(end) = self.comment_end(text.after_blanks(at)) {
+        let text = self.text;
+        while let Some(end) =
+            self.comment_end(text.after_blanks(at)).filter(|&end| !text[at..end].contains('\n'))
+        {
             at = end;
         }
-        text.after_blanks(at) == line_end
+        matches!(text.as_bytes().get(text.after_blanks(at)), None | Some(b'\n' | b'\r'))
     }
 
     pub fn props(self, id: NodeId) -> Props<'a> {

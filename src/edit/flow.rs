@@ -133,6 +133,10 @@ impl<'a> Splicer<'a> {
         let inside = span.start + 1..span.end - 1;
         let has_comments = text[inside.clone()].contains(['#', '/']);
         match (outer, &inner) {
+            (_, Some(inner)) if has_comments && text.starts_line(inside.end) => self.splices.insert(
+                text.line_start(inside.end),
+                format!("{inner}{}\n", entries.join(&format!(",\n{inner}"))),
+            ),
             _ if has_comments => self.splices.insert(inside.start, entries.join(", ")),
             (Some(outer), Some(inner)) => self
                 .splices

@@ -9,18 +9,17 @@ use crate::parse::{Flags, Token};
 
 /// The start and the end of each line of `span` after the first.
 fn later_lines(text: &str, span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let text = &text[..span.end];
     let after = move |end: usize| {
-        (end < span.end)
-            .then(|| text.next_line_start(end))
-            .map(|start| start..text.line_end(start).min(span.end))
+        (end < span.end).then(|| text.next_line_start(end)).map(|start| start..text.line_end(start))
     };
     std::iter::successors(after(text.line_end(span.start)), move |line| after(line.end))
 }
 
 /// Passes over a plain or quoted scalar of several lines. `block` is the innermost one around it.
 pub fn move_flow_scalar(spacer: &mut Spacer<'_>, end: usize, block: Option<Column>) {
-    let (text, first, mut previous) =
-        (spacer.text, spacer.column(), spacer.at..spacer.text.line_end(spacer.at));
+    let (text, first) = (&spacer.text[..end], spacer.column());
+    let mut previous = spacer.at..text.line_end(spacer.at);
     for line in later_lines(text, spacer.at..end) {
         let trailing = text.before_blanks(previous.end).max(previous.start);
         if !text[..trailing].ends_with('\\') {

@@ -42,7 +42,7 @@ pub struct Spacer<'a> {
     kept_from: usize,
     /// Blank lines that an earlier document has left over.
     held_back: String,
-        /// An earlier document has text.
+    /// An earlier document has text.
     follows_text: bool,
     /// The first token has been reached.
     has_begun: bool,
@@ -68,7 +68,8 @@ impl<'a> Spacer<'a> {
             new: String::new(),
             kept_from: 0,
             held_back,
-            follows_text, has_begun: false,
+            follows_text,
+            has_begun: false,
             line_start: start,
             shift: 0,
             line_indent: 0,
@@ -231,7 +232,7 @@ impl<'a> Spacer<'a> {
             self.go_to(last_line, Space::AsWritten, column);
             self.at = last;
         }
-        if self.has_begun &&  !self.must_end_mid_line {
+        if self.has_begun && !self.must_end_mid_line {
             self.end_line(self.at);
             rest = text.next_line_start(last);
             if text.line_end(last) == text.len() {

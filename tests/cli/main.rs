@@ -3,12 +3,14 @@
 mod data;
 mod editing;
 mod files;
+mod fmt;
 mod jq;
 mod limits;
 mod messages;
 mod options;
 mod paths;
 mod reading;
+mod repositories;
 mod setup;
 mod streams;
 mod writing;

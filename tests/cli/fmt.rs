@@ -1,0 +1,49 @@
+//! `fy-fmt`: what it tidies, and what it must leave.
+
+use super::check;
+
+#[test]
+fn white_space_follows_yamllints_rules() {
+    check(
+        &["--fmt"],
+        &[
+            (&[], "\n\na :   [ 1 ,2,{ } ] # c \n\n\n\n\nb:\t1\n\n", "a: [1, 2, {}]  # c\n\n\nb: 1\n"),
+            (&[], "a:\r\n-   b: 1\r\n    c:\r\n    - 2", "a:\r\n  - b: 1\r\n    c:\r\n      - 2\r\n"),
+            (&[], "a:\n    b: 1\n---\nc:\n  d: 2\n", "a:\n    b: 1\n---\nc:\n    d: 2\n"),
+            (
+                &[],
+                "a: [\n 1,\n      2\n  ]\nb:  {c: 1,\n d: 2}\n",
+                "a: [\n 1,\n 2\n]\nb: {c: 1,\n    d: 2}\n",
+            ),
+            (&[], "?   a\n:   b\n", "? a\n: b\n"),
+            (&["--sequences", "flush"], "a: &x\n  - 1\n  -\n    - 2\n", "a: &x\n- 1\n-\n  - 2\n"),
+            (&[], "  \n# only  \n\n", "# only\n"),
+        ],
+    );
+}
+
+#[test]
+fn comments_and_scalars_move_with_their_block() {
+    check(
+        &["--fmt", "--indent", "2"],
+        &[
+            (&[], "a:\n    b: 1\n    # foot\n# next\nc: 2\n", "a:\n  b: 1\n  # foot\n# next\nc: 2\n"),
+            (&[], "a:\n    b: |\n        x \n\n          y\n", "a:\n  b: |\n    x \n\n      y\n"),
+            (&[], "a:\n    b: |4\n         x\n", "a:\n  b: |4\n       x\n"),
+            (&[], "a:\n    b: one\n       two\n", "a:\n  b: one\n     two\n"),
+        ],
+    );
+}
+
+#[test]
+fn white_space_that_is_data_stays() {
+    for text in [
+        "a: |+\n  x\n\n\n\n\n",
+        "a: |\n  no line break",
+        "a: \"x\\ \n  y\"\n",
+        "&k a: 1\nb: {*k : 2, c: , d: !!str }\n",
+        "a: {{  name  }}\nb: 1      # aligned\nc: {\"d\":1}\n",
+    ] {
+        check(&["--fmt"], &[(&[], text, text)]);
+    }
+}
