@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 
 use foldhash::quality::RandomState;
 
+use super::Entry;
 use super::{Form, Pairing, Place, Revised};
+use crate::document::{NodeId, Tree};
 use crate::input::Lines;
 use crate::parse::Flags;
 use crate::stack::deeper;
@@ -35,6 +37,13 @@ pub fn are_equal(old: &Revised<'_>, new: &Revised<'_>) -> bool {
         }),
         _ => false,
     }
+}
+
+/// Whether a mapping is written with just the keys of `entries`, in their order.
+pub fn has_keys_of(tree: Tree<'_>, mapping: NodeId, entries: &[Entry<'_>]) -> bool {
+    let keys = tree.pairs(mapping).map(|(key, _)| tree.token(key));
+    let names = keys.map(|key| key.unencoded_text().filter(|_| key.kind().is_scalar()));
+    !tree.has(mapping, Flags::MERGES) && names.eq(entries.iter().map(|(name, _)| Some(&**name)))
 }
 
 /// Whether two nodes are spelt alike and so mean the same, which is far quicker to see than their data.

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::input::{BOM, Lines};
+use crate::input::{BOM, Growable, Lines};
 use crate::scalar::starts_with_marker;
 
 const MOST_BLANK_LINES: usize = 2;
@@ -80,7 +80,9 @@ impl<'a> Spacer<'a> {
     }
 
     fn replace(&mut self, range: Range<usize>, with: &str) {
-        self.new.reserve(self.text.len() - self.kept_from);
+        if self.new.capacity() == 0 {
+            self.new.try_set_aside(self.text.len() + self.text.len() / 4);
+        }
         self.new.push_str(&self.text[self.kept_from..range.start]);
         self.new.push_str(with);
         self.kept_from = range.end;

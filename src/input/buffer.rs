@@ -98,7 +98,7 @@ impl<'a> Buffer<'a> {
     }
 
     /// Drops the first `count` bytes of the window, and returns them. A large text is not copied.
-    pub fn take(&mut self, count: usize) -> String {
+    pub fn take(&mut self, count: usize, has_ended: bool) -> String {
         let end = self.start + self.text()[..count].len();
         let is_worth_moving = count > STEP && count >= self.filled - end;
         let (true, Cow::Owned(bytes)) = (is_worth_moving, &mut self.bytes) else {
@@ -106,7 +106,12 @@ impl<'a> Buffer<'a> {
             self.start = end;
             return text;
         };
-        self.origin.advance(&bytes[..end]);
+        if has_ended && end == self.filled {
+            // No later text needs its line.
+            self.origin.offset += end;
+        } else {
+            self.origin.advance(&bytes[..end]);
+        }
         let rest = bytes[end..self.filled].to_vec();
         let mut text = std::mem::replace(bytes, rest);
         text.truncate(end);

@@ -163,7 +163,7 @@ impl<'a> Input<'a> {
 
     /// Like [`Input::discard`], and returns the text.
     pub fn take(&mut self, count: usize) -> String {
-        self.buffer.take(count)
+        self.buffer.take(count, self.complete)
     }
 
     /// Gives up the bytes from the start of the window on, for other threads to check and parse.

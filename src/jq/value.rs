@@ -3,7 +3,9 @@
 //! Changing a node's entry copies that one level. The copy remembers its origin, and its other
 //! entries stay handles.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use super::number::Number;
@@ -42,6 +44,19 @@ impl<T: Default> Drop for Collection<T> {
     fn drop(&mut self) {
         deeper(|| drop(std::mem::take(&mut self.members)));
     }
+}
+
+/// Records repeat their keys, so a recent copy of one is used again.
+fn shared_key(text: &str) -> Key {
+    const SLOTS: usize = 256;
+    thread_local! {
+        static RECENT: RefCell<[Option<Key>; SLOTS]> = const { RefCell::new([const { None }; SLOTS]) };
+    }
+    let slot = foldhash::fast::FixedState::default().hash_one(text) as usize % SLOTS;
+    RECENT.with_borrow_mut(|recent| match &mut recent[slot] {
+        Some(key) if **key == *text => Rc::clone(key),
+        other => Rc::clone(other.insert(text.into())),
+    })
 }
 
 /// A value's type, with the content of a scalar, whether it is a node or not.
@@ -152,10 +167,10 @@ impl Value {
                 let data = node.data();
                 let mut members =
                     Entries::with_capacity_and_hasher(data.tree.pairs(data.id).count(), Default::default());
-                members.extend(
-                    data.pairs()
-                        .map(|(key, value)| (Key::from(data.tree.data(key).key_text()), node.child(value))),
-                );
+                members
+                    .extend(data.pairs().map(|(key, value)| {
+                        (shared_key(&data.tree.data(key).key_text()), node.child(value))
+                    }));
                 Rc::new(Collection { members, origin: Some(node.clone()) })
             }
             _ => Rc::new(Collection { members: Entries::default(), origin: None }),

@@ -189,3 +189,10 @@ fn a_file_is_kept_unless_every_document_has_a_fit_result() {
     }
     assert_eq!(edit("select(.n == 1)"), (Some(0), "n: 1\n".to_owned()));
 }
+
+#[test]
+fn a_small_address_space_is_enough() {
+    let line = format!("ulimit -v 150000; echo 'a: 1' | '{}' --jq .a", env!("CARGO_BIN_EXE_fy-tool"));
+    let result = std::process::Command::new("sh").args(["-c", &line]).output().unwrap();
+    assert_eq!(text(&result.stdout), "1\n", "{}", text(&result.stderr));
+}

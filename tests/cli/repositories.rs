@@ -71,6 +71,7 @@ fn the_body_after_front_matter_is_never_touched() {
         edited("p.md", "a: 0\n", &["--edit", "--in-place", "--set", "/a", "1"]),
         "---\na: 1\n---\na: 0\n"
     );
+    assert_eq!(output(&["--jq", "--front-matter", ".a"], "---\ra: 1\r---\r[\r"), "1\n");
     assert!(
         message(1, &["--front-matter"], "---\na: 1\n").starts_with("stdin:1:1: error: this front matter")
     );

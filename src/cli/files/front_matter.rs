@@ -10,7 +10,7 @@ fn without_mark(text: &[u8]) -> &[u8] {
 }
 
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split_inclusive(|&byte| byte == b'\n')
+    text.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
 }
 
 fn opens(text: &[u8]) -> bool {

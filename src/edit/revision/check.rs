@@ -93,6 +93,12 @@ impl Check<'_> {
 
     fn entries(&self, mapping: NodeId, expected: &Revised<'_>) -> Result<bool> {
         let (tree, expected) = (self.tree, expected.entries());
+        if crate::diff::has_keys_of(tree, mapping, &expected) {
+            let mut values = tree.pairs(mapping).zip(expected.iter());
+            return values
+                .try_for_each(|((_, value), (_, expected))| self.node(value, expected))
+                .map(|()| true);
+        }
         let own = tree.pairs(mapping).filter(|&(key, _)| !tree.is_merge_key(key));
         let found: Vec<_> =
             own.map(|(key, value)| (tree.data(key).key_text(), Revised::of(tree, value))).collect();

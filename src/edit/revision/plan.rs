@@ -6,7 +6,7 @@ use super::Attempt;
 use super::rearrange::Rearrangement;
 use super::render::{Renderer, SourceText};
 use super::scalars::{spell, spell_key, tag_for};
-use crate::diff::{Form, Pairing, Place, Revised, are_equal};
+use crate::diff::{Entry, Form, Pairing, Place, Revised, are_equal, has_keys_of};
 use crate::document::{LoadOptions, NodeId, Owned, ROOT, Tree};
 use crate::edit::action::spell_string;
 use crate::edit::new_value::{NewValue, Within};
@@ -217,7 +217,25 @@ impl<'t: 'a, 'a> Planner<'_, 't, 'a> {
         is_filled && pairing.pairs().next().is_none()
     }
 
+    /// Most updates change values alone, and need no pairing.
+    fn values(&mut self, old: NodeId, entries: &[Entry<'a>]) -> Result<Rearrangement> {
+        let mut inner = Vec::new();
+        for (at, ((_, value), (_, new))) in self.tree.pairs(old).zip(entries).enumerate() {
+            inner.extend(Some((at, self.node(value, new)?)).filter(|(_, inner)| !inner.is_empty()));
+        }
+        if inner.is_empty() {
+            return Ok(Rearrangement::default());
+        }
+        let sources: Vec<_> = (0..entries.len()).map(Some).collect();
+        Ok(Rearrangement::new(&sources, entries.len(), Vec::new(), inner))
+    }
+
     fn mapping(&mut self, old: NodeId, new: &Revised<'a>) -> Result<Rearrangement> {
+        if let Revised::Mapping(entries, _) = new
+            && has_keys_of(self.tree, old, entries)
+        {
+            return self.values(old, entries);
+        }
         let (tree, before, after) = (self.tree, Revised::of(self.tree, old).entries(), new.entries());
         let pairing = Pairing::of_entries(&before, &after);
         if self.is_unrelated(old, &pairing) {

@@ -30,6 +30,11 @@ pub const BUILTINS: &[Builtin] = &[
         let update = pop_filter(&mut call);
         box_once(call.1.map_values(jaq_core::path::Opt::Essential, update))
     }),
+    ("_reverse", "", |mut call| {
+        let is_array = matches!(call.1.view(), View::Array);
+        let reversed = is_array.then(|| call.1.edit_items(|items| items.reverse()));
+        one(reversed.ok_or_else(|| complain(&call.1, "cannot be reversed")).map(|()| call.1))
+    }),
     ("sort", "", |mut call| {
         one(sortable(&call.1).map(|()| call.1.edit_items(|items| items.sort())).map(|()| call.1))
     }),

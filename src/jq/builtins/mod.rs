@@ -62,13 +62,7 @@ pub fn natives() -> impl Iterator<Item = Fun<Jq>> {
     let jaqs =
         jaq_core::funs().chain(jaq_std::funs()).filter(|(name, arguments, _)| !is_own(name, arguments.len()));
     // Our definitions of these names are built on jaq's functions.
-    let wrapped = [
-        ("limit", "_limit"),
-        ("skip", "_skip"),
-        ("reverse", "_reverse"),
-        ("mktime", "_mktime"),
-        ("strftime", "_strftime"),
-    ];
+    let wrapped = [("limit", "_limit"), ("skip", "_skip"), ("mktime", "_mktime"), ("strftime", "_strftime")];
     let renamed = jaq_core::funs().chain(jaq_std::funs()).filter_map(move |(name, arguments, native)| {
         wrapped.iter().find(|(public, _)| *public == name).map(|&(_, inner)| (inner, arguments, native))
     });
