@@ -120,15 +120,15 @@ impl<'a> Spacer<'a> {
         column
     }
 
-    /// Moves to the token at `to`. If it starts a line, it goes to the column `indent`. Returns whether it does.
+    /// Moves to the token at `to`. If it starts a line, it goes to the column `indent`.
     #[inline]
-    pub fn go_to(&mut self, to: usize, space: Space, indent: usize) -> bool {
+    pub fn go_to(&mut self, to: usize, space: Space, indent: usize) {
         let from = std::mem::replace(&mut self.at, to);
         let is_spaces = |bytes: &[u8]| bytes.iter().all(|&byte| byte == b' ');
         match &self.text.as_bytes()[from..to] {
             _ if !self.has_begun => self.lines(from, indent),
-            [] if space != Space::One => return false,
-            [b' '] if space != Space::None => return false,
+            [] if space != Space::One => return,
+            [b' '] if space != Space::None => return,
             [b'\n', margin @ ..] if is_spaces(margin) => self.start_line(from + 1),
             gap if gap.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => {
                 self.end_line(from);
@@ -139,7 +139,7 @@ impl<'a> Spacer<'a> {
                 if space != Space::AsWritten && gap.iter().all(u8::is_ascii_whitespace) {
                     self.set_spaces(from..to, usize::from(space != Space::None));
                 }
-                return false;
+                return;
             }
         }
         if self.text.as_bytes()[self.line_start..to].iter().all(u8::is_ascii_whitespace) {
@@ -147,7 +147,6 @@ impl<'a> Spacer<'a> {
         }
         (self.line_indent, self.comment_limit) = (indent, None);
         self.open_level();
-        true
     }
 
     /// Sees to what follows a line's last token, which ends at `from`.

@@ -24,7 +24,7 @@ fn disturbed(text: &str, noise: &[usize]) -> String {
     let scalars: Vec<_> = tree.subtree(ROOT).filter(|&id| tree.kind(id).is_scalar()).collect();
     let is_free = |at: usize| {
         scalars.iter().all(|&id| {
-            !tree.span(id).contains(&at) && !(tree.kind(id).is_block_scalar() && tree.span(id).end <= at)
+            at < tree.span(id).start || (at >= tree.span(id).end && !tree.kind(id).is_block_scalar())
         })
     };
     let mut noise = noise.iter().cycle();
