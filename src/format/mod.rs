@@ -54,7 +54,10 @@ impl Formatter {
         let new = Owned::parse_under(tree.header(), new, self.options).ok().flatten();
         match new.filter(|new| is_same_but_for_spacing(tree, new.tree())) {
             Some(new) => Ok(Splices::whole(tree.text, new.text)),
-            None => Err(unformattable(tree)),
+            None => {
+                self.held_back.clear();
+                Err(unformattable(tree))
+            }
         }
     }
 

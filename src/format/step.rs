@@ -10,15 +10,20 @@ pub fn first_in(tree: Tree<'_>, rules: Rules) -> Option<usize> {
     let (text, mut open, mut is_needed) = (tree.text, Vec::<NodeId>::new(), false);
     for id in tree.subtree(ROOT) {
         while open.pop_if(|parent| tree.past(*parent) <= id).is_some() {}
-        let start = tree.span(id).start;
+        // In brackets, the first token may be a `?` or a label.
+        let has_brackets =
+            |parent: NodeId| tree.has(parent, Flags::FLOW) && !tree.has(parent, Flags::BRACELESS);
+        let follows_bracket = open.last().is_some_and(|&parent| id == parent + 1 && has_brackets(parent));
+        let start =
+            if follows_bracket { tree.next_token(tree.span(id - 1).start + 1) } else { tree.span(id).start };
         if let Some(&parent) = open.last().filter(|_| !tree.token(id).is_absent() && text.starts_line(start))
         {
             let (opening, is_flow) = (tree.span(parent).start, tree.has(parent, Flags::FLOW));
             let is_tabbed = text[text.before_blanks(start)..start].contains('\t');
             let base = if is_flow { text.after_blanks(text.line_start(opening)) } else { opening };
             let step = text.column(start).saturating_sub(text.column(base));
-            let is_first = id == parent + 1 && !tree.has(parent, Flags::BRACELESS);
-            if step > 0 && !is_tabbed && (is_first || !is_flow) {
+
+            if step > 0 && !is_tabbed && (follows_bracket || !is_flow) {
                 return Some(step);
             }
             is_needed |= is_flow || (tree.kind(id) == Kind::Sequence && !rules.has_flush_sequences);

@@ -15,6 +15,8 @@ fn white_space_follows_yamllints_rules() {
                 "a: [\n 1,\n      2\n  ]\nb:  {c: 1,\n d: 2}\n",
                 "a: [\n 1,\n 2\n]\nb: {c: 1,\n    d: 2}\n",
             ),
+            (&[], "{\n ?\n  a: 1\n}\n", "{\n ?\n  a: 1\n}\n"),
+            (&["-q"], " --- x\n\n---\n", " --- x\n\n---\n"),
             (&[], "?   a\n:   b\n", "? a\n: b\n"),
             (&["--sequences", "flush"], "a: &x\n  - 1\n  -\n    - 2\n", "a: &x\n- 1\n-\n  - 2\n"),
             (&[], "  \n# only  \n\n", "# only\n"),
