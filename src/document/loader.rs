@@ -126,7 +126,7 @@ impl<'a> Loader<'a> {
 
     /// Whether later documents have the last one's directives, unless they have their own.
     pub fn passes_directives_on(&self) -> bool {
-        self.reader.header().carried_on().is_some()
+        self.reader.header().carries_on()
     }
 
     /// Gives the first document the directives that `header` has inherited.

@@ -14,14 +14,16 @@ pub struct Owned {
 impl Owned {
     /// The only document of `text`, or `None` if it has none. The result keeps all of the text.
     pub fn parse(name: &str, text: String, options: LoadOptions) -> Result<Option<Self>> {
-        let shape = Loader::new(Input::from_text(name, &text), options)
-            .only_document(|loader| Ok(std::mem::take(loader.parts().1)))?;
-        Ok(shape.map(|shape| Self { text, shape }))
+        Self::load(name, &Header::default(), text, options)
     }
 
     /// [`Owned::parse`] for a new text of the document with `header`, whose directives may be inherited.
     pub fn parse_under(header: &Header, text: String, options: LoadOptions) -> Result<Option<Self>> {
-        let loader = Loader::new(Input::from_text("", &text), options).inheriting(header);
+        Self::load("", header, text, options)
+    }
+
+    fn load(name: &str, header: &Header, text: String, options: LoadOptions) -> Result<Option<Self>> {
+        let loader = Loader::new(Input::from_text(name, &text), options).inheriting(header);
         let shape = loader.only_document(|loader| Ok(std::mem::take(loader.parts().1)))?;
         Ok(shape.map(|shape| Self { text, shape }))
     }

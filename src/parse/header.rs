@@ -72,14 +72,15 @@ impl Header {
             .collect()
     }
 
+    /// Whether a next document with no directives has these.
+    pub fn carries_on(&self) -> bool {
+        self.version.is_some() && self.schema == Schema::Yaml11
+    }
+
     /// What a next document has, if it has no directives.
     #[inline]
     pub fn carried_on(&self) -> Option<Self> {
-        (self.version.is_some() && self.schema == Schema::Yaml11).then(|| Self {
-            is_inherited: true,
-            warnings: Vec::new(),
-            ..self.clone()
-        })
+        self.carries_on().then(|| Self { is_inherited: true, warnings: Vec::new(), ..self.clone() })
     }
 
     pub fn prefix(&self, handle: &str) -> Option<&str> {
