@@ -159,6 +159,13 @@ impl Error {
         self
     }
 
+    /// The place and the cause, for use inside another message.
+    pub(crate) fn on_one_line(&self) -> String {
+        let line = self.location().map(|at| format!(":{}:{}", at.line, at.column)).unwrap_or_default();
+        let place = self.0.file.as_ref().map(|file| format!("{file}{line}: ")).unwrap_or_default();
+        format!("{place}{}", self.message())
+    }
+
     /// The lines of input that the message shows.
     pub(crate) fn quoted_lines(&self) -> Vec<String> {
         let excerpts = self.0.note.iter().chain([&self.0.cause]).filter_map(|remark| remark.excerpt.as_ref());

@@ -15,8 +15,8 @@
 //! # Ok::<(), fy_tool::Error>(())
 //! ```
 //!
-//! Turn off the default feature `cli` to leave out the command line and its dependencies. The feature
-//! `jq`, which `cli` turns on, adds `Document::jq` and `Document::update`.
+//! Turn off the default feature `cli` to leave out the command line and its dependencies. It turns on two
+//! features: `jq` adds `Document::jq` and `Document::update`, and `validate` adds `Schema`.
 
 // Parts of the core serve only the command line.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -53,7 +53,11 @@ mod stack;
 #[cfg(test)]
 mod testing;
 mod typed;
+#[cfg(feature = "validate")]
+mod validate;
 
+#[cfg(feature = "validate")]
+pub use api::Schema;
 pub use api::{
     Document, EmitOptions, Event, EventKind, Node, NodeKind, NodeStyle, Parser, ReadOptions, from_reader,
     from_str, to_string, to_writer,

@@ -6,7 +6,8 @@ use super::Document;
 use crate::document::Owned;
 use crate::edit::{is_revision_of, render, revise};
 use crate::error::{Error, Result};
-use crate::jq::{Host, Program, Source, Value, with_room};
+use crate::jq::{Host, Program, Source, Value};
+use crate::stack::with_room;
 
 struct Named<'a>(&'a str);
 

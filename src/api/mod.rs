@@ -7,9 +7,13 @@ mod events;
 mod jq;
 mod node;
 mod options;
+#[cfg(feature = "validate")]
+mod schema;
 
 pub use convert::{from_reader, from_str, to_string, to_writer};
 pub use document::Document;
 pub use events::{Event, EventKind, Parser};
 pub use node::{Node, NodeKind, NodeStyle};
 pub use options::{EmitOptions, ReadOptions};
+#[cfg(feature = "validate")]
+pub use schema::Schema;

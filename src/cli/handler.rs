@@ -14,7 +14,7 @@ pub type Handler<'a> =
     &'a (dyn Fn(&mut Loader<'_>, &mut Printer<'_, '_>, &mut Findings) -> Result<()> + Sync);
 pub type TreeHandler<'a> = &'a (dyn Fn(Tree<'_>, &mut Printer<'_, '_>, &mut Findings) -> Result<()> + Sync);
 
-/// What is noted about documents besides their output. The mode numbers its paths.
+/// What is noted about documents besides their output. The mode numbers its paths and its kinds.
 #[derive(Default)]
 pub struct Findings {
     pub warnings: Vec<Error>,
@@ -22,6 +22,8 @@ pub struct Findings {
     pub matched: BTreeSet<usize>,
     /// For a path, the first explanation of why it did not match.
     pub hints: BTreeMap<usize, String>,
+    /// How many documents were of each kind, for a summary.
+    pub counts: BTreeMap<usize, usize>,
 }
 
 impl Findings {
@@ -32,9 +34,10 @@ impl Findings {
         }
     }
 
-    /// Adds the matches and hints of later documents.
+    /// Adds the matches, hints and counts of later documents.
     pub fn absorb(&mut self, later: Self) {
         self.matched.extend(later.matched);
+        later.counts.into_iter().for_each(|(kind, count)| *self.counts.entry(kind).or_default() += count);
         later.hints.into_iter().for_each(|(path, hint)| self.hint(path, || Some(hint)));
     }
 }

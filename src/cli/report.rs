@@ -129,6 +129,13 @@ impl Reporter {
         }
     }
 
+    /// Prints a line that is neither an error nor a warning.
+    pub fn inform(&mut self, line: &str) {
+        if !self.is_quiet {
+            self.write(&format!("{line}\n"));
+        }
+    }
+
     fn write(&mut self, text: &str) {
         self.progress.erase();
         // With standard error gone, there is nowhere left to report that.

@@ -8,6 +8,6 @@ mod items;
 mod pairing;
 mod revised;
 
-pub use compare::{are_equal, has_keys_of, is_same_text};
+pub use compare::{are_equal, fingerprint, has_keys_of, is_same_text};
 pub use pairing::Pairing;
 pub use revised::{Entry, Form, Place, Revised};

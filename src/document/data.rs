@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use super::entries::MergeOrder;
-use super::{Key, NodeId, Pair, ROOT, Tree};
+use super::{AliasLimit, Expansion, Key, NodeId, Pair, ROOT, Tree};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
 use crate::scalar::{Value, is_custom_tag};
@@ -40,6 +40,11 @@ impl<'a> Tree<'a> {
             self.shape.labels.iter().map(|label| label.node).filter(|&id| self.kind(id).is_scalar());
         tagged.try_for_each(|id| self.value(id, &self.token(id).text()).map(drop))?;
         self.check_merges()
+    }
+
+    /// Like [`Tree::check_data`], and it fails too if the aliases stand for more than memory should hold.
+    pub fn admit_data(self, limit: AliasLimit) -> Result<()> {
+        Expansion::new(self, limit.in_memory()).admit(ROOT).and_then(|()| self.check_data())
     }
 
     /// Whether nothing is written in the document but markers and comments.

@@ -18,6 +18,6 @@ mod traits;
 mod value;
 
 pub use json::{JsonStyle, write_json};
-pub use program::{Ending, Host, Program, Variable, with_room};
+pub use program::{Ending, Host, Program, Variable};
 pub use source::Source;
 pub use value::{Value, View};

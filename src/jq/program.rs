@@ -1,7 +1,6 @@
 //! Compiling a program, and running it on a value.
 
 use std::cell::RefCell;
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use jaq_core::load::{Arena, File, Loader};
@@ -16,6 +15,7 @@ use crate::document::{AliasLimit, LoadOptions};
 use crate::error::{Error, Result};
 use crate::input::{Input, Position, locate_in};
 use crate::parse::Syntax;
+use crate::stack::with_room;
 
 /// The builtins whose result or effect depends on the order in which documents are run.
 const ORDERED: [&str; 9] = [
@@ -103,21 +103,6 @@ impl<'a> jaq_core::data::HasLut<'a, Jq> for Surroundings<'a> {
     fn lut(&self) -> &'a Lut<Jq> {
         &self.program.filter.lut
     }
-}
-
-/// Runs `work` on a stack that is large enough for a program's recursion. Calls inside it cost nothing.
-pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
-    const LEAST: usize = 4 << 20;
-    // Under `ulimit -v`, most of the address space is left to the documents.
-    static ROOM: LazyLock<usize> = LazyLock::new(|| {
-        let mut sizes = std::iter::successors(Some(crate::parallel::STACK), |size| Some(size / 2));
-        let can_spare = |size: usize| {
-            let mut probe = Vec::<u8>::new();
-            probe.try_reserve_exact(8 * size).is_ok() && !std::hint::black_box(probe.as_ptr()).is_null()
-        };
-        sizes.find(|&size| size <= LEAST || can_spare(size)).unwrap_or(LEAST)
-    });
-    stacker::maybe_grow(*ROOM / 2, *ROOM, work)
 }
 
 impl Program {

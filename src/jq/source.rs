@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use super::number::Number;
 use super::value::{Value, View};
 use crate::diff::Place;
-use crate::document::{AliasLimit, Data, Expansion, LoadOptions, Loader, NodeId, Owned, ROOT, Tree};
+use crate::document::{AliasLimit, Data, LoadOptions, Loader, NodeId, Owned, ROOT, Tree};
 use crate::error::{Error, Result};
 use crate::input::{Input, LineIndex, Position, locate_in};
 use crate::parse::{Flags, Kind};
@@ -51,10 +51,7 @@ impl Source {
     pub fn new(document: Owned, name: &str, origin: Position, limit: AliasLimit) -> Result<Rc<Self>> {
         let (decoded, indexes, lines) = Default::default();
         let source = Self { document, name: name.to_owned(), origin, decoded, indexes, lines };
-        let checked = Expansion::new(source.tree(), limit.in_memory())
-            .admit(ROOT)
-            .and_then(|()| source.tree().check_data());
-        checked.map_err(|error| source.locate(error))?;
+        source.tree().admit_data(limit).map_err(|error| source.locate(error))?;
         Ok(Rc::new(source))
     }
 

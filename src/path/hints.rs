@@ -15,6 +15,11 @@ pub fn spell_step(key: &str) -> String {
     if is_bare { key.to_owned() } else { double_quoted(key) }
 }
 
+/// [`spell_step`] for a key of a document, which may be a collection.
+pub fn spell_step_to(key: Data<'_>) -> String {
+    if key.kind().is_scalar() { spell_step(&key.text()) } else { key.key_text().into_owned() }
+}
+
 /// The steps of `.a.b[0]`, `a[]` and the like. `[]` is `*`.
 fn jq_steps(text: &str) -> Option<Vec<&str>> {
     let is_simple = |c: char| c.is_alphanumeric() || "_-.[]/".contains(c);

@@ -86,7 +86,8 @@ fn run_apart(
     let Session { printer, findings, .. } = session;
     let (stands_alone, ends, out) =
         (printer.is_between_documents(), (previous, printer.previous), printer.out.into_bytes());
-    let is_plain = outcome.is_ok() && !reporter.has_held_back() && stands_alone;
+    let mixes_streams = reporter.has_held_back() && !out.is_empty();
+    let is_plain = outcome.is_ok() && !mixes_streams && stands_alone;
     // A file that has been written cannot be done again, and prints no documents.
     (is_plain || settings.files.in_place || settings.files.check).then_some(Held {
         ends,

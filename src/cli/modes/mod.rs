@@ -11,6 +11,7 @@ mod jq;
 mod path_manual;
 mod testsuite;
 mod trace;
+mod validate;
 mod ypath;
 
 use anyhow::Result;
@@ -24,6 +25,7 @@ pub const MODES: &[Mode] = &[
     dump::MODE,
     jq::MODE,
     fmt::MODE,
+    validate::MODE,
     filter::MODE,
     ypath::MODE,
     join::MODE,

@@ -23,7 +23,8 @@ use crate::cli::session::Session;
 use crate::cli::settings::refuse;
 use crate::emit::Printer;
 use crate::error::{self, Error};
-use crate::jq::{self, Ending, Program, Value, with_room};
+use crate::jq::{self, Ending, Program, Value};
+use crate::stack::with_room;
 
 pub const MODE: Mode = Mode {
     flag: "jq",

@@ -1,0 +1,314 @@
+//! A tree as the `jsonschema` crate reads it, with no copy.
+//!
+//! The crate's accessors cannot fail. So when a limit is passed, the [`Subject`] notes that and shows
+//! every further node as null, which ends the walk at once.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use jsonschema::JsonType;
+use jsonschema::json::{Array, Json, JsonNumber, Node, NodeIdentity, Object, cmp};
+use jsonschema_value::LazyInstance;
+use serde_json::Value as JsonValue;
+
+use super::number::Number;
+use crate::document::{Data, NodeId, Pair, Tree};
+use crate::error::Result;
+use crate::parse::{DEFAULT_DEPTH_LIMIT, Flags, Kind};
+use crate::scalar::Value;
+
+/// Alternatives within alternatives can multiply errors without bound. This many are allowed, and
+/// some more for each node.
+const MOST_ERRORS: usize = 300_000;
+const ERRORS_PER_NODE: usize = 4;
+
+pub struct Yaml;
+
+impl Json for Yaml {
+    type Node<'a> = Instance<'a>;
+    type PreparedKey = String;
+    type StringBuffer = ();
+
+    // A lookup is itself a pass over the keys.
+    const KEYS_PER_LOOKUP: usize = 1 << 10;
+    const MEMBERS_PER_PROPERTY: usize = 1 << 10;
+    const ACYCLIC: bool = true;
+
+    fn prepare_key(key: &str) -> String {
+        key.to_owned()
+    }
+
+    fn with_string_node<T>((): &mut (), name: &str, read: impl FnOnce(Instance<'_>) -> T) -> T {
+        read(Instance::Name(name))
+    }
+}
+
+/// A document under check.
+pub struct Subject<'a> {
+    tree: Tree<'a>,
+    errors_left: Cell<usize>,
+    /// Where a limit was passed, and which.
+    refusal: Cell<Option<(NodeId, &'static str)>>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(tree: Tree<'a>) -> Self {
+        let errors = MOST_ERRORS + ERRORS_PER_NODE * tree.past(crate::document::ROOT);
+        Self { tree, errors_left: Cell::new(errors), refusal: Cell::new(None) }
+    }
+
+    pub fn at(&'a self, id: NodeId) -> Instance<'a> {
+        Instance::Node(Handle { subject: self, id: self.tree.follow(id), depth: 0 })
+    }
+
+    pub fn check_limits(&self) -> Result<()> {
+        self.refusal.get().map_or(Ok(()), |(id, reason)| Err(self.tree.error(id, reason)))
+    }
+
+    fn refuse(&self, id: NodeId, reason: &'static str) {
+        self.refusal.set(self.refusal.get().or(Some((id, reason))));
+    }
+}
+
+/// A copy of the data at `id`. The tree must have passed [`Tree::admit_data`].
+pub fn to_json(tree: Tree<'_>, id: NodeId) -> Result<JsonValue> {
+    let subject = Subject::new(tree);
+    let value = subject.at(id).to_value().into_owned();
+    subject.check_limits().map(|()| value)
+}
+
+#[derive(Clone, Copy)]
+pub enum Instance<'a> {
+    Node(Handle<'a>),
+    /// A key, for `propertyNames`.
+    Name(&'a str),
+    /// Any node after a refusal.
+    Refused,
+}
+
+#[derive(Clone, Copy)]
+pub struct Handle<'a> {
+    subject: &'a Subject<'a>,
+    /// Never an alias.
+    id: NodeId,
+    depth: usize,
+}
+
+impl<'a> Handle<'a> {
+    fn data(self) -> Data<'a> {
+        Data { tree: self.subject.tree, id: self.id }
+    }
+
+    #[inline]
+    fn child(self, id: NodeId) -> Instance<'a> {
+        if self.depth >= DEFAULT_DEPTH_LIMIT {
+            self.subject.refuse(id, "with aliases expanded, this is nested too deeply to be validated");
+        }
+        if self.subject.refusal.get().is_some() {
+            return Instance::Refused;
+        }
+        Instance::Node(Self { id: self.subject.tree.follow(id), depth: self.depth + 1, ..self })
+    }
+
+    fn children(self) -> Children<'a> {
+        Children { parent: self, next: self.id + 1, end: self.subject.tree.past(self.id) }
+    }
+}
+
+impl<'a> Instance<'a> {
+    fn collection(self, kind: Kind) -> Option<Handle<'a>> {
+        match self {
+            Self::Node(handle) if handle.data().kind() == kind => Some(handle),
+            _ => None,
+        }
+    }
+
+    /// What `read` makes of a scalar's value. `None` for a collection.
+    #[inline]
+    fn scalar<T>(self, read: impl FnOnce(Value<'_>) -> Option<T>) -> Option<T> {
+        match self {
+            Self::Node(handle) if handle.data().kind().is_collection() => None,
+            Self::Node(handle) => {
+                read(handle.subject.tree.value(handle.id, &handle.data().text()).unwrap_or(Value::Text))
+            }
+            Self::Name(_) => read(Value::Text),
+            Self::Refused => read(Value::Null),
+        }
+    }
+}
+
+impl<'a> Node<'a, Yaml> for Instance<'a> {
+    type Object = Handle<'a>;
+    type Array = Handle<'a>;
+    type Number = Number;
+
+    fn as_object(&self) -> Option<Handle<'a>> {
+        self.collection(Kind::Mapping)
+    }
+
+    fn as_array(&self) -> Option<Handle<'a>> {
+        self.collection(Kind::Sequence)
+    }
+
+    fn as_string(&self) -> Option<Cow<'a, str>> {
+        match *self {
+            Self::Node(handle) if handle.data().kind().is_scalar() => {
+                let text = handle.data().text();
+                matches!(handle.subject.tree.value(handle.id, &text), Ok(Value::Text)).then_some(text)
+            }
+            Self::Name(name) => Some(name.into()),
+            _ => None,
+        }
+    }
+
+    fn as_number(&self) -> Option<Number> {
+        self.scalar(Number::of)
+    }
+
+    fn as_boolean(&self) -> Option<bool> {
+        self.scalar(|value| if let Value::Bool(truth) = value { Some(truth) } else { None })
+    }
+
+    fn is_null(&self) -> bool {
+        self.json_type() == JsonType::Null
+    }
+
+    fn is_number(&self) -> bool {
+        self.json_type() == JsonType::Number
+    }
+
+    fn json_type(&self) -> JsonType {
+        let of_scalar = self.scalar(|value| {
+            Some(match value {
+                Value::Null => JsonType::Null,
+                Value::Bool(_) => JsonType::Boolean,
+                Value::Number(_) | Value::NonFinite(_) => JsonType::Number,
+                Value::Text => JsonType::String,
+            })
+        });
+        of_scalar.unwrap_or_else(|| self.as_array().map_or(JsonType::Object, |_| JsonType::Array))
+    }
+
+    /// Unlike the default, it copies no collection to compare it with a scalar.
+    fn equals_value(&self, expected: &JsonValue) -> bool {
+        match expected {
+            JsonValue::String(text) => self.as_string().is_some_and(|own| own == *text),
+            _ => JsonType::from(expected) == self.json_type() && cmp::equal(&self.to_value(), expected),
+        }
+    }
+
+    fn to_value(&self) -> Cow<'a, JsonValue> {
+        let copy = |value: Self| crate::stack::deeper(|| value.to_value().into_owned());
+        Cow::Owned(if let Some(mapping) = self.as_object() {
+            mapping.members().map(|(name, value)| (name, copy(value))).collect()
+        } else if let Some(sequence) = self.as_array() {
+            sequence.elements().map(copy).collect()
+        } else if let Some(number) = self.as_number() {
+            number.to_number().into_owned().into()
+        } else {
+            self.as_string().map_or_else(|| self.as_boolean().into(), JsonValue::from)
+        })
+    }
+
+    /// An error's path leads to its node, so only a key is copied into it.
+    fn lazy_value(&self) -> LazyInstance<'a> {
+        let Self::Node(Handle { subject, id, .. }) = *self else {
+            return LazyInstance::Ready(self.to_value());
+        };
+        match subject.errors_left.get().checked_sub(1) {
+            Some(left) => subject.errors_left.set(left),
+            None => subject.refuse(id, "the document is invalid here, in too many ways to list"),
+        }
+        LazyInstance::Ready(Cow::Owned(JsonValue::Null))
+    }
+
+    fn identity(&self) -> Option<NodeIdentity> {
+        Some(match *self {
+            Self::Node(handle) => NodeIdentity::tagged(handle.id, 0),
+            Self::Name(name) => NodeIdentity::tagged(name.as_ptr().addr(), 1),
+            Self::Refused => NodeIdentity::tagged(0, 2),
+        })
+    }
+}
+
+pub struct Children<'a> {
+    parent: Handle<'a>,
+    next: NodeId,
+    end: NodeId,
+}
+
+impl Children<'_> {
+    #[inline]
+    fn next_id(&mut self) -> Option<NodeId> {
+        let id = Some(self.next).filter(|&id| id < self.end)?;
+        self.next = self.parent.subject.tree.past(id);
+        Some(id)
+    }
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Instance<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Instance<'a>> {
+        self.next_id().map(|id| self.parent.child(id))
+    }
+}
+
+pub struct Members<'a> {
+    own: Children<'a>,
+    /// In place of `own`, if the mapping has a `<<`.
+    merged: Option<std::vec::IntoIter<Pair>>,
+}
+
+impl<'a> Iterator for Members<'a> {
+    type Item = (Cow<'a, str>, Instance<'a>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (key, value) = match &mut self.merged {
+            Some(pairs) => pairs.next()?,
+            None => self.own.next_id().zip(self.own.next_id())?,
+        };
+        let mapping = self.own.parent;
+        Some((mapping.subject.tree.data(key).key_text(), mapping.child(value)))
+    }
+}
+
+impl<'a> Object<'a, Yaml> for Handle<'a> {
+    type Node = Instance<'a>;
+    type MemberName = Cow<'a, str>;
+    type MembersIter = Members<'a>;
+
+    fn len(&self) -> usize {
+        self.data().pairs().count()
+    }
+
+    fn get(&self, key: &String) -> Option<Instance<'a>> {
+        let tree = self.subject.tree;
+        if tree.has(self.id, Flags::MERGES) || tree.may_have_duplicates() {
+            return self.data().get(key).map(|value| self.child(value.id));
+        }
+        let found = tree.pairs(self.id).find(|&(name, _)| tree.data(name).key_text() == *key);
+        found.map(|(_, value)| self.child(value))
+    }
+
+    fn members(&self) -> Members<'a> {
+        let has_merges = self.subject.tree.has(self.id, Flags::MERGES);
+        let merged = has_merges.then(|| self.data().pairs().collect::<Vec<_>>().into_iter());
+        Members { own: self.children(), merged }
+    }
+}
+
+impl<'a> Array<'a, Yaml> for Handle<'a> {
+    type Node = Instance<'a>;
+    type ElementsIter = Children<'a>;
+
+    fn len(&self) -> usize {
+        self.subject.tree.children(self.id).count()
+    }
+
+    fn elements(&self) -> Children<'a> {
+        self.children()
+    }
+}
