@@ -10,7 +10,7 @@ use libtest_mimic::{Arguments, Failed, Trial};
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const BINARY: &str = env!("CARGO_BIN_EXE_fy-tool");
 /// Blocks that use one of these are ignored where it is not installed.
-const OTHER_TOOLS: [&str; 1] = ["parallel"];
+const OTHER_TOOLS: [&str; 2] = ["parallel", "git"];
 
 struct Scratch(tempfile::TempDir);
 
@@ -81,7 +81,7 @@ fn main() -> ExitCode {
     for mode in [
         "dump",
         "jq",
-        "fmt",
+        "fmt", "validate", "diff", "merge",
         "filter",
         "ypath",
         "join",

@@ -174,6 +174,10 @@ impl Files {
                     link.split_once('#').is_some_and(|(_, own)| own == fragment)
                 })
             }
+            ReferencingError::UnknownSpecification { specification } => {
+                let message = format!("bad schema: {} is no draft of JSON Schema", quoted(specification));
+                self.at_link(Error::new(message), |link| link == specification)
+            }
             _ => Error::new(format!("bad schema: {error}")),
         }
     }

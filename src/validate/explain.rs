@@ -65,6 +65,12 @@ impl<'a> Explainer<'a> {
             }
             Keyword::AdditionalProperties { unexpected } => {
                 let known: Vec<_> = self.schema_of(error).iter().flat_map(Subschema::own_keys).collect();
+                let patterns: Vec<_> = self.schema_of(error).iter().flat_map(Subschema::key_patterns).collect();
+                if known.is_empty() && !patterns.is_empty() {
+                    let cause = Cause::Expected(patterns.into_iter().cloned().map(Want::Pattern).collect());
+                    let keys = unexpected.iter().filter_map(|name| self.locator.child(spot, name));
+                    return keys.map(|spot| Fault { spot, cause: cause.clone(), is_of_key: true }).collect();
+                }
                 return self.unknown_keys(spot, unexpected, &known);
             }
             Keyword::UnevaluatedProperties { unexpected } => {
@@ -167,10 +173,7 @@ impl<'a> Explainer<'a> {
                 Fault { spot: last, cause, is_of_key: true }
             }
             _ if schema.as_object().is_none_or(|keywords| keywords.is_empty()) => forbidden(spot),
-            _ => of_value(
-                spot,
-                Cause::Other(format!("{} is not allowed here", wording::this(self.locator.data(spot)))),
-            ),
+            _ => of_value(spot, Cause::Forbidden),
         }
     }
 
@@ -273,6 +276,8 @@ fn drop_consequences(faults: &mut Vec<Fault>) {
         }
         troubled.extend((0..=fault.depth()).map(|depth| fault.spot.steps[..depth].to_vec()));
     }
+    let mismatches = faults.iter().filter(|fault| !fault.is_of_key && fault.wants().is_some());
+    let mismatched: HashSet<NodeId> = mismatches.map(|fault| fault.spot.id).collect();
     faults.retain(|fault| match &fault.cause {
         // The key is there, and misspelt.
         Cause::Missing(keys) => {
@@ -284,6 +289,11 @@ fn drop_consequences(faults: &mut Vec<Fault>) {
         Cause::Expected(wants) if wants.iter().all(|want| matches!(want, Want::Type(_))) => {
             !listed.contains(&(fault.spot.id, fault.is_of_key))
         }
+        // That a value is of the wrong type says more than that it is refused.
+        Cause::Forbidden if !fault.is_of_key => !mismatched.contains(&fault.spot.id),
         _ => true,
     });
+    // Several parts of a schema may refuse one key.
+    let mut refused = HashSet::default();
+    faults.retain(|fault| !fault.is_of_key || refused.insert(fault.spot.id));
 }

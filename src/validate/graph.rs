@@ -67,6 +67,10 @@ impl<'r> Subschema<'r> {
         properties.filter(|(_, schema)| **schema != false).map(|(name, _)| name.as_str())
     }
 
+    pub fn key_patterns(&self) -> impl Iterator<Item = &'r String> + use<'r> {
+        self.contents.get("patternProperties").and_then(Value::as_object).into_iter().flat_map(|table| table.keys())
+    }
+
     /// The keys that this schema names for a mapping, itself or through any branch.
     pub fn all_keys(self) -> Vec<&'r str> {
         let in_place = self.reach(|schema| schema.applied(&["allOf", "anyOf", "oneOf", "then", "else"]));

@@ -6,7 +6,7 @@ use serde_json::Value as JsonValue;
 
 use super::fault::{Cause, Fault, Want};
 use crate::document::Data;
-use crate::error::quoted;
+use crate::error::{printable, quoted};
 use crate::parse::Kind;
 use crate::scalar::{Schema, Value, is_bare_string};
 
@@ -95,12 +95,12 @@ fn choices(wants: &[Want]) -> String {
         Want::Type(_) => false,
         _ => wants.contains(&Want::Type(want.json_type())),
     };
-    let (mut values, mut others) = (Vec::new(), Vec::new());
+    let (mut values, mut patterns, mut others) = (Vec::new(), Vec::new(), Vec::new());
     for want in wants.iter().filter(|want| !is_covered(want)) {
         match want {
             Want::Value(value) => values.push(spelt(value)),
             Want::Type(wanted) => others.push(type_name(*wanted).to_owned()),
-            Want::Pattern(pattern) => others.push(format!("a string that matches {}", quoted(pattern))),
+            Want::Pattern(pattern) => patterns.push(printable(pattern)),
             Want::Format(format) => others.push(format!("a string in the format {}", quoted(format))),
         }
     }
@@ -110,6 +110,7 @@ fn choices(wants: &[Want]) -> String {
         values.push(format!("one of {rest} other values"));
     }
     values.append(&mut others);
+    values.extend((!patterns.is_empty()).then(|| format!("a string that matches {}", keys(&patterns, "or"))));
     listed(&values, "or")
 }
 
@@ -193,6 +194,9 @@ pub fn breach(keyword: &Keyword, found: Data<'_>) -> String {
         Keyword::ExclusiveMinimum { limit } => bound("more than", limit),
         Keyword::ExclusiveMaximum { limit } => bound("less than", limit),
         Keyword::MultipleOf { multiple_of } => format!("{} must be a multiple of {multiple_of}", this(found)),
+        Keyword::MinLength { limit: 1 } | Keyword::MinItems { limit: 1 } | Keyword::MinProperties { limit: 1 } => {
+            "this must not be empty".to_owned()
+        }
         Keyword::MinLength { limit } => count("at least", limit, "character"),
         Keyword::MaxLength { limit } => count("at most", limit, "character"),
         Keyword::MinItems { limit } => count("at least", limit, "item"),
@@ -233,9 +237,17 @@ pub fn is_slip(wrong: &str, right: &str) -> bool {
     strsim::osa_distance(&folded(wrong), &folded(right)) <= usize::from(right.len() > 3)
 }
 
-/// The name that `wrong` is most likely a misspelling or an abbreviation of.
+fn sorted_words(name: &str) -> Vec<&str> {
+    let mut words: Vec<&str> = name.split(['-', '_']).collect();
+    words.sort_unstable();
+    words
+}
+
+/// The name that `wrong` is most likely a misspelling, an abbreviation or a reordering of. Another
+/// version number is none of these.
 pub fn nearest<'a>(wrong: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let written = Some(wrong).filter(|wrong| wrong.len() <= LONGEST_NAME).map(folded)?;
+    let is_name = wrong.len() <= LONGEST_NAME && wrong.contains(char::is_alphabetic);
+    let written = is_name.then(|| folded(wrong))?;
     let near = names.filter(|name| name.len() <= LONGEST_NAME && *name != wrong).filter_map(|name| {
         let right = folded(name);
         let (shorter, longer) = (written.len().min(right.len()), written.len().max(right.len()));
@@ -243,7 +255,8 @@ pub fn nearest<'a>(wrong: &str, names: impl Iterator<Item = &'a str>) -> Option<
         let is_abbreviated = (right.starts_with(&written) || written.starts_with(&right))
             && shorter >= 4
             && 2 * shorter >= longer;
-        (distance <= (longer / 4).max(usize::from(shorter > 2)).min(3) || is_abbreviated)
+        let is_misspelt = distance <= (longer / 4).max(usize::from(shorter > 2)).min(3);
+        (is_misspelt || is_abbreviated || sorted_words(wrong) == sorted_words(name))
             .then_some((distance, name))
     });
     near.min_by_key(|&(distance, _)| distance).map(|(_, name)| name)

@@ -13,11 +13,14 @@ mod reading;
 mod repositories;
 mod setup;
 mod streams;
+mod validate;
 mod writing;
 
+use std::fs;
 use std::process::Output;
 
 use assert_cmd::Command;
+use tempfile::TempDir;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_fy-tool");
 
@@ -55,6 +58,22 @@ fn message(status: i32, arguments: &[&str], input: impl Into<Vec<u8>>) -> String
         text(&result.stderr)
     );
     text(&result.stderr).to_owned()
+}
+
+fn folder_of(files: &[(&str, &str)]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, content) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+    folder
+}
+
+/// The status, the output and the messages of a run in `folder`.
+fn run_in(folder: &TempDir, arguments: &[&str]) -> (i32, String, String) {
+    let result = tool().current_dir(folder).args(arguments).output().unwrap();
+    (result.status.code().unwrap(), text(&result.stdout).to_owned(), text(&result.stderr).to_owned())
 }
 
 /// Checks rows of arguments, input and output.

@@ -2,25 +2,7 @@
 
 use std::fs;
 
-use tempfile::TempDir;
-
-use super::{check, message, output, text, tool};
-
-fn folder_of(files: &[(&str, &str)]) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, content) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, content).unwrap();
-    }
-    folder
-}
-
-/// The status, the output and the messages of a run in `folder`.
-fn run_in(folder: &TempDir, arguments: &[&str]) -> (i32, String, String) {
-    let result = tool().current_dir(folder).args(arguments).output().unwrap();
-    (result.status.code().unwrap(), text(&result.stdout).to_owned(), text(&result.stderr).to_owned())
-}
+use super::{check, folder_of, message, output, run_in};
 
 fn edited(name: &str, content: &str, arguments: &[&str]) -> String {
     let folder = folder_of(&[(name, content)]);
