@@ -44,6 +44,8 @@ mod input;
 mod join;
 #[cfg(feature = "jq")]
 mod jq;
+#[cfg(feature = "cli")]
+mod merge;
 mod parallel;
 mod parse;
 mod path;

@@ -99,6 +99,20 @@ pub fn in_order<T: Default + Send, B>(
     stopped.map_or(ControlFlow::Continue(()), |stopped| ControlFlow::Break(stopped.reason))
 }
 
+/// `work` on each of a few inputs, at once if there are threads for that.
+pub fn each_of<I: Copy + Sync, T: Send, const N: usize>(
+    threads: usize,
+    inputs: [I; N],
+    work: impl Fn(I) -> T + Sync,
+) -> [T; N] {
+    let mut results = Vec::new();
+    let _: ControlFlow<()> = in_order(threads, N, &|at, result| *result = Some(work(inputs[at])), |result| {
+        results.extend(result.take());
+        ControlFlow::Continue(())
+    });
+    results.try_into().unwrap_or_else(|_| inputs.map(work))
+}
+
 struct Numbered<'a, T, B> {
     numbers: std::ops::Range<usize>,
     take: &'a mut dyn FnMut(&mut T) -> ControlFlow<B>,

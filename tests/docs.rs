@@ -81,7 +81,10 @@ fn main() -> ExitCode {
     for mode in [
         "dump",
         "jq",
-        "fmt", "validate", "diff", "merge",
+        "fmt",
+        "validate",
+        "diff",
+        "merge",
         "filter",
         "ypath",
         "join",

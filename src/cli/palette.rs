@@ -8,8 +8,13 @@ use crate::emit::{Ink, Palette};
 use crate::error::Highlights;
 
 pub fn is_wanted(when: When, stream: impl IsTerminal) -> bool {
+    suits(when, || stream.is_terminal())
+}
+
+/// `is_shown` says whether a person sees the text as it is written.
+pub fn suits(when: When, is_shown: impl FnOnce() -> bool) -> bool {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    when == When::On || (when == When::Auto && !is_refused && stream.is_terminal())
+    when == When::On || (when == When::Auto && !is_refused && is_shown())
 }
 
 pub fn output() -> Palette {

@@ -71,7 +71,7 @@ impl<'a, 'w> Session<'a, 'w> {
                 sources.push(source);
                 continue;
             };
-            let (files, errors) = folders::find(folder, &settings.folders)?;
+            let (files, errors) = folders::find(folder, &settings.folders, folders::Scope::Yaml)?;
             if files.is_empty() && errors.is_empty() {
                 self.reporter.warn(&source.about(Error::new("no file in this folder is chosen; see --glob")));
             }

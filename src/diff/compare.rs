@@ -5,9 +5,8 @@ use std::sync::LazyLock;
 
 use foldhash::quality::RandomState;
 
-use super::Entry;
-use super::{Form, Pairing, Place, Revised};
-use crate::document::{NodeId, Tree};
+use super::{Entry, Form, Pairing, Revised};
+use crate::document::{Data, NodeId, Tree};
 use crate::input::Lines;
 use crate::parse::Flags;
 use crate::stack::deeper;
@@ -19,7 +18,7 @@ pub fn are_equal(old: &Revised<'_>, new: &Revised<'_>) -> bool {
         if old.custom_tag() != new.custom_tag() {
             return false;
         }
-        if left.is_same(*right) || is_same_text(*left, *right) {
+        if left.is_same(*right) || is_same_text(left.data(), right.data()) {
             return true;
         }
     }
@@ -47,8 +46,7 @@ pub fn has_keys_of(tree: Tree<'_>, mapping: NodeId, entries: &[Entry<'_>]) -> bo
 }
 
 /// Whether two nodes are spelt alike and so mean the same, which is far quicker to see than their data.
-pub fn is_same_text(left: Place<'_>, right: Place<'_>) -> bool {
-    let [left, right] = [left.data(), right.data()];
+pub fn is_same_text(left: Data<'_>, right: Data<'_>) -> bool {
     let (tree, other) = (left.tree, right.tree);
     let (token, other_token) = (tree.token(left.id), other.token(right.id));
     if token.raw() != other_token.raw()

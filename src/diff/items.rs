@@ -46,15 +46,20 @@ impl<'a> Names<'a> {
     }
 }
 
+fn name_under<'a>(key: &str, item: &Revised<'a>) -> Option<Name<'a>> {
+    item.get(key).filter(|name| name.form() == Form::Scalar).map(|name| name.canonical())
+}
+
+pub fn own_name<'a>(item: &Revised<'a>) -> Option<Cow<'a, str>> {
+    NAMING_KEYS.iter().find_map(|key| name_under(key, item)).map(|(_, name)| name)
+}
+
 /// `None` if two items have the same name.
 fn names_under<'a>(key: &str, items: &[Revised<'a>]) -> Option<Vec<Option<Name<'a>>>> {
     let mut seen = HashSet::new();
-    let name_of = |item: &Revised<'a>| {
-        item.get(key).filter(|name| name.form() == Form::Scalar).map(|name| name.canonical())
-    };
     items
         .iter()
-        .map(name_of)
+        .map(|item| name_under(key, item))
         .map(|name| name.clone().is_none_or(|name| seen.insert(name)).then_some(name))
         .collect()
 }
@@ -69,14 +74,17 @@ impl Pairing {
         if pairing.is_settled() {
             return pairing;
         }
-        let names = Names::find(old, new);
-        if let Some(names) = &names {
-            pairing.pair_equal(|from| names.old[from].as_ref(), |to| names.new[to].as_ref());
-        }
-        pairing.pair_equal_items(old, new);
-        pairing.pair_rebuilt_items(old, new);
-        pairing.pair_changed_items(old, new, names.as_ref());
+        pairing.pair_items(old, new, Names::find(old, new));
         pairing
+    }
+
+    pub(super) fn pair_items(&mut self, old: &[Revised<'_>], new: &[Revised<'_>], names: Option<Names<'_>>) {
+        if let Some(names) = &names {
+            self.pair_equal(|from| names.old[from].as_ref(), |to| names.new[to].as_ref());
+        }
+        self.pair_equal_items(old, new);
+        self.pair_rebuilt_items(old, new);
+        self.pair_changed_items(old, new, names.as_ref());
     }
 
     /// Whether one side has nothing left to pair.

@@ -2,12 +2,17 @@
 //!
 //! Both sides are [`Revised`] values, so either may be a document as it stands or a program's
 //! result. A [`Pairing`] is of one level: its users descend into the pairs that are not equal.
+//! A [`Comparison`] does that for two files, and lists the changes.
 
+mod changes;
 mod compare;
 mod items;
+mod members;
 mod pairing;
 mod revised;
 
+pub use changes::{Change, Comparison, Moves, Versions};
 pub use compare::{are_equal, fingerprint, has_keys_of, is_same_text};
+pub use members::{Holder, Member};
 pub use pairing::Pairing;
 pub use revised::{Entry, Form, Place, Revised};

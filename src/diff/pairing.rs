@@ -21,10 +21,20 @@ impl Pairing {
     /// Pairs entries of the same key.
     pub fn by_key(old: &[Entry<'_>], new: &[Entry<'_>]) -> Self {
         let mut pairing = Self::new(old.len(), new.len());
-        let alike = old.iter().zip(new).take_while(|(old, new)| old.0 == new.0).count();
-        (0..alike).for_each(|at| pairing.pair(at, at));
-        pairing.pair_equal(|from| Some(&*old[from].0), |to| Some(&*new[to].0));
+        pairing.pair_by_label(|from| Some(&*old[from].0), |to| Some(&*new[to].0));
         pairing
+    }
+
+    /// [`Pairing::pair_equal`] for labels that are mostly in the same order, and need no hashing there.
+    pub fn pair_by_label<L: Eq + Hash>(
+        &mut self,
+        old_label: impl Fn(usize) -> Option<L>,
+        new_label: impl Fn(usize) -> Option<L>,
+    ) {
+        let alike =
+            (0..self.new_of.len().min(self.old_of.len())).take_while(|&at| old_label(at) == new_label(at));
+        alike.for_each(|at| self.pair(at, at));
+        self.pair_equal(old_label, new_label);
     }
 
     /// Like [`Pairing::by_key`], and a key that is gone pairs with a new key that has its very value.
@@ -78,6 +88,12 @@ impl Pairing {
 
     pub fn removed(&self) -> impl DoubleEndedIterator<Item = usize> {
         (0..self.new_of.len()).filter(|&old| self.new_of[old].is_none())
+    }
+
+    /// The pairs that are not [`Pairing::unmoved`].
+    pub fn moved(&self) -> Vec<(usize, usize)> {
+        let mut unmoved = self.unmoved().into_iter().peekable();
+        self.pairs().filter(|pair| unmoved.next_if_eq(pair).is_none()).collect()
     }
 
     /// The most pairs that are in the same order on both sides. The others have moved.

@@ -176,10 +176,14 @@ impl<'a> Loader<'a> {
 
     /// Hands over the document, whose offsets then count from its own start. There is no tree until the next one.
     pub fn take_document(&mut self) -> Owned {
+        Owned { shape: Shape { origin: 0, ..self.take_shape() }, text: self.reader.take_parsed() }
+    }
+
+    /// Hands over the document's shape. There is no tree until the next one.
+    pub fn take_shape(&mut self) -> Shape {
         let shape = &mut self.builder.shape;
         // A small tree's buffers are worth keeping for the next document.
-        let shape = if shape.nodes.len() > PIECE { std::mem::take(shape) } else { shape.clone() };
-        Owned { text: self.reader.take_parsed(), shape: Shape { origin: 0, ..shape } }
+        if shape.nodes.len() > PIECE { std::mem::take(shape) } else { shape.clone() }
     }
 
     /// Whether the document is an empty one in a stream that has others.

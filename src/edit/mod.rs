@@ -7,6 +7,7 @@ mod action;
 mod block;
 mod detected_style;
 mod flow;
+mod json_patch;
 mod new_value;
 mod patch;
 mod plan;
@@ -17,10 +18,11 @@ mod verify;
 
 pub use action::{Action, typed_value};
 use detected_style::DetectedStyle;
+pub use json_patch::JsonPatch;
 use new_value::NewValue;
 pub use patch::patch;
 pub use plan::Edit;
-pub use revision::{is_revision_of, render, revise};
+pub use revision::{end_with_comments, is_revision_of, render, revise};
 pub use splice::Splices;
 
 use crate::document::{AliasLimit, Expansion, LoadOptions, NodeId, Owned, Parents, Tree, template_complaint};

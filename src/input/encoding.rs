@@ -1,5 +1,9 @@
 //! Detecting an encoding, and turning its bytes into checked UTF-8 and back.
 
+use std::borrow::Cow;
+
+use super::{Position, locate_in};
+use crate::error::{Error, Result};
 use crate::scan::{self, Survey};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,6 +95,20 @@ impl Encoding {
     pub fn cut_short(self) -> String {
         format!("the file is not {}: it ends in the middle of a character", self.name())
     }
+}
+
+/// All of the file `name` as text.
+pub fn decoded<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
+    let (encoding, mut text) = (Encoding::detect(bytes), String::new());
+    if let (Encoding::Utf8, Ok(text)) = (encoding, simdutf8::basic::from_utf8(bytes)) {
+        return Ok(text.into());
+    }
+    let (used, fault) = encoding.decode(bytes, &mut text);
+    if used == bytes.len() {
+        return Ok(text.into());
+    }
+    let error = Error::at(text.len(), fault.unwrap_or_else(|| encoding.cut_short()));
+    Err(locate_in(error, name, Position::default(), &text))
 }
 
 pub fn check_utf8(bytes: &[u8]) -> Checked<'_> {

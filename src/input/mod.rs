@@ -14,7 +14,7 @@ mod position;
 use std::io::Read;
 
 use buffer::{Buffer, Shortfall};
-pub use encoding::Encoding;
+pub use encoding::{Encoding, decoded};
 pub use feed::{AnyReader, Feed};
 pub use line_index::LineIndex;
 pub use lines::{Lines, line_break_of};

@@ -65,7 +65,8 @@ impl<'a> Explainer<'a> {
             }
             Keyword::AdditionalProperties { unexpected } => {
                 let known: Vec<_> = self.schema_of(error).iter().flat_map(Subschema::own_keys).collect();
-                let patterns: Vec<_> = self.schema_of(error).iter().flat_map(Subschema::key_patterns).collect();
+                let patterns: Vec<_> =
+                    self.schema_of(error).iter().flat_map(Subschema::key_patterns).collect();
                 if known.is_empty() && !patterns.is_empty() {
                     let cause = Cause::Expected(patterns.into_iter().cloned().map(Want::Pattern).collect());
                     let keys = unexpected.iter().filter_map(|name| self.locator.child(spot, name));

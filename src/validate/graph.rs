@@ -68,7 +68,11 @@ impl<'r> Subschema<'r> {
     }
 
     pub fn key_patterns(&self) -> impl Iterator<Item = &'r String> + use<'r> {
-        self.contents.get("patternProperties").and_then(Value::as_object).into_iter().flat_map(|table| table.keys())
+        self.contents
+            .get("patternProperties")
+            .and_then(Value::as_object)
+            .into_iter()
+            .flat_map(|table| table.keys())
     }
 
     /// The keys that this schema names for a mapping, itself or through any branch.

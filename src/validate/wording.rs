@@ -194,9 +194,9 @@ pub fn breach(keyword: &Keyword, found: Data<'_>) -> String {
         Keyword::ExclusiveMinimum { limit } => bound("more than", limit),
         Keyword::ExclusiveMaximum { limit } => bound("less than", limit),
         Keyword::MultipleOf { multiple_of } => format!("{} must be a multiple of {multiple_of}", this(found)),
-        Keyword::MinLength { limit: 1 } | Keyword::MinItems { limit: 1 } | Keyword::MinProperties { limit: 1 } => {
-            "this must not be empty".to_owned()
-        }
+        Keyword::MinLength { limit: 1 }
+        | Keyword::MinItems { limit: 1 }
+        | Keyword::MinProperties { limit: 1 } => "this must not be empty".to_owned(),
         Keyword::MinLength { limit } => count("at least", limit, "character"),
         Keyword::MaxLength { limit } => count("at most", limit, "character"),
         Keyword::MinItems { limit } => count("at least", limit, "item"),

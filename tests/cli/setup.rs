@@ -4,8 +4,20 @@ use std::process::Command;
 
 use crate::{message, output, text};
 
-const MODES: [&str; 12] =
-    ["dump", "jq", "fmt", "validate", "diff", "merge", "filter", "ypath", "join", "edit", "compose", "testsuite"];
+const MODES: [&str; 12] = [
+    "dump",
+    "jq",
+    "fmt",
+    "validate",
+    "diff",
+    "merge",
+    "filter",
+    "ypath",
+    "join",
+    "edit",
+    "compose",
+    "testsuite",
+];
 
 #[test]
 fn each_link_runs_its_mode() {

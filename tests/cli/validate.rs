@@ -11,7 +11,8 @@ const STEPS: &str = "items: {oneOf: [
 const SOURCES: &str = "oneOf: [
   {required: [type, url], properties: {type: {const: git}, url: {type: string}}},
   {required: [type, path], properties: {type: {const: local}, path: {type: string}}}]";
-const CLOSED: &str = "{additionalProperties: false, properties: {paths-ignore: {}, maxRetries: {}, name: {}}}";
+const CLOSED: &str =
+    "{additionalProperties: false, properties: {paths-ignore: {}, maxRetries: {}, name: {}}}";
 
 /// Each a schema, and documents that break it.
 const MISTAKES: [(&str, &[&str]); 22] = [
@@ -34,7 +35,10 @@ const MISTAKES: [(&str, &[&str]); 22] = [
     ("{uniqueItems: true, maxItems: 2}", &["[16, a, 0x10]"]),
     ("items: {minLength: 1, maxLength: 2}", &["['', abc]"]),
     ("{type: object, not: {type: number}}", &["5", "---\n---\na: 1\n---\n- 1\n---\n"]),
-    ("additionalProperties: {properties: {n: {type: string}}}", &["d: &d {n: 1}\nj: {<<: *d}\nk: {n: !Sub 3}"]),
+    (
+        "additionalProperties: {properties: {n: {type: string}}}",
+        &["d: &d {n: 1}\nj: {<<: *d}\nk: {n: !Sub 3}"],
+    ),
     ("{$schema: 'http://json-schema.org/draft-07/schema#', format: date}", &["2026-13-01"]),
     ("pattern: '^(a|aa)+\\1$'", &["aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaab"]),
 ];
@@ -51,7 +55,9 @@ fn each_mistake_gets_one_short_line() {
         for document in documents {
             let (_, _, messages) = validated(schema, document, &[]);
             shown += &format!("{document:?}\n");
-            shown.extend(messages.lines().filter_map(|line| Some(format!("    {}\n", line.strip_prefix("d.yaml:")?))));
+            shown.extend(
+                messages.lines().filter_map(|line| Some(format!("    {}\n", line.strip_prefix("d.yaml:")?))),
+            );
         }
     }
     snapshot("validation_messages", &shown);
@@ -76,7 +82,8 @@ fn runaway_work_is_refused() {
     let level = |n: usize| format!("a{n}: &a{n} [{}]\n", format!("*a{},", n - 1).repeat(9));
     let bomb = "a0: &a0 1\n".to_owned() + &(1..12).map(level).collect::<String>();
     assert!(validated("{}", &bomb, &[]).2.contains("aliases expand to too much"));
-    let forking = "anyOf: [{type: array, items: {$ref: '#'}}, {type: array, minItems: 1, items: {$ref: '#'}}]";
+    let forking =
+        "anyOf: [{type: array, items: {$ref: '#'}}, {type: array, minItems: 1, items: {$ref: '#'}}]";
     let deep = format!("{}1{}", "[".repeat(60), "]".repeat(60));
     assert!(validated(forking, &deep, &[]).2.contains("too many ways to list"));
 }
@@ -144,7 +151,8 @@ spec:
 
 #[test]
 fn text_from_a_file_stays_text_in_each_report() {
-    let report = |form: &str| validated("type: integer", r#""%\n::set-output [a](b)""#, &["--report", form]).1;
+    let report =
+        |form: &str| validated("type: integer", r#""%\n::set-output [a](b)""#, &["--report", form]).1;
     let message = "/: expected an integer, found `%25\\n::set-output [a](b)`";
     assert_eq!(report("github"), format!("::error file=d.yaml,line=1,col=1::{message}\n"));
     let log: Value = serde_json::from_str(&report("sarif")).unwrap();

@@ -34,11 +34,24 @@ fn matches(patterns: &GlobSet, folder: &Path, path: &Path) -> bool {
     patterns.is_match(below) || patterns.is_match(path.strip_prefix(".").unwrap_or(path))
 }
 
+/// The files of a folder that count, unless `--glob` chooses others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// The YAML files that git does not ignore.
+    Yaml,
+    EveryFile,
+}
+
 /// The files in byte order of their paths, and the errors of what could not be searched.
-pub fn find(folder: &Path, options: &FolderOptions) -> Result<(Vec<PathBuf>, Vec<Error>)> {
-    let wanted = if options.glob.is_empty() { patterns(YAML_FILES)? } else { patterns(&options.glob)? };
+pub fn find(folder: &Path, options: &FolderOptions, scope: Scope) -> Result<(Vec<PathBuf>, Vec<Error>)> {
+    let wanted = match scope {
+        _ if !options.glob.is_empty() => patterns(&options.glob)?,
+        Scope::Yaml => patterns(YAML_FILES)?,
+        Scope::EveryFile => patterns(["*"])?,
+    };
     let (excluded, root) = (patterns(&options.exclude)?, folder.to_owned());
     let walk = ignore::WalkBuilder::new(folder)
+        .standard_filters(scope == Scope::Yaml)
         .hidden(false)
         .ignore(false)
         .filter_entry(move |entry| entry.file_name() != ".git" && !matches(&excluded, &root, entry.path()))

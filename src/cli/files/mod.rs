@@ -1,7 +1,7 @@
 //! Finding the inputs, reading them safely, and writing results back to them.
 
 pub mod folders;
-mod front_matter;
+pub mod front_matter;
 pub mod labels;
 pub mod many;
 pub mod read_back;
@@ -10,5 +10,5 @@ pub mod rewrite;
 pub mod source;
 pub mod split;
 pub mod streams;
-mod unified_diff;
+pub mod unified_diff;
 pub mod verbatim;

@@ -10,7 +10,7 @@ use super::{front_matter, streams};
 use crate::cli::options::JsonInput;
 use crate::cli::os;
 use crate::error::{Error, Result};
-use crate::input::{AnyReader, Feed, Input};
+use crate::input::{AnyReader, Feed, Growable, Input};
 use crate::parse::Syntax;
 
 /// With neither a path nor content, standard input.
@@ -103,7 +103,8 @@ impl<'a> Source<'a> {
     /// All of its bytes, a body included.
     pub fn read(&self) -> Result<Vec<u8>> {
         let mut feed = self.whole_feed()?;
-        let mut bytes = Vec::with_capacity(feed.remaining().unwrap_or(0));
+        let mut bytes = Vec::new();
+        bytes.try_set_aside(feed.remaining().unwrap_or(0));
         feed.read_to_end(&mut bytes).map_err(|error| self.about(Error::io("cannot read", error)))?;
         Ok(bytes)
     }

@@ -7,12 +7,16 @@ use imara_diff::{Algorithm, Diff, Hunk, InternedInput};
 const CONTEXT: u32 = 3;
 
 pub fn unified_diff(name: &str, old: &[u8], new: &[u8]) -> Vec<u8> {
-    let lines = InternedInput::new(old, new);
-    let mut diff = Diff::compute(Algorithm::Myers, &lines);
-    diff.postprocess_lines(&lines);
     // `patch` takes a name with a space only if a tab ends it.
     let end = if name.contains(' ') { "\t" } else { "" };
-    let mut out = format!("--- {name}{end}\n+++ {name}{end}\n").into_bytes();
+    [format!("--- {name}{end}\n+++ {name}{end}\n").into_bytes(), hunks(old, new)].concat()
+}
+
+/// A unified diff without the names.
+pub fn hunks(old: &[u8], new: &[u8]) -> Vec<u8> {
+    let (lines, mut out) = (InternedInput::new(old, new), Vec::new());
+    let mut diff = Diff::compute(Algorithm::Myers, &lines);
+    diff.postprocess_lines(&lines);
     let write = |out: &mut Vec<u8>, sign: u8, range: Range<u32>| {
         let side = if sign == b'+' { &lines.after } else { &lines.before };
         for line in range.map(|number| lines.interner[side[number as usize]]) {

@@ -1,7 +1,7 @@
 //! `fy-edit` makes its edits in order, in each document, and copies every other byte.
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, ValueHint};
 
 use super::Mode;
 use super::path_manual::YPATH;
@@ -15,10 +15,10 @@ use crate::cli::report::{Status, Usage, usage};
 use crate::cli::session::Session;
 use crate::cli::settings::{Settings, refuse};
 use crate::document::{Loader, Owned, Tree};
-use crate::edit::{Action, Context, Edit, Splices, typed_value};
+use crate::edit::{Action, Context, Edit, JsonPatch, Splices, typed_value};
 use crate::emit;
 use crate::error::{self, Error, quoted};
-use crate::input::line_break_of;
+use crate::input::{decoded, line_break_of};
 
 pub const MODE: Mode = Mode {
     flag: "edit",
@@ -56,10 +56,24 @@ struct Options {
     /// Remove each matching entry
     #[arg(long, value_name = "PATH", allow_hyphen_values = true)]
     delete: Vec<String>,
+    /// Apply the RFC 6902 patch in FILE, whole or not at all
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    patch: Vec<String>,
 }
 
 struct Editor {
-    edits: Vec<Edit>,
+    edits: Vec<Step>,
+}
+
+enum Step {
+    Edit(Edit),
+    Patch(JsonPatch),
+}
+
+impl Step {
+    fn edit(&self) -> Option<&Edit> {
+        if let Self::Edit(edit) = self { Some(edit) } else { None }
+    }
 }
 
 /// A document after all edits: the text that the last splices apply to, if not the original.
@@ -87,7 +101,8 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let Findings { matched, hints, .. } = std::mem::take(&mut session.findings);
 
     let mut warnings = Vec::new();
-    for (number, edit) in editor.edits.iter().enumerate().filter(|(number, _)| !matched.contains(number)) {
+    let edits = editor.edits.iter().enumerate().filter_map(|(number, step)| Some((number, step.edit()?)));
+    for (number, edit) in edits.filter(|(number, _)| !matched.contains(number)) {
         let miss = Error::new(format!("the path {} matches nothing", quoted(&edit.name)));
         warnings.push(hints.get(&number).iter().fold(miss, |miss, hint| miss.with_advice(hint)));
     }
@@ -102,13 +117,14 @@ pub fn has_edits(arguments: &Arguments) -> bool {
 }
 
 /// clap groups the edits by kind, and they must run in the order that they were given.
-fn read_edits(settings: &Settings, arguments: &Arguments, warnings: &mut Vec<Error>) -> Result<Vec<Edit>> {
+fn read_edits(settings: &Settings, arguments: &Arguments, warnings: &mut Vec<Error>) -> Result<Vec<Step>> {
     let options: Options = arguments.get()?;
     let kinds = [
         ("set", &options.set, 2),
         ("set_string", &options.set_string, 2),
         ("append", &options.append, 2),
         ("delete", &options.delete, 1),
+        ("patch", &options.patch, 1),
     ];
     let mut given = Vec::new();
     for (kind, values, arity) in kinds.into_iter().filter(|(_, values, _)| !values.is_empty()) {
@@ -123,17 +139,32 @@ fn read_edits(settings: &Settings, arguments: &Arguments, warnings: &mut Vec<Err
             "set" => typed_value(&values[1], warnings).map(Action::Set),
             "set_string" => Action::set_string(&values[1]),
             "append" => typed_value(&values[1], warnings).map(Action::Append),
-            _ => Ok(Action::Delete),
+            "delete" => Ok(Action::Delete),
+            _ => {
+                edits.push(Step::Patch(read_patch(settings, &values[0])?));
+                continue;
+            }
         };
-        edits.push(
-            action.and_then(|action| Edit::new(&values[0], action, settings.paths.follow)).map_err(Usage)?,
-        );
+        let edit = action.and_then(|action| Edit::new(&values[0], action, settings.paths.follow));
+        edits.push(Step::Edit(edit.map_err(Usage)?));
     }
     if edits.is_empty() {
-        Err(usage("give an edit: --set, --set-string, --append or --delete"))
+        Err(usage("give an edit: --set, --set-string, --append, --delete or --patch"))
     } else {
         Ok(edits)
     }
+}
+
+fn read_patch(settings: &Settings, operand: &str) -> error::Result<JsonPatch> {
+    let operands = [operand.into()];
+    let source = &Source::all(&operands, &[])[0];
+    let (name, options) = (source.name(), settings.edit_context(source).options);
+    let document = Owned::parse(name, decoded(name, &source.read()?)?.into_owned(), options)?;
+    JsonPatch::new(
+        name,
+        document.ok_or_else(|| source.about(Error::new("the patch is empty")))?,
+        settings.trees.alias_limit,
+    )
 }
 
 impl Editor {
@@ -159,7 +190,7 @@ impl Editor {
                 copy.document(session, tree, encoding, &Splices::default())?;
             }
         }
-        if documents == 0 && self.edits.iter().any(Edit::creates) {
+        if documents == 0 && self.edits.iter().any(|step| step.edit().is_none_or(Edit::creates)) {
             let blank = Owned::null_after(loader.tail(), context.options)?;
             return Ok(self.print_edited(session, &mut loader, &mut copy, Some(&blank), context)?);
         }
@@ -197,7 +228,7 @@ impl Editor {
         findings: &mut Findings,
     ) -> error::Result<Edited> {
         let (mut edited, mut earlier) = (Edited::default(), Vec::<Splices>::new());
-        for (number, edit) in self.edits.iter().enumerate() {
+        for (number, step) in self.edits.iter().enumerate() {
             let context = Context { wants_document: number + 1 < self.edits.len(), ..context };
             let (tree, mut warnings) = (edited.base.as_ref().map_or(original, Owned::tree), Vec::new());
             let in_original = |error: Error| {
@@ -208,10 +239,14 @@ impl Editor {
                     original.shape.origin + before_edits(offset.saturating_sub(tree.shape.origin))
                 })
             };
-            let rewritten = edit.apply(tree, context, &mut warnings).map_err(in_original)?;
+            let rewritten = match step {
+                Step::Edit(edit) => edit.apply(tree, context, &mut warnings),
+                Step::Patch(patch) => patch.apply(tree, context, &mut warnings).map(Some),
+            };
+            let rewritten = rewritten.map_err(in_original)?;
             edited.warnings.extend(warnings.into_iter().map(in_original));
             let Some(rewritten) = rewritten else {
-                findings.hint(number, || edit.path.explain_miss(tree));
+                findings.hint(number, || step.edit()?.path.explain_miss(tree));
                 continue;
             };
             findings.matched.insert(number);

@@ -2,12 +2,14 @@
 //! the function that runs it.
 
 mod compose;
+mod diff;
 mod dump;
 mod edit;
 mod filter;
 mod fmt;
 mod join;
 mod jq;
+mod merge;
 mod path_manual;
 mod testsuite;
 mod trace;
@@ -26,6 +28,8 @@ pub const MODES: &[Mode] = &[
     jq::MODE,
     fmt::MODE,
     validate::MODE,
+    diff::MODE,
+    merge::MODE,
     filter::MODE,
     ypath::MODE,
     join::MODE,

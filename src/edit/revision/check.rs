@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::diff::{Form, Pairing, Place, Revised, are_equal, is_same_text};
+use crate::diff::{Form, Pairing, Revised, are_equal, is_same_text};
 use crate::document::{NodeId, Owned, ROOT, Tree};
 use crate::edit::{Context, Splices};
 use crate::error::{Error, Result};
@@ -63,7 +63,7 @@ impl Check<'_> {
     fn node(&self, id: NodeId, expected: &Revised<'_>) -> Result<()> {
         let (tree, found) = (self.tree, Revised::of(self.tree, id));
         if let Revised::Node(place) = expected
-            && is_same_text(*place, Place { tree, id, is_exploded: false })
+            && is_same_text(place.data(), tree.data(id))
         {
             return Ok(());
         }

@@ -14,6 +14,7 @@ mod rearrange;
 mod render;
 mod scalars;
 
+pub use comments::end_with_comments;
 use hashbrown::HashSet;
 use plan::Plan;
 use render::{Renderer, SourceText};

@@ -1,0 +1,100 @@
+//! `fy-merge` merges two versions of a file with their common ancestor. It also serves as git's merge driver.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueHint, value_parser};
+
+use super::Mode;
+use crate::cli::files::front_matter;
+use crate::cli::files::replace::replace;
+use crate::cli::files::source::Source;
+use crate::cli::options::{Arguments, Group};
+use crate::cli::report::{Status, usage};
+use crate::cli::session::Session;
+use crate::error::{self, Error};
+use crate::merge::{Merge, Merged};
+
+pub const MODE: Mode = Mode {
+    flag: "merge",
+    has_name: true,
+    about: "Merge the changes of two versions entry by entry, and keep their text",
+    operands: "BASE OURS THEIRS",
+    takes_libfyaml_options: false,
+    options: &[Group::of::<Options>("Merging")],
+    examples: &[(
+        "Merge a new tag with more replicas",
+        "fy-merge values.yaml <(sed s/1.4/2.0/ values.yaml) <(sed 's/replicas: 2/replicas: 3/' values.yaml)",
+    )],
+    manual: &[],
+    run,
+};
+
+#[derive(Args, Default)]
+#[group(id = "merge options")]
+struct Options {
+    /// Write the result to OURS
+    #[arg(long)]
+    in_place: bool,
+    /// The file's own name, which says how it is read; git gives it as %P
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath, allow_hyphen_values = true)]
+    name: Option<PathBuf>,
+    /// The length of conflict markers; git gives it as %L [default: 7]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
+    marker_size: Option<u16>,
+}
+
+fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
+    let (options, settings): (Options, _) = (arguments.get()?, session.settings);
+    let sources = settings.sources(&arguments.operands);
+    let [base, ours, theirs] = &sources[..] else {
+        return Err(usage("give three files: the base, ours and theirs"));
+    };
+    if arguments.operands.iter().filter(|operand| *operand == "-").count() > 1 {
+        return Err(usage("only one file can be standard input"));
+    }
+    let target = options
+        .in_place
+        .then(|| ours.path().ok_or_else(|| usage("--in-place needs the name of a file")))
+        .transpose()?;
+    let before = target.map(std::fs::metadata);
+    let versions = [base.read()?, ours.read()?, theirs.read()?];
+
+    let named =
+        options.name.clone().map(|name| Source::file(name).with_front_matter(settings.reading.front_matter));
+    let names = [(base, "base"), (ours, "ours"), (theirs, "theirs")].map(|(source, role)| {
+        named.as_ref().map_or_else(|| source.name().to_owned(), |named| format!("{} ({role})", named.name()))
+    });
+    let file = named.as_ref().unwrap_or(ours);
+    let merge = Merge {
+        names: names.each_ref().map(String::as_str),
+        options: settings.load_options(file),
+        alias_limit: settings.trees.alias_limit,
+        yaml_part: &|text| yaml_part(file, text),
+        marker_size: options.marker_size.map_or(7, usize::from),
+    };
+    let Merged { text, conflicts, warning } = merge.run(versions.each_ref().map(Vec::as_slice))?;
+
+    match target.zip(before) {
+        Some(_) if text == versions[1] => {}
+        Some((path, before)) => before
+            .and_then(|before| replace(path, &before, &text))
+            .map_err(|error| ours.about(Error::io("cannot write", error)))?,
+        None => session.printer.out.write(&text)?,
+    }
+    session.warn_all(Vec::from_iter(warning), |warning| warning)?;
+    session.printer.out.flush()?;
+    for line in conflicts {
+        session.reporter.inform(&format!("{}:{line}: conflict", error::printable(file.name())));
+        session.reporter.raise(Status::Signalled);
+    }
+    Ok(())
+}
+
+fn yaml_part<'t>(file: &Source<'_>, text: &'t str) -> error::Result<&'t str> {
+    Ok(if file.has_body() {
+        &text[..front_matter::split(file.name(), text.as_bytes())?.0.len()]
+    } else {
+        text
+    })
+}

@@ -1,0 +1,322 @@
+//! Merging three texts entry by entry. A piece that only one side has changed is that side's text.
+
+use std::borrow::Cow;
+
+use super::check::{Address, are_alike};
+use super::pieces::{self, Entry, Layout, new_line};
+use super::slots::{Slot, arrange};
+use super::{Referee, Three, lines, pick};
+use crate::diff::{Holder, Member};
+use crate::document::Documents;
+use crate::parse::Flags;
+use crate::stack::deeper;
+
+/// The `suspects` conflict, whatever their text.
+pub fn merge(
+    texts: Three<&str>,
+    files: &Three<Documents<'_>>,
+    suspects: Three<Option<Address>>,
+    referee: &mut Referee,
+) -> String {
+    let mut merger = Merger { referee, suspects };
+    let cut = [0, 1, 2].map(|side| pieces::documents(texts[side], &files[side]));
+    let (documents, mut text) = (cut.each_ref().map(|(documents, _)| &documents[..]), String::new());
+    for slot in merger.slots(Holder::File, documents) {
+        let versions = versions_in(slot, documents);
+        let Some(Merged { own, trail, .. }) = merger.slot(versions, 0) else { continue };
+        // What was the first document may need a marker now.
+        let is_json = versions.iter().flatten().all(|entry| entry.member.tree.header().is_json);
+        if !text.is_empty() && !is_json && !own.contains("\n---") && !text.ends_with("\n...") {
+            text += "\n---";
+        }
+        text.extend([own, trail]);
+    }
+    text + &lines::merge_text(cut.each_ref().map(|(_, tail)| *tail), merger.referee)
+}
+
+fn versions_in<'e, 'a>(slot: Slot, entries: Three<&'e [Entry<'a>]>) -> Three<Option<&'e Entry<'a>>> {
+    [0, 1, 2].map(|side| slot[side].map(|at| &entries[side][at]))
+}
+
+/// The pieces of an entry of the result.
+struct Merged<'a> {
+    lead: Cow<'a, str>,
+    own: Cow<'a, str>,
+    trail: Cow<'a, str>,
+}
+
+impl<'a> Merged<'a> {
+    fn copy_of(entry: &Entry<'a>, column: usize) -> Self {
+        Self {
+            lead: entry.lead_at(column),
+            own: entry.piece(entry.own.clone(), column),
+            trail: entry.trail_at(column),
+        }
+    }
+}
+
+/// Whether two entries differ at most in layout and spelling.
+fn say_the_same(left: &Entry<'_>, right: &Entry<'_>) -> bool {
+    are_alike(left.member, right.member) && left.remarks() == right.remarks()
+}
+
+struct Merger<'r> {
+    referee: &'r mut Referee,
+    suspects: Three<Option<Address>>,
+}
+
+impl Merger<'_> {
+    fn slots(&mut self, holder: Holder, entries: Three<&[Entry<'_>]>) -> Vec<Slot> {
+        let members = entries.map(|side| side.iter().map(|entry| entry.member).collect::<Vec<_>>());
+        arrange(holder, members.each_ref().map(Vec::as_slice), self.referee)
+    }
+
+    /// The suspect nodes in the entries, each as its distance from the entry's value.
+    fn suspects_in<'e>(&self, versions: Three<Option<&'e Entry<'_>>>) -> impl Iterator<Item = usize> + 'e {
+        let depths = [0, 1, 2].map(|side| {
+            let ((document, id), entry) = self.suspects[side].zip(versions[side])?;
+            let Member { tree, id: value, .. } = entry.member;
+            (document == entry.document && tree.subtree(value).contains(&id)).then(|| id - value)
+        });
+        depths.into_iter().flatten()
+    }
+
+    /// `None` if the entry is gone.
+    fn slot<'a>(&mut self, versions: Three<Option<&Entry<'a>>>, column: usize) -> Option<Merged<'a>> {
+        let is_sure = self.suspects_in(versions).next().is_none();
+        let winner = match versions {
+            [Some(base), Some(ours), Some(theirs)] => {
+                return Some(deeper(|| self.entry([base, ours, theirs], column)));
+            }
+            [None, side @ Some(_), None] | [None, None, side @ Some(_)] if is_sure => side,
+            [Some(base), Some(side), None] | [Some(base), None, Some(side)]
+                if is_sure && say_the_same(base, side) =>
+            {
+                None
+            }
+            [None, Some(ours), Some(theirs)] if is_sure && are_alike(ours.member, theirs.member) => {
+                let remarks = pick([String::new(), ours.remarks(), theirs.remarks()]);
+                Some(match remarks {
+                    Some(remarks) if remarks == ours.remarks() => ours,
+                    Some(_) => theirs,
+                    None => self.referee.decide(ours, theirs),
+                })
+            }
+            [_, ours, theirs] => self.referee.decide(ours, theirs),
+        };
+        winner.map(|entry| Merged::copy_of(entry, column))
+    }
+
+    fn entry<'a>(&mut self, entries: Three<&Entry<'a>>, column: usize) -> Merged<'a> {
+        let suspects: Vec<usize> = self.suspects_in(entries.map(Some)).collect();
+        let lead = self.comments(entries.map(|entry| entry.lead_at(column)));
+        let trails = entries.map(|entry| entry.trail_at(column));
+        let own = match pick(entries.map(|entry| entry.piece(entry.own.clone(), column))) {
+            Some(own) if suspects.is_empty() => Some(own),
+            _ if suspects.contains(&0) => None,
+            _ => match entries.map(Entry::holder) {
+                holders @ [Some(holder), ..] if holders == [Some(holder); 3] && !is_replaced(entries) => {
+                    Some(self.collection(holder, entries, column).into())
+                }
+                _ if suspects.is_empty() => self.leaf(entries, column).map(Cow::from),
+                _ => None,
+            },
+        };
+        let Some(own) = own else {
+            return Merged { lead, ..Merged::copy_of(self.referee.decide(entries[1], entries[2]), column) };
+        };
+        let trail = self.comments(trails);
+        // After a value that has become a block, a comment would be on its last line, or a part of it.
+        let has_block = entries.iter().any(|entry| {
+            let Member { tree, id, .. } = entry.member;
+            tree.kind(id).is_block_scalar() || (tree.kind(id).is_collection() && !tree.has(id, Flags::FLOW))
+        });
+        let (beside, below) = trail.split_at(trail.find('\n').unwrap_or(trail.len()));
+        match own.split_once('\n').filter(|_| has_block && beside.contains('#') && !entries[0].is_document())
+        {
+            Some((first, rest)) => Merged {
+                lead,
+                own: format!("{first}{beside}\n{rest}").into(),
+                trail: below.to_owned().into(),
+            },
+            None => Merged { lead, own, trail },
+        }
+    }
+
+    /// Merges text that has no data. A change of white space alone gives way to any other.
+    fn comments<'a>(&mut self, texts: Three<Cow<'a, str>>) -> Cow<'a, str> {
+        if let Some(text) = pick(texts.clone()) {
+            return text;
+        }
+        let words = texts.each_ref().map(|text| text.split_whitespace().collect::<Vec<_>>());
+        match pick(words.each_ref()) {
+            Some(picked) if *picked == words[1] => texts[1].clone(),
+            Some(_) => texts[2].clone(),
+            None => lines::merge_text(texts.each_ref().map(|text| &**text), self.referee).into(),
+        }
+    }
+
+    /// The own text of an entry whose value is not merged by its members. `None` if the value conflicts.
+    fn leaf(&mut self, entries: Three<&Entry<'_>>, column: usize) -> Option<String> {
+        let values = entries.map(|entry| entry.piece(entry.value_start()..entry.own.end, column));
+        let is_respelling = |left: usize, right: usize| {
+            say_the_same(&entries[left].value_alone(), &entries[right].value_alone())
+        };
+        let value = match pick(values.clone()) {
+            Some(value) => value,
+            None if is_respelling(0, 1) => values[2].clone(),
+            None if is_respelling(0, 2) || is_respelling(1, 2) => values[1].clone(),
+            None if entries.iter().all(|entry| entry.member.tree.kind(entry.member.id).is_block_scalar()) => {
+                lines::merge_text(values.each_ref().map(|value| &**value), self.referee).into()
+            }
+            None => return None,
+        };
+        let key =
+            self.comments(entries.map(|entry| entry.piece(entry.own.start..entry.value_start(), column)));
+        let is_run_together =
+            key.ends_with(':') && !value.is_empty() && !value.starts_with(char::is_whitespace);
+        let is_json = entries[1].member.tree.header().is_json;
+        Some(format!("{key}{}{value}", if is_run_together && !is_json { " " } else { "" }))
+    }
+
+    fn collection<'a>(&mut self, holder: Holder, entries: Three<&Entry<'a>>, column: usize) -> String {
+        let mut layouts = entries.map(Entry::layout);
+        let shape = Shape::of(entries, &layouts, column);
+        let frames = [0, 1, 2].map(|side| shape.frame(entries[side], &layouts[side], column));
+        let mut text = self.comments(frames.each_ref().map(|(head, _)| head.clone())).into_owned();
+        text += &take_header(&mut layouts);
+
+        let members = layouts.each_ref().map(|layout| &layout.entries[..]);
+        let (mut merged, mut our_lead) = (Vec::<Merged<'a>>::new(), None::<usize>);
+        for slot in self.slots(holder, members) {
+            let Some(mut entry) = self.slot(versions_in(slot, members), shape.column) else { continue };
+            match (slot, our_lead) {
+                ([None, Some(_), None], _) => our_lead = our_lead.or(Some(merged.len())),
+                // Both sides have added entries under the same old comment.
+                ([None, None, Some(_)], Some(first)) => {
+                    let shared = shared_comments(&[&merged[first].lead, &entry.lead]);
+                    if shared > 0
+                        && entries[0].piece(entries[0].own.clone(), column).contains(&entry.lead[..shared])
+                    {
+                        entry.lead = entry.lead[shared..].to_owned().into();
+                    }
+                    our_lead = None;
+                }
+                _ => our_lead = None,
+            }
+            merged.push(entry);
+        }
+        if merged.is_empty() && !shape.is_flow {
+            let gap = if text.contains('#') || entries[0].is_document() {
+                new_line(shape.column)
+            } else {
+                " ".to_owned()
+            };
+            text.extend([&*gap, if holder == Holder::Mapping { "{}" } else { "[]" }]);
+        }
+        shape.join(holder, &merged, &mut text);
+        text + &self.comments(frames.map(|(_, tail)| tail))
+    }
+}
+
+/// Whether a side has put another item in the place of a mapping, which only its position pairs with it.
+fn is_replaced(entries: Three<&Entry<'_>>) -> bool {
+    let [base, ours, theirs] = entries.map(|entry| entry.member);
+    let shares_no_key =
+        |side: Member<'_>| Holder::Mapping.pair(&base.members(), &side.members()).pairs().next().is_none();
+    let is_filled_item =
+        base.key.is_none() && !entries[0].is_document() && !base.tree.has(base.id, Flags::EMPTY);
+    is_filled_item && base.holder() == Some(Holder::Mapping) && (shares_no_key(ours) || shares_no_key(theirs))
+}
+
+/// The length of the whole lines that all texts start with, up to the last comment among them.
+fn shared_comments(texts: &[&str]) -> usize {
+    let is_shared = |end: usize| texts.iter().all(|text| text.get(..=end) == texts[0].get(..=end));
+    let ends = texts[0].match_indices('\n').map(|(at, _)| at).take_while(|&end| is_shared(end));
+    ends.filter(|&end| texts[0][..end].rsplit('\n').next().is_some_and(|line| line.contains('#')))
+        .last()
+        .unwrap_or(0)
+}
+
+/// Takes the comments that are above the first entry in every version, whichever entry that is.
+fn take_header(layouts: &mut Three<Layout<'_>>) -> String {
+    let [Some(base), Some(ours), Some(theirs)] = layouts.each_mut().map(|layout| layout.entries.first_mut())
+    else {
+        return String::new();
+    };
+    let length = shared_comments(&[&base.lead, &ours.lead, &theirs.lead]);
+    let header = base.lead[..length].to_owned();
+    [base, ours, theirs].into_iter().for_each(|entry| _ = entry.lead.to_mut().drain(..length));
+    header
+}
+
+/// How the merged collection is laid out. Each part of that is merged like a value, and ours wins a tie.
+struct Shape<'a> {
+    is_flow: bool,
+    is_tall: bool,
+    has_last_comma: bool,
+    opening: Option<&'a str>,
+    /// That of its entries.
+    column: usize,
+}
+
+impl<'a> Shape<'a> {
+    fn of(entries: Three<&Entry<'a>>, layouts: &Three<Layout<'a>>, column: usize) -> Self {
+        // An empty collection is always `{}` or `[]`, so it has no say.
+        let voters = [0, 1, 2].map(|side| {
+            [side, 0, 2, 1].into_iter().find(|&voter| !layouts[voter].entries.is_empty()).unwrap_or(side)
+        });
+        fn merged<T: Copy + PartialEq>(votes: Three<T>) -> T {
+            pick(votes).unwrap_or(votes[1])
+        }
+        let step = |side: usize| {
+            layouts[side]
+                .entries
+                .first()
+                .map_or(0, |first| first.column as isize - entries[side].column as isize)
+        };
+        Self {
+            is_flow: merged(voters.map(|side| layouts[side].is_flow)),
+            is_tall: merged(voters.map(|side| layouts[side].is_tall)),
+            has_last_comma: merged(voters.map(|side| layouts[side].has_last_comma)),
+            opening: merged(voters.map(|side| layouts[side].opening)),
+            column: column.saturating_add_signed(merged(voters.map(step))),
+        }
+    }
+
+    /// The head and the tail of one version. In a block, an empty version has no use for its brackets.
+    fn frame(&self, entry: &Entry<'a>, layout: &Layout<'a>, column: usize) -> (Cow<'a, str>, Cow<'a, str>) {
+        if layout.entries.is_empty() && !self.is_flow {
+            let head = entry.piece(entry.own.start..entry.span(entry.member.id).start, column);
+            return (head.trim_end().to_owned().into(), "".into());
+        }
+        (entry.piece(layout.head.clone(), column), entry.piece(layout.tail.clone(), column))
+    }
+
+    fn join(&self, holder: Holder, entries: &[Merged<'_>], text: &mut String) {
+        for (at, Merged { lead, own, trail }) in entries.iter().enumerate() {
+            let follows_comment = at > 0 && !entries[at - 1].trail.trim().is_empty();
+            match self.opening {
+                Some(opening) if at == 0 && lead.trim().is_empty() => *text += opening,
+                _ if lead.contains('\n') => *text += lead,
+                _ if !self.is_flow || self.is_tall || follows_comment => {
+                    *text += &(new_line(self.column) + lead.trim_start())
+                }
+                _ => *text += lead,
+            }
+            if self.is_flow {
+                let comma = if at + 1 < entries.len() || self.has_last_comma { "," } else { "" };
+                text.extend([own.trim_start(), comma, trail]);
+            } else if holder == Holder::Sequence {
+                text.extend([
+                    "-",
+                    if own.is_empty() || own.starts_with(char::is_whitespace) { "" } else { " " },
+                    own,
+                    trail,
+                ]);
+            } else {
+                text.extend([&**own, trail]);
+            }
+        }
+    }
+}
