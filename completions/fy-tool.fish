@@ -10,6 +10,7 @@ complete -c fy-tool -l set -d 'Give each match a new value; missing keys at the 
 complete -c fy-tool -l set-string -d 'Like --set, with TEXT taken as one string whatever it holds' -r
 complete -c fy-tool -l append -d 'Add an item to each matching sequence' -r
 complete -c fy-tool -l delete -d 'Remove each matching entry' -r
+complete -c fy-tool -l patch -d 'Apply the RFC 6902 patch in FILE, whole or not at all' -r -F
 complete -c fy-tool -l glob -d 'In a folder, take the files that match PATTERN [default: *.yaml and *.yml]' -r
 complete -c fy-tool -l exclude -d 'In a folder, leave out the files and folders that match PATTERN' -r
 complete -c fy-tool -s m -l mode -d 'The layout of the output' -r -f -a "original\t'Block or flow, as in the input'
@@ -88,6 +89,9 @@ complete -c fy-tool -l prefer-recursive
 complete -c fy-tool -l dump -d 'Reformat or convert YAML and JSON'
 complete -c fy-tool -l jq -d 'Run a jq program; an update changes only the bytes that it must'
 complete -c fy-tool -l fmt -d 'Tidy white space by yamllint\'s rules, and change nothing else'
+complete -c fy-tool -l validate -d 'Check documents against JSON Schema or Kubernetes definitions'
+complete -c fy-tool -l diff -d 'Compare two files or folders by their data'
+complete -c fy-tool -l merge -d 'Merge the changes of two versions entry by entry, and keep their text'
 complete -c fy-tool -l filter -d 'Print the node at each path'
 complete -c fy-tool -l ypath -d 'Print every node that an expression matches'
 complete -c fy-tool -l join -d 'Merge documents into the first one'
@@ -181,3 +185,91 @@ complete -c fy-fmt -s q -l quiet -d 'Print no warnings'
 complete -c fy-fmt -s v -l version -d 'Print the version'
 complete -c fy-fmt -s h -l help -d 'Print this help'
 complete -c fy-fmt -l print-man -d 'Print the man page of the name or mode in use'
+complete -c fy-validate -l schema -d 'A JSON Schema, CustomResourceDefinitions or the Kubernetes OpenAPI document' -r -F
+complete -c fy-validate -l catalog -d 'Choose schemas by file name, from a catalog in SchemaStore\'s format' -r -F
+complete -c fy-validate -l schema-map -d 'Read the schemas whose address starts with URL from FOLDER' -r
+complete -c fy-validate -l report -d 'How errors are given; all but text go to standard output' -r -f -a "text\t''
+json\t''
+github\t''
+sarif\t''"
+complete -c fy-validate -l glob -d 'In a folder, take the files that match PATTERN [default: *.yaml and *.yml]' -r
+complete -c fy-validate -l exclude -d 'In a folder, leave out the files and folders that match PATTERN' -r
+complete -c fy-validate -l json -d 'Read strict JSON, or JSON with comments; auto goes by the file\'s name' -r -f -a "no\t''
+force\t''
+comments\t''
+auto\t''"
+complete -c fy-validate -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
+complete -c fy-validate -l threads -d 'Use at most N threads on large or many inputs [default: the cores available]' -r
+complete -c fy-validate -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
+complete -c fy-validate -l print-completions -d 'Print completions for every name' -r -f -a "bash\t''
+zsh\t''
+fish\t''"
+complete -c fy-validate -l download -d 'Download the schemas that files name'
+complete -c fy-validate -l require-schema -d 'Make a document with no schema an error'
+complete -c fy-validate -l front-matter -d 'Read only the YAML between two `---` lines at the top, as is done for Markdown files'
+complete -c fy-validate -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
+complete -c fy-validate -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
+complete -c fy-validate -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
+complete -c fy-validate -l sloppy-flow-indentation -d 'Accept any indentation inside brackets and quotes'
+complete -c fy-validate -l allow-duplicate-keys -d 'Keep a key that a mapping has twice'
+complete -c fy-validate -l disable-depth-limit -d 'Accept nesting deeper than 1,024 levels'
+complete -c fy-validate -s q -l quiet -d 'Print no warnings'
+complete -c fy-validate -s v -l version -d 'Print the version'
+complete -c fy-validate -s h -l help -d 'Print this help'
+complete -c fy-validate -l print-man -d 'Print the man page of the name or mode in use'
+complete -c fy-diff -l ignore -d 'Leave out what the ypath expression PATH matches in either file' -r
+complete -c fy-diff -l report -d 'Write for people, a line of JSON for each change, or an RFC 6902 patch' -r -f -a "text\t''
+json\t''
+patch\t''"
+complete -c fy-diff -s C -l color -d 'Colour the report; auto means on a terminal or in git\'s pager, unless NO_COLOR is set' -r -f -a "on\t''
+off\t''
+auto\t''"
+complete -c fy-diff -l glob -d 'In a folder, take the files that match PATTERN [default: *.yaml and *.yml]' -r
+complete -c fy-diff -l exclude -d 'In a folder, leave out the files and folders that match PATTERN' -r
+complete -c fy-diff -l json -d 'Read strict JSON, or JSON with comments; auto goes by the file\'s name' -r -f -a "no\t''
+force\t''
+comments\t''
+auto\t''"
+complete -c fy-diff -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
+complete -c fy-diff -l threads -d 'Use at most N threads on large or many inputs [default: the cores available]' -r
+complete -c fy-diff -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
+complete -c fy-diff -l print-completions -d 'Print completions for every name' -r -f -a "bash\t''
+zsh\t''
+fish\t''"
+complete -c fy-diff -l ignore-order -d 'Take no notice of the order of items and documents'
+complete -c fy-diff -l exit-status -d 'Exit with 3 if there is a difference'
+complete -c fy-diff -l front-matter -d 'Read only the YAML between two `---` lines at the top, as is done for Markdown files'
+complete -c fy-diff -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
+complete -c fy-diff -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
+complete -c fy-diff -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
+complete -c fy-diff -l sloppy-flow-indentation -d 'Accept any indentation inside brackets and quotes'
+complete -c fy-diff -l allow-duplicate-keys -d 'Keep a key that a mapping has twice'
+complete -c fy-diff -l disable-depth-limit -d 'Accept nesting deeper than 1,024 levels'
+complete -c fy-diff -s q -l quiet -d 'Print no warnings'
+complete -c fy-diff -s v -l version -d 'Print the version'
+complete -c fy-diff -s h -l help -d 'Print this help'
+complete -c fy-diff -l print-man -d 'Print the man page of the name or mode in use'
+complete -c fy-merge -l name -d 'The file\'s own name, which says how it is read; git gives it as %P' -r -F
+complete -c fy-merge -l marker-size -d 'The length of conflict markers; git gives it as %L [default: 7]' -r
+complete -c fy-merge -l json -d 'Read strict JSON, or JSON with comments; auto goes by the file\'s name' -r -f -a "no\t''
+force\t''
+comments\t''
+auto\t''"
+complete -c fy-merge -l alias-limit -d 'The most nodes that a document\'s aliases may expand to, and 32 bytes for each in memory [default: 100000000]' -r
+complete -c fy-merge -l threads -d 'Use at most N threads on large or many inputs [default: the cores available]' -r
+complete -c fy-merge -l install-links -d 'Make the fy-* links in DIR, by default beside this binary' -r -f -a "(__fish_complete_directories)"
+complete -c fy-merge -l print-completions -d 'Print completions for every name' -r -f -a "bash\t''
+zsh\t''
+fish\t''"
+complete -c fy-merge -l in-place -d 'Write the result to OURS'
+complete -c fy-merge -l front-matter -d 'Read only the YAML between two `---` lines at the top, as is done for Markdown files'
+complete -c fy-merge -l yaml-1.1 -d 'Type scalars by YAML 1.1 where no directive says otherwise'
+complete -c fy-merge -l yaml-1.2 -d 'Type scalars by the YAML 1.2 core schema, as is the default'
+complete -c fy-merge -l yaml-1.3 -d 'Read YAML 1.3, whose draft rules are those of 1.2'
+complete -c fy-merge -l sloppy-flow-indentation -d 'Accept any indentation inside brackets and quotes'
+complete -c fy-merge -l allow-duplicate-keys -d 'Keep a key that a mapping has twice'
+complete -c fy-merge -l disable-depth-limit -d 'Accept nesting deeper than 1,024 levels'
+complete -c fy-merge -s q -l quiet -d 'Print no warnings'
+complete -c fy-merge -s v -l version -d 'Print the version'
+complete -c fy-merge -s h -l help -d 'Print this help'
+complete -c fy-merge -l print-man -d 'Print the man page of the name or mode in use'

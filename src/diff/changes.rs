@@ -1,5 +1,6 @@
 //! The changes from one file's data to another's, in the order in which they are read.
 
+use super::members::is_same_template;
 use super::{Holder, Member, are_equal, is_same_text};
 use crate::error::Result;
 use crate::stack::deeper;
@@ -88,7 +89,7 @@ impl<'a> Comparison<'_, 'a> {
     }
 
     fn pair(&mut self, route: &mut Vec<Versions<'a>>, (old, new): Versions<'a>) -> Result<()> {
-        if is_same_text(old.data(), new.data()) || self.ignores((old, new)) {
+        if is_same_text(old.data(), new.data()) || self.ignores((old, new)) || is_same_template(old, new) {
             return Ok(());
         }
         let is_same_type = old.holder() == new.holder() && old.data().custom_tag() == new.data().custom_tag();

@@ -90,12 +90,12 @@ impl<'a> Member<'a> {
         }
     }
 
-    /// Such as `Service shop/web`, for a Kubernetes resource.
+    /// Such as `Service/shop/web`, for a Kubernetes resource.
     fn resource_name(self) -> Option<String> {
         let text = |value: Option<Data<'a>>| value.filter(|value| value.kind().is_scalar()).map(Data::text);
         let (kind, metadata) = (text(self.data().get("kind"))?, self.data().get("metadata")?);
         let namespace = text(metadata.get("namespace")).map(|name| format!("{name}/")).unwrap_or_default();
-        Some(format!("{kind} {namespace}{}", text(metadata.get("name"))?))
+        Some(format!("{kind}/{namespace}{}", text(metadata.get("name"))?))
     }
 
     /// Equal for equal keys, however a key that is a collection is laid out.
@@ -106,6 +106,15 @@ impl<'a> Member<'a> {
             false => ('s', key.key_text()),
         })
     }
+}
+
+/// Whether one is a `{{ template }}`, and the other that very mapping in any layout.
+pub fn is_same_template(old: Member<'_>, new: Member<'_>) -> bool {
+    let is_same_entry = || match (&old.members()[..], &new.members()[..]) {
+        ([old], [new]) => old.key_name() == new.key_name() && old.data().is_null() && new.data().is_null(),
+        _ => false,
+    };
+    (old.data().is_template() || new.data().is_template()) && is_same_entry()
 }
 
 fn values<'a>(members: &[Member<'a>]) -> Vec<Revised<'a>> {

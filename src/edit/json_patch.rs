@@ -101,7 +101,7 @@ impl Operation {
 
     /// `room` is the bytes that copies may still take.
     fn run<'a>(&self, root: &mut Revised<'a>, patch: Tree<'a>, room: &mut u64) -> Outcome<()> {
-        let (path, value) = (&self.path, |id: &NodeId| rebuilt(&Revised::of(patch, *id), Tags::Kept));
+        let (path, value) = (&self.path, |id: &NodeId| rebuilt(&Revised::of(patch, *id), Purpose::Writing));
         match &self.action {
             Action::Add(id) => path.add(root, value(id)),
             Action::Remove => path.remove(root).map(drop),
@@ -117,7 +117,7 @@ impl Operation {
                 path.add(root, copy)
             }
             Action::Test(id) => {
-                match are_equal(&rebuilt(path.follow(root, &path.steps)?, Tags::Dropped), &value(id)) {
+                match passes_test(path.follow(root, &path.steps)?, &Revised::of(patch, *id)) {
                     true => Ok(()),
                     false => {
                         Err(format!("{} does not have the value that is tested for", quoted(&path.written)))
@@ -215,18 +215,28 @@ fn opened<'v, 'a>(value: &'v mut Revised<'a>) -> &'v mut Revised<'a> {
     value
 }
 
+fn passes_test(found: &Revised<'_>, expected: &Revised<'_>) -> bool {
+    are_equal(&rebuilt(found, Purpose::Testing), &rebuilt(expected, Purpose::Testing))
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Tags {
-    Kept,
-    Dropped,
+enum Purpose {
+    Writing,
+    /// As in JSON, there are no tags, and 1 is 1.0.
+    Testing,
 }
 
 /// A value without its spelling, so that it is written in the style of the place where it goes.
-fn rebuilt<'a>(value: &Revised<'a>, tags: Tags) -> Revised<'a> {
-    let inner = |member: &Revised<'a>| deeper(|| rebuilt(member, tags));
+fn rebuilt<'a>(value: &Revised<'a>, purpose: Purpose) -> Revised<'a> {
+    let inner = |member: &Revised<'a>| deeper(|| rebuilt(member, purpose));
     match value.form() {
-        _ if tags == Tags::Kept && value.custom_tag().is_some() => value.clone(),
-        Form::Scalar => value.unspelt(),
+        _ if purpose == Purpose::Writing && value.custom_tag().is_some() => value.clone(),
+        Form::Scalar => match value.unspelt() {
+            Revised::Number(digits) if purpose == Purpose::Testing && !digits.contains(['.', 'e', 'E']) => {
+                Revised::Number(digits + ".0")
+            }
+            scalar => scalar,
+        },
         Form::Sequence => Revised::Sequence(Rc::new(value.items().iter().map(inner).collect()), None),
         Form::Mapping => Revised::Mapping(
             Rc::new(value.entries().iter().map(|(key, value)| (key.clone(), inner(value))).collect()),

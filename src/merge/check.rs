@@ -143,12 +143,12 @@ impl Check<'_> {
             inherited_too.map(|entry| (entry.key_name(), entry)).collect::<HashMap<_, _>>()
         });
         let mut seen = HashSet::default();
-        let mut keys =
+        let keys =
             written.iter().flatten().map(|entry| entry.key_name()).filter(|key| seen.insert(key.clone()));
-        keys.try_for_each(|key| {
+        self.members(keys.map(|key| {
             let [base, ours, theirs, result] = by_key.each_ref().map(|entries| entries.get(&key).copied());
-            self.value([base, ours, theirs], result)
-        })
+            ([base, ours, theirs], result)
+        }))
     }
 
     fn items(
@@ -158,23 +158,44 @@ impl Check<'_> {
         result: &[Member<'_>],
         around: Three<Value<'_>>,
     ) -> Result<(), Doubt> {
-        let (mut referee, mut result) = (Referee::default(), result.iter().copied());
+        let (mut referee, mut results) = (Referee::default(), result.iter().copied());
         let slots = arrange(holder, items, &mut referee);
         if referee.has_decided {
             return Err(self.doubt(around));
         }
-        for slot in slots {
+        self.members(slots.into_iter().map(|slot| {
             let is_removed = slot[0].is_some() && slot.contains(&None);
-            self.value(
+            (
                 [0, 1, 2].map(|side| slot[side].map(|at| items[side][at])),
-                if is_removed { None } else { result.next() },
-            )?;
+                if is_removed { None } else { results.next() },
+            )
+        }))?;
+        if results.next().is_none() { Ok(()) } else { Err(self.doubt(around)) }
+    }
+
+    /// A member that one side has renamed may hold, under its new name, what the other has changed in it.
+    fn members<'m>(&self, rows: impl Iterator<Item = (Three<Value<'m>>, Value<'m>)>) -> Result<(), Doubt> {
+        let (mut removed, mut added) = (Vec::new(), Vec::new());
+        for (versions, result) in rows {
+            match (self.value(versions, result), versions, result) {
+                (Ok(()), ..) => {}
+                (Err(_), [Some(_), None, _] | [Some(_), _, None], None) => removed.push(versions),
+                (Err(_), [None, None, _] | [None, _, None], Some(_)) => added.push((versions, result)),
+                (Err(doubt), ..) => return Err(doubt),
+            }
         }
-        if result.next().is_none() { Ok(()) } else { Err(self.doubt(around)) }
+        for (old, (new, result)) in removed.iter().zip(&added) {
+            let renamed = [0, 1, 2].map(|side| old[side].or(new[side]));
+            if renamed.iter().any(Option::is_none) || self.value(renamed, *result).is_err() {
+                return Err(self.doubt(*old));
+            }
+        }
+        let unpaired = removed.get(added.len()).or(added.get(removed.len()).map(|(versions, _)| versions));
+        unpaired.map_or(Ok(()), |versions| Err(self.doubt(*versions)))
     }
 }
 
-/// Whether one side has changed the tag and the other the value, or each other lines of a text.
+/// Whether each side has changed other lines of a text, or one its tag and the other its lines.
 fn is_merged_scalar(versions: Three<Member<'_>>, result: Member<'_>) -> bool {
     let is_line_merge = |text_of: fn(Member<'_>) -> String| {
         let (texts, mut referee) = (versions.map(text_of), Referee::default());

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use super::check::{Address, are_alike};
-use super::pieces::{self, Entry, Layout, new_line};
+use super::leads::{shared_comments, take_header, take_orphans};
+use super::pieces::{self, Entry, new_line};
+use super::shape::Shape;
 use super::slots::{Slot, arrange};
 use super::{Referee, Three, lines, pick};
 use crate::diff::{Holder, Member};
@@ -23,7 +25,7 @@ pub fn merge(
     let (documents, mut text) = (cut.each_ref().map(|(documents, _)| &documents[..]), String::new());
     for slot in merger.slots(Holder::File, documents) {
         let versions = versions_in(slot, documents);
-        let Some(Merged { own, trail, .. }) = merger.slot(versions, 0) else { continue };
+        let Some(MergedEntry { own, trail, .. }) = merger.slot(versions, 0) else { continue };
         // What was the first document may need a marker now.
         let is_json = versions.iter().flatten().all(|entry| entry.member.tree.header().is_json);
         if !text.is_empty() && !is_json && !own.contains("\n---") && !text.ends_with("\n...") {
@@ -39,13 +41,13 @@ fn versions_in<'e, 'a>(slot: Slot, entries: Three<&'e [Entry<'a>]>) -> Three<Opt
 }
 
 /// The pieces of an entry of the result.
-struct Merged<'a> {
-    lead: Cow<'a, str>,
-    own: Cow<'a, str>,
-    trail: Cow<'a, str>,
+pub struct MergedEntry<'a> {
+    pub lead: Cow<'a, str>,
+    pub own: Cow<'a, str>,
+    pub trail: Cow<'a, str>,
 }
 
-impl<'a> Merged<'a> {
+impl<'a> MergedEntry<'a> {
     fn copy_of(entry: &Entry<'a>, column: usize) -> Self {
         Self {
             lead: entry.lead_at(column),
@@ -82,7 +84,7 @@ impl Merger<'_> {
     }
 
     /// `None` if the entry is gone.
-    fn slot<'a>(&mut self, versions: Three<Option<&Entry<'a>>>, column: usize) -> Option<Merged<'a>> {
+    fn slot<'a>(&mut self, versions: Three<Option<&Entry<'a>>>, column: usize) -> Option<MergedEntry<'a>> {
         let is_sure = self.suspects_in(versions).next().is_none();
         let winner = match versions {
             [Some(base), Some(ours), Some(theirs)] => {
@@ -104,10 +106,10 @@ impl Merger<'_> {
             }
             [_, ours, theirs] => self.referee.decide(ours, theirs),
         };
-        winner.map(|entry| Merged::copy_of(entry, column))
+        winner.map(|entry| MergedEntry::copy_of(entry, column))
     }
 
-    fn entry<'a>(&mut self, entries: Three<&Entry<'a>>, column: usize) -> Merged<'a> {
+    fn entry<'a>(&mut self, entries: Three<&Entry<'a>>, column: usize) -> MergedEntry<'a> {
         let suspects: Vec<usize> = self.suspects_in(entries.map(Some)).collect();
         let lead = self.comments(entries.map(|entry| entry.lead_at(column)));
         let trails = entries.map(|entry| entry.trail_at(column));
@@ -123,7 +125,10 @@ impl Merger<'_> {
             },
         };
         let Some(own) = own else {
-            return Merged { lead, ..Merged::copy_of(self.referee.decide(entries[1], entries[2]), column) };
+            return MergedEntry {
+                lead,
+                ..MergedEntry::copy_of(self.referee.decide(entries[1], entries[2]), column)
+            };
         };
         let trail = self.comments(trails);
         // After a value that has become a block, a comment would be on its last line, or a part of it.
@@ -134,12 +139,12 @@ impl Merger<'_> {
         let (beside, below) = trail.split_at(trail.find('\n').unwrap_or(trail.len()));
         match own.split_once('\n').filter(|_| has_block && beside.contains('#') && !entries[0].is_document())
         {
-            Some((first, rest)) => Merged {
+            Some((first, rest)) => MergedEntry {
                 lead,
                 own: format!("{first}{beside}\n{rest}").into(),
                 trail: below.to_owned().into(),
             },
-            None => Merged { lead, own, trail },
+            None => MergedEntry { lead, own, trail },
         }
     }
 
@@ -185,11 +190,16 @@ impl Merger<'_> {
         let frames = [0, 1, 2].map(|side| shape.frame(entries[side], &layouts[side], column));
         let mut text = self.comments(frames.each_ref().map(|(head, _)| head.clone())).into_owned();
         text += &take_header(&mut layouts);
+        let mut orphans = String::new();
 
-        let members = layouts.each_ref().map(|layout| &layout.entries[..]);
-        let (mut merged, mut our_lead) = (Vec::<Merged<'a>>::new(), None::<usize>);
-        for slot in self.slots(holder, members) {
+        let (mut merged, mut our_lead) = (Vec::<MergedEntry<'a>>::new(), None::<usize>);
+        for slot in self.slots(holder, layouts.each_ref().map(|layout| &layout.entries[..])) {
+            orphans += &take_orphans(slot, &mut layouts);
+            let members = layouts.each_ref().map(|layout| &layout.entries[..]);
             let Some(mut entry) = self.slot(versions_in(slot, members), shape.column) else { continue };
+            if !orphans.is_empty() {
+                entry.lead = (std::mem::take(&mut orphans) + &entry.lead).into();
+            }
             match (slot, our_lead) {
                 ([None, Some(_), None], _) => our_lead = our_lead.or(Some(merged.len())),
                 // Both sides have added entries under the same old comment.
@@ -215,7 +225,7 @@ impl Merger<'_> {
             text.extend([&*gap, if holder == Holder::Mapping { "{}" } else { "[]" }]);
         }
         shape.join(holder, &merged, &mut text);
-        text + &self.comments(frames.map(|(_, tail)| tail))
+        text + &orphans + &self.comments(frames.map(|(_, tail)| tail))
     }
 }
 
@@ -227,96 +237,4 @@ fn is_replaced(entries: Three<&Entry<'_>>) -> bool {
     let is_filled_item =
         base.key.is_none() && !entries[0].is_document() && !base.tree.has(base.id, Flags::EMPTY);
     is_filled_item && base.holder() == Some(Holder::Mapping) && (shares_no_key(ours) || shares_no_key(theirs))
-}
-
-/// The length of the whole lines that all texts start with, up to the last comment among them.
-fn shared_comments(texts: &[&str]) -> usize {
-    let is_shared = |end: usize| texts.iter().all(|text| text.get(..=end) == texts[0].get(..=end));
-    let ends = texts[0].match_indices('\n').map(|(at, _)| at).take_while(|&end| is_shared(end));
-    ends.filter(|&end| texts[0][..end].rsplit('\n').next().is_some_and(|line| line.contains('#')))
-        .last()
-        .unwrap_or(0)
-}
-
-/// Takes the comments that are above the first entry in every version, whichever entry that is.
-fn take_header(layouts: &mut Three<Layout<'_>>) -> String {
-    let [Some(base), Some(ours), Some(theirs)] = layouts.each_mut().map(|layout| layout.entries.first_mut())
-    else {
-        return String::new();
-    };
-    let length = shared_comments(&[&base.lead, &ours.lead, &theirs.lead]);
-    let header = base.lead[..length].to_owned();
-    [base, ours, theirs].into_iter().for_each(|entry| _ = entry.lead.to_mut().drain(..length));
-    header
-}
-
-/// How the merged collection is laid out. Each part of that is merged like a value, and ours wins a tie.
-struct Shape<'a> {
-    is_flow: bool,
-    is_tall: bool,
-    has_last_comma: bool,
-    opening: Option<&'a str>,
-    /// That of its entries.
-    column: usize,
-}
-
-impl<'a> Shape<'a> {
-    fn of(entries: Three<&Entry<'a>>, layouts: &Three<Layout<'a>>, column: usize) -> Self {
-        // An empty collection is always `{}` or `[]`, so it has no say.
-        let voters = [0, 1, 2].map(|side| {
-            [side, 0, 2, 1].into_iter().find(|&voter| !layouts[voter].entries.is_empty()).unwrap_or(side)
-        });
-        fn merged<T: Copy + PartialEq>(votes: Three<T>) -> T {
-            pick(votes).unwrap_or(votes[1])
-        }
-        let step = |side: usize| {
-            layouts[side]
-                .entries
-                .first()
-                .map_or(0, |first| first.column as isize - entries[side].column as isize)
-        };
-        Self {
-            is_flow: merged(voters.map(|side| layouts[side].is_flow)),
-            is_tall: merged(voters.map(|side| layouts[side].is_tall)),
-            has_last_comma: merged(voters.map(|side| layouts[side].has_last_comma)),
-            opening: merged(voters.map(|side| layouts[side].opening)),
-            column: column.saturating_add_signed(merged(voters.map(step))),
-        }
-    }
-
-    /// The head and the tail of one version. In a block, an empty version has no use for its brackets.
-    fn frame(&self, entry: &Entry<'a>, layout: &Layout<'a>, column: usize) -> (Cow<'a, str>, Cow<'a, str>) {
-        if layout.entries.is_empty() && !self.is_flow {
-            let head = entry.piece(entry.own.start..entry.span(entry.member.id).start, column);
-            return (head.trim_end().to_owned().into(), "".into());
-        }
-        (entry.piece(layout.head.clone(), column), entry.piece(layout.tail.clone(), column))
-    }
-
-    fn join(&self, holder: Holder, entries: &[Merged<'_>], text: &mut String) {
-        for (at, Merged { lead, own, trail }) in entries.iter().enumerate() {
-            let follows_comment = at > 0 && !entries[at - 1].trail.trim().is_empty();
-            match self.opening {
-                Some(opening) if at == 0 && lead.trim().is_empty() => *text += opening,
-                _ if lead.contains('\n') => *text += lead,
-                _ if !self.is_flow || self.is_tall || follows_comment => {
-                    *text += &(new_line(self.column) + lead.trim_start())
-                }
-                _ => *text += lead,
-            }
-            if self.is_flow {
-                let comma = if at + 1 < entries.len() || self.has_last_comma { "," } else { "" };
-                text.extend([own.trim_start(), comma, trail]);
-            } else if holder == Holder::Sequence {
-                text.extend([
-                    "-",
-                    if own.is_empty() || own.starts_with(char::is_whitespace) { "" } else { " " },
-                    own,
-                    trail,
-                ]);
-            } else {
-                text.extend([&**own, trail]);
-            }
-        }
-    }
 }

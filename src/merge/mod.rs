@@ -8,9 +8,11 @@
 
 mod check;
 mod entries;
+mod leads;
 mod lines;
 mod pieces;
 mod saving;
+mod shape;
 mod slots;
 
 use check::Doubt;

@@ -106,10 +106,8 @@ impl<'a> Entry<'a> {
     pub fn lead_at(&self, column: usize) -> Cow<'a, str> {
         let lead = self.moved(self.lead.clone(), column);
         // Its last line is the entry's indentation, even where there was none to move.
-        match lead.ends_with('\n') && column > 0 {
-            true => format!("{lead}{}", " ".repeat(column)).into(),
-            false => lead,
-        }
+        let is_unindented = lead.ends_with('\n') && column > self.column;
+        if is_unindented { format!("{lead}{}", " ".repeat(column - self.column)).into() } else { lead }
     }
 
     pub fn trail_at(&self, column: usize) -> Cow<'a, str> {
@@ -170,22 +168,19 @@ impl<'a> Entry<'a> {
     pub fn layout(&self) -> Layout<'a> {
         let (text, scanner, span) = (self.text, self.scanner(), self.span(self.member.id));
         let is_flow = self.member.tree.has(self.member.id, Flags::FLOW);
-        let first = scanner.next_token(span.start + usize::from(is_flow));
+        let first = if is_flow { scanner.next_token(span.start + 1) } else { span.start };
         let starts_line = text.starts_line(first);
         let head_end = match (is_flow, starts_line) {
             (true, _) => self.past_comment(span.start + 1),
             (false, true) => self.before_comments(first),
             (false, false) => text.before_blanks(first),
         };
+        let column = if is_flow && !starts_line { self.column } else { text.column(first) };
         let (mut entries, mut at, mut has_last_comma) = (Vec::<Entry<'a>>::new(), head_end, false);
         for member in self.member.written_members() {
             let start = scanner.next_token(at);
             let (lead, end) = (&text[at..start], self.span(member.id).end.max(start));
-            let column = match lead.rfind('\n') {
-                Some(line_break) => text.after_blanks(at + line_break + 1) - (at + line_break + 1),
-                None if is_flow => entries.last().map_or(self.column, |previous| previous.column),
-                None => text.column(start),
-            };
+
             let entry =
                 Self { member, column, lead: lead.into(), own: start..end, trail: "".into(), ..*self };
             entries.push(if is_flow {

@@ -5,6 +5,8 @@ mod data_properties;
 #[cfg(feature = "cli")]
 mod formatting;
 mod generate;
+#[cfg(feature = "cli")]
+mod merges;
 mod oracles;
 mod plain;
 mod properties;

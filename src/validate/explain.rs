@@ -95,7 +95,7 @@ impl<'a> Explainer<'a> {
                     Cause::Other(format!("the sequence allows only {limit} items")),
                 )];
             }
-            Keyword::OneOfMultipleValid { context } => self.ambiguity(error, context),
+            Keyword::OneOfMultipleValid { context } => self.ambiguity(error, spot, context),
             Keyword::FalseSchema => return vec![forbidden(spot)],
             keyword => cause_of(keyword, self.locator.data(spot)),
         };
@@ -178,14 +178,19 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn ambiguity(&self, error: &ValidationError<'_>, context: &[Vec<ValidationError<'_>>]) -> Cause {
+    fn ambiguity(
+        &self,
+        error: &ValidationError<'_>,
+        spot: &Spot,
+        context: &[Vec<ValidationError<'_>>],
+    ) -> Cause {
         let branches = self.schema_of(error).and_then(|schema| schema.contents.get("oneOf")?.as_array());
         let fitting = branches.into_iter().flatten().zip(context).filter(|(_, errors)| errors.is_empty());
         let lists: Vec<Vec<&str>> = fitting.map(|(branch, _)| required_keys(branch)).collect();
         let is_distinctive = |key: &&str| !lists.iter().all(|list| list.contains(key));
         let keys: Vec<&str> =
             lists.iter().filter_map(|list| list.iter().copied().find(is_distinctive)).collect();
-        Cause::Other(if keys.len() > 1 {
+        Cause::Other(if keys.len() > 1 && self.locator.data(spot).kind() == Kind::Mapping {
             format!("only one of {} may be given", wording::keys(&keys, "and"))
         } else {
             "this fits several of the schema's alternatives, and must fit exactly one".to_owned()

@@ -15,7 +15,8 @@ use crate::document::{Data, NodeId, ROOT, Tree};
 use crate::error::{Error, Result};
 use crate::stack::{deeper, with_room};
 
-const URI: &str = "json-schema://kubernetes/definitions";
+/// Under the crate's own scheme, `json-schema:`, an error would not say which schema it is from.
+const URI: &str = "fy-tool://kubernetes/definitions";
 const OPENAPI_TABLES: [&str; 2] = ["/definitions", "/components/schemas"];
 /// The formats that mean the same to Kubernetes and to JSON Schema.
 const FORMATS: [&str; 4] = ["date", "date-time", "ipv4", "ipv6"];

@@ -137,12 +137,7 @@ impl SchemaFile {
     /// A schema that is in memory already, and has no place that a reference could start from.
     pub fn of(tree: Tree<'_>, name: &str, origin: Position) -> Self {
         let documents = vec![(Owned::copy_of(tree), origin)];
-        Self {
-            uri: "json-schema:///schema".to_owned(),
-            name: name.to_owned(),
-            documents,
-            may_be_quoted: true,
-        }
+        Self { uri: "fy-tool:///schema".to_owned(), name: name.to_owned(), documents, may_be_quoted: true }
     }
 
     /// The URI of a reference in this file. A downloaded file has none to a local one.

@@ -1,11 +1,13 @@
 //! The binary, run as a user runs it.
 
 mod data;
+mod diff;
 mod editing;
 mod files;
 mod fmt;
 mod jq;
 mod limits;
+mod merge;
 mod messages;
 mod options;
 mod paths;

@@ -118,7 +118,7 @@ impl Page {
     }
 }
 
-/// Such as `changed /containers/0/env/2/value (app, MODE) in Deployment web`.
+/// Such as `changed /containers/0/env/2/value (app, MODE) in Deployment/web`.
 fn subject(change: &Described<'_, '_>) -> String {
     let verb = change.verb;
     match (&change.route[..], &change.document) {
@@ -139,6 +139,9 @@ fn shown(member: Member<'_>) -> Result<String> {
     match tag {
         None if token.is_absent() => Ok("null".to_owned()),
         _ if data.is_template() => Ok(token.raw().to_owned()),
+        Some(tag) if token.kind().is_scalar() && !token.raw().contains('\n') => {
+            Ok(format!("{tag} {}", token.raw()))
+        }
         _ => written(member, Mode::Original),
     }
 }
