@@ -1,6 +1,6 @@
 //! Whether two values are the same data, and a hash that finds candidates for that.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::sync::LazyLock;
 
 use foldhash::quality::RandomState;
@@ -67,20 +67,21 @@ pub fn is_same_text(left: Data<'_>, right: Data<'_>) -> bool {
         && (!is_block_collection || has_same_indentation())
 }
 
+pub fn hash(value: impl Hash) -> u64 {
+    static STATE: LazyLock<RandomState> = LazyLock::new(RandomState::default);
+    STATE.hash_one(value)
+}
+
 /// Equal for equal data. Tags are left out.
 pub fn fingerprint(value: &Revised<'_>) -> u64 {
-    static STATE: LazyLock<RandomState> = LazyLock::new(RandomState::default);
     match value.form() {
-        Form::Scalar => STATE.hash_one(value.canonical()),
+        Form::Scalar => hash(value.canonical()),
         Form::Sequence => {
-            deeper(|| value.items().iter().fold(1, |hash, item| STATE.hash_one((hash, fingerprint(item)))))
+            deeper(|| value.items().iter().fold(1, |before, item| hash((before, fingerprint(item)))))
         }
         Form::Mapping => deeper(|| {
             let entries = value.entries();
-            entries
-                .iter()
-                .map(|(key, value)| STATE.hash_one((key, fingerprint(value))))
-                .fold(2, u64::wrapping_add)
+            entries.iter().map(|(key, value)| hash((key, fingerprint(value)))).fold(2, u64::wrapping_add)
         }),
     }
 }

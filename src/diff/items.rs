@@ -18,17 +18,18 @@ const NAMING_KEYS: [&str; 3] = ["name", "id", "key"];
 /// How many neighbours an item that has changed is compared with.
 const SEARCH_WIDTH: usize = 40;
 
-pub type Name<'a> = (char, Cow<'a, str>);
+/// A hash of what an item is called.
+pub type Name = u64;
 
 /// Each item's value under the key that tells the items apart.
-pub struct Names<'a> {
-    pub old: Vec<Option<Name<'a>>>,
-    pub new: Vec<Option<Name<'a>>>,
+pub struct Names {
+    pub old: Vec<Option<Name>>,
+    pub new: Vec<Option<Name>>,
 }
 
-impl<'a> Names<'a> {
+impl Names {
     /// A key that all items have is better than one that only some have.
-    pub fn find(old: &[Revised<'a>], new: &[Revised<'a>]) -> Option<Self> {
+    pub fn find(old: &[Revised<'_>], new: &[Revised<'_>]) -> Option<Self> {
         let mut partial = None;
         for key in NAMING_KEYS {
             let Some((old, new)) = names_under(key, old).and_then(|old| Some((old, names_under(key, new)?)))
@@ -46,22 +47,19 @@ impl<'a> Names<'a> {
     }
 }
 
-fn name_under<'a>(key: &str, item: &Revised<'a>) -> Option<Name<'a>> {
-    item.get(key).filter(|name| name.form() == Form::Scalar).map(|name| name.canonical())
+fn name_under<'a>(key: &str, item: &Revised<'a>) -> Option<Revised<'a>> {
+    item.get(key).filter(|name| name.form() == Form::Scalar)
 }
 
 pub fn own_name<'a>(item: &Revised<'a>) -> Option<Cow<'a, str>> {
-    NAMING_KEYS.iter().find_map(|key| name_under(key, item)).map(|(_, name)| name)
+    NAMING_KEYS.iter().find_map(|key| name_under(key, item)).map(|name| name.canonical().1)
 }
 
 /// `None` if two items have the same name.
-fn names_under<'a>(key: &str, items: &[Revised<'a>]) -> Option<Vec<Option<Name<'a>>>> {
+fn names_under(key: &str, items: &[Revised<'_>]) -> Option<Vec<Option<Name>>> {
     let mut seen = HashSet::new();
-    items
-        .iter()
-        .map(|item| name_under(key, item))
-        .map(|name| name.clone().is_none_or(|name| seen.insert(name)).then_some(name))
-        .collect()
+    let names = items.iter().map(|item| name_under(key, item).map(|name| fingerprint(&name)));
+    names.map(|name| name.is_none_or(|name| seen.insert(name)).then_some(name)).collect()
 }
 
 impl Pairing {
@@ -78,9 +76,9 @@ impl Pairing {
         pairing
     }
 
-    pub(super) fn pair_items(&mut self, old: &[Revised<'_>], new: &[Revised<'_>], names: Option<Names<'_>>) {
+    pub(super) fn pair_items(&mut self, old: &[Revised<'_>], new: &[Revised<'_>], names: Option<Names>) {
         if let Some(names) = &names {
-            self.pair_equal(|from| names.old[from].as_ref(), |to| names.new[to].as_ref());
+            self.pair_equal(|from| names.old[from], |to| names.new[to]);
         }
         self.pair_equal_items(old, new);
         self.pair_rebuilt_items(old, new);
@@ -152,7 +150,7 @@ impl Pairing {
     }
 
     /// An item whose name is gone has been removed, however alike another may be.
-    fn pair_changed_items(&mut self, old: &[Revised<'_>], new: &[Revised<'_>], names: Option<&Names<'_>>) {
+    fn pair_changed_items(&mut self, old: &[Revised<'_>], new: &[Revised<'_>], names: Option<&Names>) {
         if self.is_settled() {
             return;
         }

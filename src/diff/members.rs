@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::compare::hash;
 use super::items::{Name, Names, own_name};
 use super::{Pairing, Revised, fingerprint};
 use crate::document::{Data, Documents, NodeId, Pair, ROOT, Tree};
@@ -14,6 +15,12 @@ pub enum Holder {
     Mapping,
     Sequence,
     File,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum KeyName<'a> {
+    Text(Cow<'a, str>),
+    Collection(u64),
 }
 
 #[derive(Clone, Copy)]
@@ -99,11 +106,11 @@ impl<'a> Member<'a> {
     }
 
     /// Equal for equal keys, however a key that is a collection is laid out.
-    pub fn key_name(self) -> Option<Name<'a>> {
+    pub fn key_name(self) -> Option<KeyName<'a>> {
         let key = self.tree.data(self.key?);
         Some(match key.kind().is_collection() {
-            true => ('c', fingerprint(&Revised::of(self.tree, key.id)).to_string().into()),
-            false => ('s', key.key_text()),
+            true => KeyName::Collection(fingerprint(&Revised::of(self.tree, key.id))),
+            false => KeyName::Text(key.key_text()),
         })
     }
 }
@@ -123,11 +130,11 @@ fn values<'a>(members: &[Member<'a>]) -> Vec<Revised<'a>> {
 
 impl Holder {
     /// What tells the members apart, if anything does.
-    pub fn names<'a>(self, old: &[Member<'a>], new: &[Member<'a>]) -> Option<Names<'a>> {
-        let name: fn(&Member<'a>) -> Option<Name<'a>> = match self {
+    pub fn names<'a>(self, old: &[Member<'a>], new: &[Member<'a>]) -> Option<Names> {
+        let name: fn(&Member<'a>) -> Option<Name> = match self {
             Self::Sequence => return Names::find(&values(old), &values(new)),
-            Self::Mapping => |entry| entry.key_name(),
-            Self::File => |document| Some(('s', document.title()?)),
+            Self::Mapping => |entry| entry.key_name().map(hash),
+            Self::File => |document| document.title().map(hash),
         };
         Some(Names { old: old.iter().map(name).collect(), new: new.iter().map(name).collect() })
     }
@@ -139,7 +146,10 @@ impl Holder {
             // Two lone documents are there to be compared, whatever they are called.
             Self::File if old.len() == 1 && new.len() == 1 => pairing.pair(0, 0),
             Self::File => pairing.pair_items(&values(old), &values(new), self.names(old, new)),
-            Self::Sequence => return Pairing::of_items(&values(old), &values(new)),
+            Self::Sequence => {
+                let (old, new) = (values(old), values(new));
+                pairing.pair_items(&old, &new, Names::find(&old, &new));
+            }
         }
         pairing
     }

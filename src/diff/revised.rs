@@ -136,6 +136,7 @@ impl<'a> Revised<'a> {
         match data.tree.value(data.id, &text) {
             Ok(Value::Null) => Self::Null,
             Ok(Value::Bool(truth)) => Self::Bool(truth),
+            Ok(Value::Number(number)) if number.to_decimal() == text => Self::Number(text),
             Ok(Value::Number(number)) => Self::Number(number.to_decimal().into_owned().into()),
             Ok(Value::NonFinite(float)) => Self::Number(crate::scalar::spell_float(float).into()),
             Ok(Value::Text) | Err(_) => Self::Text(text),
@@ -146,6 +147,7 @@ impl<'a> Revised<'a> {
     pub fn canonical(&self) -> (char, Cow<'a, str>) {
         match self.unspelt() {
             Self::Bool(truth) => ('b', if truth { "true" } else { "false" }.into()),
+            Self::Number(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => ('n', digits),
             Self::Number(spelling) => match Schema::Core.read_plain(&spelling) {
                 Value::Number(number) if !number.is_integer() || spelling == "-0" => {
                     ('n', number.to_canonical().into_owned().into())

@@ -154,6 +154,12 @@ impl Tree<'_> {
 
     /// Sorts as libfyaml does: mappings, sequences, aliases, then scalars by their bytes.
     pub(super) fn sort_pairs(self, pairs: &mut [Pair], follows_aliases: bool) {
+        let simple_text =
+            |&(key, _): &Pair| Some(self.token(key)).filter(|key| key.kind().is_scalar())?.unencoded_text();
+        if pairs.len() < 2 || pairs.iter().all(|pair| simple_text(pair).is_some()) {
+            // Most keys differ in their first byte, which spares a call.
+            return pairs.sort_by_key(|pair| simple_text(pair).map(|text| (text.bytes().next(), text)));
+        }
         pairs.sort_by_cached_key(|&(key, _)| {
             let key = self.token(if follows_aliases { self.follow(key) } else { key });
             match key.kind() {

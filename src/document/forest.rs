@@ -9,7 +9,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::comments::is_header_line;
 use super::tree::{Alias, Label, Node};
-use super::{Line, NodeId, ROOT, Shape, Tree};
+use super::{NodeId, ROOT, Shape, Tree};
 use crate::error::{Error, Result};
 use crate::input::{Growable, Position, locate_in};
 use crate::parse::{Flags, Kind};
@@ -20,7 +20,7 @@ pub struct Forest {
     text: String,
     shape: Shape,
     /// Comments that belong to no document, and follow the result.
-    epilogue: Vec<Line>,
+    epilogue: String,
     parts: Vec<Part>,
     /// The latest anchor of each name, for aliases that name one of an earlier document.
     anchors: HashMap<String, NodeId>,
@@ -48,9 +48,10 @@ impl Forest {
         if self.is_empty() {
             (self.shape.header, self.shape.has_end_marker) =
                 (tree.header().clone(), tree.shape.has_end_marker);
-            self.shape.comments.prologue.extend_from_slice(tree.prologue());
+            self.shape.comments.prologue += tree.prologue();
         }
         let is_first = self.is_empty();
+        self.shape.may_have_duplicates |= tree.may_have_duplicates();
         self.text.make_room(tree.text.len());
         self.shape.nodes.make_room(tree.shape.nodes.len());
         self.text.push_str(tree.text);
@@ -63,10 +64,7 @@ impl Forest {
             ..*node
         }));
         self.shape.irregular_mappings.extend(tree.shape.irregular_mappings.iter().map(|id| base + id));
-        tree.shape
-            .comments
-            .iter()
-            .for_each(|(id, notes)| self.shape.comments.insert(base + id, notes.clone()));
+        tree.shape.comments.iter().for_each(|(id, notes)| self.shape.comments.insert(base + id, &notes));
         if !is_first {
             self.plant_prologue(tree, base);
         }
@@ -84,24 +82,24 @@ impl Forest {
     }
 
     /// Keeps the comments of a file that has no document, or that follow its last one.
-    pub fn add_loose_comments(&mut self, lines: Vec<Line>) {
-        if self.is_empty() { self.shape.comments.prologue.extend(lines) } else { self.epilogue.extend(lines) }
+    pub fn add_loose_comments(&mut self, lines: &str) {
+        if self.is_empty() { self.shape.comments.prologue += lines } else { self.epilogue += lines }
     }
 
     /// The comments before a later document go above its content, but for lines that must head the file.
     fn plant_prologue(&mut self, tree: Tree<'_>, base: NodeId) {
-        let is_header = |line: &Line| matches!(line, Line::Comment(text) if is_header_line(text));
-        let (headers, rest) =
-            tree.prologue().split_at(tree.prologue().iter().take_while(|line| is_header(line)).count());
+        let header_length = |lines: &str| {
+            lines.split_inclusive('\n').take_while(|line| is_header_line(line)).map(str::len).sum()
+        };
+        let (headers, rest) = tree.prologue().split_at(header_length(tree.prologue()));
         let comments = &mut self.shape.comments;
-        let known = comments.prologue.iter().take_while(|line| is_header(line)).count();
-        let fresh: Vec<Line> =
-            headers.iter().filter(|line| !comments.prologue.contains(line)).cloned().collect();
-        comments.prologue.splice(known..known, fresh);
+        let is_fresh = |line: &&str| comments.prologue.split_inclusive('\n').all(|known| known != *line);
+        let fresh: String = headers.split_inclusive('\n').filter(is_fresh).collect();
+        comments.prologue.insert_str(header_length(&comments.prologue), &fresh);
         if !rest.is_empty() && !comments.prologue.ends_with(rest) {
-            let mut notes = tree.notes(ROOT).cloned().unwrap_or_default();
-            notes.above.splice(..0, rest.iter().cloned());
-            comments.insert(base, notes);
+            let mut notes = tree.notes(ROOT).unwrap_or_default().owned();
+            notes.above.insert_str(0, rest);
+            comments.insert(base, &notes);
         }
     }
 
@@ -109,10 +107,11 @@ impl Forest {
     /// document has there too is renamed, since PyYAML and others refuse a name that comes twice.
     pub fn adopt(&mut self, mut shape: Shape) -> Shape {
         if !self.epilogue.is_empty() {
-            let mut notes = shape.comments.of(ROOT).cloned().unwrap_or_default();
+            let mut notes = shape.comments.of(ROOT).unwrap_or_default().owned();
             let is_collection = shape.nodes[ROOT].kind.is_collection();
-            (if is_collection { &mut notes.foot } else { &mut notes.below }).append(&mut self.epilogue);
-            shape.comments.insert(ROOT, notes);
+            (if is_collection { &mut notes.foot } else { &mut notes.below })
+                .push_str(&std::mem::take(&mut self.epilogue));
+            shape.comments.insert(ROOT, &notes);
         }
         let part_of = |span: &Range<usize>| self.parts.partition_point(|part| part.text.start <= span.start);
         let mut anchors: Vec<_> = shape

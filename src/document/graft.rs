@@ -25,6 +25,7 @@ impl<'a> Graft<'a> {
             header: old.header.clone(),
             has_end_marker: old.has_end_marker,
             is_rearranged: true,
+            may_have_duplicates: old.may_have_duplicates,
             ..Shape::default()
         };
         shape.nodes.make_room(old.nodes.len());
@@ -64,7 +65,7 @@ impl<'a> Graft<'a> {
     }
 
     /// Gives the next node comments.
-    pub fn annotate(&mut self, notes: Notes) {
+    pub fn annotate(&mut self, notes: &Notes<String>) {
         self.shape.comments.insert(self.next_id(), notes);
     }
 

@@ -44,10 +44,9 @@ impl<'a> Tree<'a> {
 
     /// The value of `key` among a mapping's own entries. Of duplicates, the last counts.
     pub fn value_of(self, mapping: NodeId, key: &Key<'_>) -> Option<NodeId> {
-        self.pairs(mapping)
-            .filter(|&(candidate, _)| self.key(candidate) == *key)
-            .last()
-            .map(|(_, value)| value)
+        let mut found = self.pairs(mapping).filter(|&(candidate, _)| self.key(candidate) == *key);
+        let has_one = !self.shape.may_have_duplicates && self.shape.irregular_mappings.is_empty();
+        if has_one { found.next() } else { found.last() }.map(|(_, value)| value)
     }
 
     /// Checks the mappings that [`DuplicateFinder`] had to leave until aliases were bound.

@@ -28,7 +28,7 @@ mod visit;
 mod walk;
 
 pub use assembler::Assembler;
-pub use comments::{Line, Notes, is_header_line, lines_of};
+pub use comments::{Notes, is_header_line, lines_of};
 pub use data::{Data, template_complaint, write_canonical};
 pub use digest::{Digest, Omissions};
 pub use documents::Documents;
@@ -44,4 +44,4 @@ pub use parents::Parents;
 pub use stream::Stream;
 pub use tree::{NodeId, ROOT, Shape, Tree};
 pub use visit::{Content, Cut, Props, Visitor};
-pub use walk::{View, Walk};
+pub use walk::{View, Walk, visit_alone};

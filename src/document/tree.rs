@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use super::comments::Comments;
 use super::fingerprint::Fingerprint;
-use super::{Line, Notes, Props};
+use super::{Notes, Props};
 use crate::error::Error;
 use crate::input::Lines;
 use crate::parse::{Event, Flags, Header, Kind, Token};
@@ -210,13 +210,14 @@ impl<'a> Tree<'a> {
         matches!(text.as_bytes().get(text.after_blanks(at)), None | Some(b'\n' | b'\r'))
     }
 
+    /// The node's anchor and tag, without its [`Tree::notes`].
     pub fn props(self, id: NodeId) -> Props<'a> {
         let [anchor, tag] =
             self.label_spans(id).map(|span| Some(&self.text[span]).filter(|text| !text.is_empty()));
-        Props { anchor: anchor.map(|anchor| &anchor[1..]), tag, notes: self.notes(id) }
+        Props { anchor: anchor.map(|anchor| &anchor[1..]), tag, notes: None }
     }
 
-    pub fn notes(self, id: NodeId) -> Option<&'a Notes> {
+    pub fn notes(self, id: NodeId) -> Option<Notes<&'a str>> {
         self.shape.comments.of(id)
     }
 
@@ -233,7 +234,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The comments before the document's `---`.
-    pub fn prologue(self) -> &'a [Line] {
+    pub fn prologue(self) -> &'a str {
         &self.shape.comments.prologue
     }
 

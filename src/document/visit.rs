@@ -11,7 +11,7 @@ pub struct Props<'a> {
     pub anchor: Option<&'a str>,
     /// As written.
     pub tag: Option<&'a str>,
-    pub notes: Option<&'a Notes>,
+    pub notes: Option<&'a Notes<&'a str>>,
 }
 
 impl Props<'_> {
@@ -31,6 +31,8 @@ pub enum Cut {
 
 /// Takes nodes in document order. An error without a place is given that of the node.
 pub trait Visitor {
+    /// Without this, a walk need not look for comments.
+    const TAKES_NOTES: bool = false;
     /// A scalar, an alias, or the start of a collection.
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()>;
 

@@ -5,9 +5,11 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::relabel::{Labels, Visit};
-use super::tree::{NodeId, ROOT, Tree};
-use super::{MergeOrder, Props, Visitor};
+use super::tree::{Node, NodeId, ROOT, Tree};
+use super::{MergeOrder, Pair, Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
 use crate::scan::{self, Job, Scanner};
@@ -55,11 +57,30 @@ impl<'a> Walk<'a> {
         self.tree
     }
 
-    /// Whether nodes come as they stand in the array, so that any run of them can be visited alone.
-    pub fn is_linear(&self) -> bool {
-        let shape = self.tree.shape;
-        let needs_relabelling = shape.is_rearranged && !shape.aliases.is_empty();
-        self.view == View::default() && shape.comments.is_empty() && !needs_relabelling
+    /// Whether each node is written as it is, whatever came before it.
+    fn keeps_nodes(&self) -> bool {
+        let (shape, view) = (self.tree.shape, self.view);
+        let needs_relabelling = (shape.is_rearranged || view.sorts) && !shape.aliases.is_empty();
+        !view.resolves && !view.strips_empty && !needs_relabelling
+    }
+
+    /// Whether any run of entries can be written alone.
+    pub fn is_divisible(&self) -> bool {
+        self.keeps_nodes() && self.tree.shape.comments.is_empty()
+    }
+
+    /// The first node and the value of each entry or item, in the order of a walk that [`Walk::is_divisible`].
+    pub fn entries(&self, collection: NodeId) -> Box<dyn Iterator<Item = Pair> + 'a> {
+        let tree = self.tree;
+        match tree.kind(collection) {
+            Kind::Mapping if self.view.sorts => {
+                let mut pairs: Vec<Pair> = tree.pairs(collection).collect();
+                tree.sort_pairs(&mut pairs, false);
+                Box::new(pairs.into_iter())
+            }
+            Kind::Mapping => Box::new(tree.pairs(collection)),
+            _ => Box::new(tree.children(collection).map(|item| (item, item))),
+        }
     }
 
     pub fn is_stripped(&self, id: NodeId) -> bool {
@@ -67,8 +88,8 @@ impl<'a> Walk<'a> {
     }
 
     pub fn visit(&self, root: NodeId, visitor: &mut impl Visitor) -> Result<()> {
-        if self.is_linear() {
-            return self.visit_run(self.tree.subtree(root), Vec::new(), visitor);
+        if self.keeps_nodes() {
+            return self.visit_subtrees(self.tree.subtree(root), visitor);
         }
         let may_misbind = !self.view.resolves && (self.view.sorts || self.tree.shape.is_rearranged);
         let mut labels = Labels::new(self.tree, root, may_misbind);
@@ -79,14 +100,13 @@ impl<'a> Walk<'a> {
         self.visit_tasks(root, &mut labels, visitor)
     }
 
-    /// Visits a run of nodes, inside collections that are already open and end at `open_ends`.
-    pub fn visit_run(
-        &self,
-        run: Range<NodeId>,
-        open_ends: Vec<NodeId>,
-        visitor: &mut impl Visitor,
-    ) -> Result<()> {
-        scan::with_widest(Run { tree: self.tree, run, open_ends, visitor })
+    /// Visits subtrees that are next to each other. Only the order of their entries may change.
+    pub fn visit_subtrees(&self, nodes: Range<NodeId>, visitor: &mut impl Visitor) -> Result<()> {
+        if self.view.sorts {
+            visit_sorted(self.tree, nodes, visitor)
+        } else {
+            scan::with_widest(Run { tree: self.tree, nodes, visitor })
+        }
     }
 
     fn visit_tasks(&self, root: NodeId, labels: &mut Labels<'a>, visitor: &mut impl Visitor) -> Result<()> {
@@ -97,7 +117,8 @@ impl<'a> Walk<'a> {
                 visitor.close()?;
                 continue;
             };
-            let notes = tree.notes(place).filter(|_| !is_copy);
+            let notes = tree.notes(place);
+            let notes = notes.as_ref().filter(|_| !is_copy);
             let (id, anchor, is_copy) = if self.view.resolves {
                 let id = tree.resolve(place)?;
                 let is_copy = is_copy || id != place;
@@ -169,8 +190,7 @@ impl<'a> Walk<'a> {
 /// A job only so that the writer inlined into it gets the wider stores.
 struct Run<'a, V> {
     tree: Tree<'a>,
-    run: Range<NodeId>,
-    open_ends: Vec<NodeId>,
+    nodes: Range<NodeId>,
     visitor: &'a mut V,
 }
 
@@ -179,18 +199,12 @@ impl<V: Visitor> Job for Run<'_, V> {
 
     #[inline(always)]
     fn run(self, _: impl Scanner) -> Result<()> {
-        let Self { tree, run, mut open_ends, visitor } = self;
-        let mut innermost_end = open_ends.pop().unwrap_or(NodeId::MAX);
-        for (&node, id) in tree.shape.nodes[run.clone()].iter().zip(run) {
+        let Self { tree, nodes, visitor } = self;
+        let (mut open_ends, mut innermost_end) = (SmallVec::<[NodeId; 16]>::new(), NodeId::MAX);
+        for (&node, id) in tree.shape.nodes[nodes.clone()].iter().zip(nodes) {
             // The text of a large document has left the cache since it was parsed.
             scan::prefetch(tree.text.as_bytes(), node.start as usize + 2048);
-            let token = tree.token_of(node);
-            let outcome = if token.has(Flags::PROPS) {
-                visit_labelled(tree, id, visitor)
-            } else {
-                visitor.node(token, &Props::NONE)
-            };
-            outcome.map_err(|error| error.or_at(tree.offset(id)))?;
+            visit_node(tree, node, id, visitor)?;
             if node.kind.is_collection() {
                 open_ends.push(innermost_end);
                 innermost_end = id + node.size();
@@ -204,9 +218,54 @@ impl<V: Visitor> Job for Run<'_, V> {
     }
 }
 
+fn visit_sorted(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut impl Visitor) -> Result<()> {
+    // Runs of subtrees, the next one last. `None` closes a collection.
+    let (mut waiting, mut pairs) = (vec![Some(nodes)], Vec::new());
+    while let Some(next) = waiting.pop() {
+        let Some(Range { start: mut id, end }) = next else {
+            visitor.close()?;
+            continue;
+        };
+        while id < end {
+            let node = tree.shape.nodes[id];
+            scan::prefetch(tree.text.as_bytes(), node.start as usize + 1024);
+            visit_node(tree, node, id, visitor)?;
+            if !node.kind.is_collection() {
+                id += 1;
+                continue;
+            }
+            waiting.extend((tree.past(id) < end).then_some(Some(tree.past(id)..end)));
+            waiting.push(None);
+            if node.kind == Kind::Mapping {
+                pairs.clear();
+                pairs.extend(tree.pairs(id));
+                tree.sort_pairs(&mut pairs, false);
+                waiting.extend(pairs.iter().rev().map(|&(key, value)| Some(key..tree.past(value))));
+            } else {
+                waiting.push(Some(id + 1..tree.past(id)));
+            }
+            break;
+        }
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn visit_node<V: Visitor>(tree: Tree<'_>, node: Node, id: NodeId, visitor: &mut V) -> Result<()> {
+    if node.flags.contains(Flags::PROPS) || (V::TAKES_NOTES && tree.shape.comments.has(id)) {
+        return visit_alone(tree, id, visitor);
+    }
+    visitor.node(tree.token_of(node), &Props::NONE).map_err(|error| error.or_at(tree.offset(id)))
+}
+
+/// Shows a visitor one node, with its labels and its comments.
 #[inline(never)]
-fn visit_labelled(tree: Tree<'_>, id: NodeId, visitor: &mut impl Visitor) -> Result<()> {
-    visitor.node(tree.token(id), &tree.props(id))
+pub fn visit_alone(tree: Tree<'_>, id: NodeId, visitor: &mut impl Visitor) -> Result<()> {
+    let notes = tree.notes(id);
+    let labels = if tree.has(id, Flags::PROPS) { tree.props(id) } else { Props::NONE };
+    visitor
+        .node(tree.token(id), &Props { notes: notes.as_ref(), ..labels })
+        .map_err(|error| error.or_at(tree.offset(id)))
 }
 
 /// The visitor of a rehearsal.

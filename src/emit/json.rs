@@ -1,6 +1,8 @@
 //! The JSON writer. It types each scalar by the document's schema and never passes a number through a
 //! float. Aliases and merge keys must have been expanded by the walk that feeds it.
 
+use smallvec::SmallVec;
+
 use super::Ink;
 use super::output::Burst;
 use super::paint::{Canvas, MAY_NEED_ESCAPE};
@@ -29,7 +31,7 @@ pub struct JsonWriter<'a, 'w, const RICH: bool> {
     kept_line: Option<usize>,
     slot: Slot,
     /// The slot that follows each open collection.
-    outer: Vec<Slot>,
+    outer: SmallVec<[Slot; 16]>,
     indent: usize,
     scratch: String,
 }
@@ -43,7 +45,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             is_oneline,
             kept_line: None,
             slot: Slot::Root,
-            outer: Vec::new(),
+            outer: SmallVec::new(),
             indent: 0,
             scratch: String::new(),
         }
@@ -75,6 +77,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         let is_key = matches!(self.slot, Slot::Key | Slot::FirstKey);
         let needs_quotes = match token.kind() {
             Kind::DoubleQuoted => false,
+
             Kind::Plain if is_key && text[0] != b'<' => true,
             Kind::Plain if !is_key => match self.glance(&text[..length]) {
                 Glance::Text => true,

@@ -4,7 +4,7 @@ use super::json::JsonWriter;
 use super::paint::Canvas;
 use super::yaml::YamlWriter;
 use super::{Ink, Mode, Output, Style};
-use crate::document::{Content, Digest, Line, Omissions};
+use crate::document::{Content, Digest, Omissions};
 use crate::error::Result;
 use crate::parse::Header;
 use crate::scalar::Schema;
@@ -35,12 +35,12 @@ impl Previous {
 pub struct Opening<'a> {
     pub header: &'a Header,
     pub has_marker: bool,
-    pub comments: &'a [Line],
+    pub comments: &'a str,
 }
 
 impl<'a> Opening<'a> {
     pub fn of(header: &'a Header) -> Self {
-        Self { header, has_marker: header.has_start_marker, comments: &[] }
+        Self { header, has_marker: header.has_start_marker, comments: "" }
     }
 }
 
@@ -126,7 +126,7 @@ impl<'a, 'w> Printer<'a, 'w> {
     }
 
     /// Writes comments that follow the last document of a file.
-    pub fn loose_comments(&mut self, lines: &[Line]) {
+    pub fn loose_comments(&mut self, lines: &str) {
         if !self.style.mode.is_json() {
             let header = Header::default();
             let mut writer = YamlWriter::<true>::new(self.canvas(), &header);
@@ -143,7 +143,7 @@ impl<'a, 'w> Printer<'a, 'w> {
             let corrected = self.correct_directives(opening.header);
             let mut writer =
                 YamlWriter::<false>::new(self.canvas(), corrected.as_ref().unwrap_or(opening.header));
-            writer.start_document(self.previous, opening.has_marker, &[]);
+            writer.start_document(self.previous, opening.has_marker, "");
             writer.end_line();
             (self.out, self.previous) = (writer.canvas.out, Previous::Yaml);
         }

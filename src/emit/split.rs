@@ -6,47 +6,67 @@
 use std::ops::{ControlFlow, Range};
 
 use super::{Opening, Output, Previous, Printer, Style};
-use crate::document::{Content, Cut, NodeId, Props, Tree, Visitor, Walk};
+use crate::document::{Content, Cut, NodeId, Props, Visitor, Walk, visit_alone};
 use crate::error::Result;
 use crate::parallel::in_order;
 use crate::parse::{Flags, Kind, Token};
 
 pub const RUN_NODES: usize = if cfg!(test) { 4 } else { 8 << 10 };
 
-/// A run of nodes, and the way down to its first one.
+/// A run of entries, and the way down to its first one.
+#[derive(Default)]
 struct Run {
-    nodes: Range<NodeId>,
     /// The collections around it, each after its key if it has one.
     lead: Vec<NodeId>,
+    steps: Vec<Step>,
+    /// The nodes of its steps.
+    size: usize,
 }
 
-/// Cuts a subtree before entries that are neither the first of their collection nor inside a key.
-fn runs(tree: Tree<'_>, root: NodeId) -> Vec<Run> {
-    /// Showing a writer the way down must stay cheap beside the run.
-    const DEEPEST: usize = 64;
-    let mut runs = vec![Run { nodes: tree.subtree(root), lead: Vec::new() }];
-    let (mut lead, mut open) = (vec![root], vec![(root, 0)]);
-    let (mut next, mut start) = (root + 1, root);
-    while let Some(&(parent, lead_length)) = open.last() {
-        if next == tree.past(parent) {
-            lead.truncate(lead_length);
-            open.pop();
-            continue;
-        }
-        if next - start >= RUN_NODES && next > parent + 1 {
-            runs.last_mut().into_iter().for_each(|last| last.nodes.end = next);
-            runs.push(Run { nodes: next..tree.past(root), lead: lead.clone() });
-            start = next;
-        }
-        let value = if tree.kind(parent) == Kind::Mapping { tree.past(next) } else { next };
-        if tree.subtree(value).len() > RUN_NODES && value <= next + 1 && open.len() < DEEPEST {
-            open.push((value, lead.len()));
-            lead.extend(next..=value);
-            next = value + 1;
-        } else {
-            next = tree.past(value);
+enum Step {
+    /// Subtrees that are next to each other.
+    Whole(Range<NodeId>),
+    /// A collection that is cut, after its key if it has one.
+    Open(Range<NodeId>),
+    Close,
+}
+
+impl Run {
+    fn add(&mut self, nodes: Range<NodeId>) {
+        self.size += nodes.len();
+        match self.steps.last_mut() {
+            Some(Step::Whole(last)) if last.end == nodes.start => last.end = nodes.end,
+            _ => self.steps.push(Step::Whole(nodes)),
         }
     }
+}
+
+/// Cuts a collection before entries that are neither the first of their collection nor inside a key.
+fn runs(walk: &Walk<'_>, root: NodeId) -> Vec<Run> {
+    /// Showing a writer the way down must stay cheap beside the run.
+    const DEEPEST: usize = 64;
+    let (tree, mut runs, mut lead) = (walk.tree(), Vec::new(), vec![root]);
+    let mut run = Run { steps: vec![Step::Open(root..root + 1)], ..Run::default() };
+    let mut open = vec![(walk.entries(root), 0)];
+    while let Some((entries, lead_length)) = open.last_mut() {
+        let Some((first, value)) = entries.next() else {
+            lead.truncate(*lead_length);
+            run.steps.push(Step::Close);
+            open.pop();
+            continue;
+        };
+        if run.size >= RUN_NODES && !matches!(run.steps.last(), Some(Step::Open(_))) {
+            runs.push(std::mem::replace(&mut run, Run { lead: lead.clone(), ..Run::default() }));
+        }
+        if tree.subtree(value).len() > RUN_NODES && value <= first + 1 && open.len() < DEEPEST {
+            open.push((walk.entries(value), lead.len()));
+            lead.extend(first..=value);
+            run.steps.push(Step::Open(first..value + 1));
+        } else {
+            run.add(first..tree.past(value));
+        }
+    }
+    runs.push(run);
     runs
 }
 
@@ -58,11 +78,8 @@ struct Piece<'a> {
 
 impl Content for Piece<'_> {
     fn visit(self, visitor: &mut impl Visitor) -> Result<bool> {
-        let (tree, mut open_ends) = (self.walk.tree(), Vec::new());
-        for &id in &self.run.lead {
-            visitor.node(tree.token(id), &tree.props(id))?;
-            open_ends.extend((tree.past(id) > self.run.nodes.start).then(|| tree.past(id)));
-        }
+        let tree = self.walk.tree();
+        self.run.lead.iter().try_for_each(|&id| visit_alone(tree, id, visitor))?;
         if let Some(&innermost) = self.run.lead.last() {
             // An entry to stand for those before the run.
             for _ in 0..1 + usize::from(tree.kind(innermost) == Kind::Mapping) {
@@ -70,7 +87,13 @@ impl Content for Piece<'_> {
             }
             visitor.cut(Cut::Start);
         }
-        self.walk.visit_run(self.run.nodes.clone(), open_ends, visitor)?;
+        for step in &self.run.steps {
+            match step {
+                Step::Whole(nodes) => self.walk.visit_subtrees(nodes.clone(), visitor)?,
+                Step::Open(nodes) => nodes.clone().try_for_each(|id| visit_alone(tree, id, visitor))?,
+                Step::Close => visitor.close()?,
+            }
+        }
         if !self.is_last {
             visitor.cut(Cut::End);
         }
@@ -84,7 +107,7 @@ struct Written {
     outcome: Option<Result<Previous>>,
 }
 
-/// Writes the subtree of `root` as a document. `walk` must be linear.
+/// Writes the subtree of `root` as a document. `walk` must be divisible.
 pub fn document(
     printer: &mut Printer<'_, '_>,
     opening: Opening<'_>,
@@ -92,7 +115,7 @@ pub fn document(
     root: NodeId,
     threads: usize,
 ) -> Result<()> {
-    let runs = runs(walk.tree(), root);
+    let runs = runs(walk, root);
     let (style, previous): (&Style, _) = (printer.style, printer.previous);
     let write = |number: usize, written: &mut Written| {
         written.out.reset();

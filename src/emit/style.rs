@@ -115,6 +115,11 @@ impl Style {
 
     /// Whether the writers need more than their plain form, which is compiled without these.
     pub(super) fn is_rich(&self) -> bool {
-        self.palette.is_some() || self.shows_whitespace || self.writes_comments
+        self.is_painted() || self.writes_comments
+    }
+
+    #[inline(always)]
+    pub(super) fn is_painted(&self) -> bool {
+        self.palette.is_some() || self.shows_whitespace
     }
 }

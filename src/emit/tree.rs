@@ -51,6 +51,9 @@ impl TreePrinter {
         warnings: &mut Vec<Error>,
     ) -> Result<()> {
         let tree = selection.tree;
+        if tree.is_regular() && !tree.has_aliases() && printer.style.mode != Mode::Preserve {
+            return self.write(printer, &Walk::new(tree, self.view), selection);
+        }
         if printer.style.mode == Mode::Preserve {
             warn_of_aliases(&Walk::new(tree, View::default()), selection, Aliases::Printed, warnings);
             return printer.verbatim(selection);
@@ -107,14 +110,14 @@ impl TreePrinter {
     fn write(&self, printer: &mut Printer<'_, '_>, walk: &Walk<'_>, selection: Selection<'_>) -> Result<()> {
         let Selection { tree, roots, is_marked } = selection;
         for &root in roots {
-            let comments = if root == ROOT { tree.prologue() } else { &[] };
+            let comments = if root == ROOT { tree.prologue() } else { "" };
             let opening = Opening {
                 header: tree.header(),
                 has_marker: is_marked || tree.header().has_start_marker,
                 comments,
             };
             let is_large = tree.subtree(root).len() > 4 * split::RUN_NODES;
-            if is_large && walk.is_linear() && printer.out.has_target() && self.threads.count() > 1 {
+            if is_large && walk.is_divisible() && printer.out.has_target() && self.threads.count() > 1 {
                 split::document(printer, opening, walk, root, self.threads.count())?;
             } else {
                 printer.document(opening, Subtree(walk, root))?;

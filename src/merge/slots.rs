@@ -29,8 +29,8 @@ pub fn arrange(
         (0..base.len()).filter(is_removed_by_both).map(|from| base_places[from]).collect();
 
     let names = holder.names(ours, theirs);
-    let our_name = |at: usize| names.as_ref()?.old[at].as_ref();
-    let their_name = |at: usize| names.as_ref()?.new[at].as_ref();
+    let our_name = |at: usize| names.as_ref()?.old[at];
+    let their_name = |at: usize| names.as_ref()?.new[at];
     let (is_our_addition, is_their_addition) =
         (|at: usize| to_ours.old_of[at].is_none(), |at: usize| to_theirs.old_of[at].is_none());
     across.pair_equal(

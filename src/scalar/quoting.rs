@@ -1,10 +1,16 @@
 //! Which styles of scalar can hold a text, so that it reads back the same under YAML 1.1 and 1.2.
 
+use std::ops::Range;
+
 use super::{Number, Schema, Value, needs_escape, write_escape};
+use crate::scan::{self, Class};
 
 /// Whether every character but a newline can be written as it is, for any reader.
 pub fn is_printable(text: &str) -> bool {
-    text.chars().all(|c| matches!(c, '\n' | '"' | '\\' | '\u{a0}' | '\u{10000}'..) || !needs_escape(c))
+    let first_unusual = scan::find(text.as_bytes(), 0, Class::of(b"").or_controls().or_from(0x7f));
+    text[first_unusual..]
+        .chars()
+        .all(|c| matches!(c, '\n' | '"' | '\\' | '\u{a0}' | '\u{10000}'..) || !needs_escape(c))
 }
 
 /// Whether `text` would be a document marker at the start of a line.
@@ -16,8 +22,10 @@ pub fn starts_with_marker(text: &str) -> bool {
 fn is_free_of_indicators(text: &str) -> bool {
     let starts_well =
         text.bytes().next().is_some_and(|first| first > b' ' && !b"-?:,[]{}#&*!|>'\"%@`".contains(&first));
-    let has_bad_pair =
-        text.as_bytes().windows(2).any(|pair| matches!(pair, [b':', ..=b' '] | [..=b' ', b'#']));
+    let first_sign = scan::find(text.as_bytes(), 0, Class::of(b":#"));
+    let has_bad_pair = text.as_bytes()[first_sign.saturating_sub(1)..]
+        .windows(2)
+        .any(|pair| matches!(pair, [b':', ..=b' '] | [..=b' ', b'#']));
     starts_well && !has_bad_pair && !text.ends_with(':')
 }
 
@@ -56,6 +64,26 @@ pub fn is_bare_string(text: &str) -> bool {
         && !is_loose_number(text)
 }
 
+/// [`is_bare_string`] for `source[span]`, if that shows at a glance, as it does for most names and phrases.
+#[inline(always)]
+pub fn is_plainly_bare(source: &[u8], span: Range<usize>) -> bool {
+    let text = &source[span.clone()];
+    let Some(first) = text.first().map(|first| first | 0x20) else { return false };
+    // The first letter and the length of each word for null, true or false.
+    let may_be_word = matches!(
+        (first, text.len()),
+        (b'y' | b'n', 1) | (b'n' | b'o', 2) | (b'y' | b'o', 3) | (b'n' | b't', 4) | (b'f', 5)
+    );
+    let is_word = may_be_word
+        && [&b"y"[..], b"n", b"no", b"on", b"yes", b"off", b"null", b"true", b"false"]
+            .iter()
+            .any(|word| text.eq_ignore_ascii_case(word));
+    (first.is_ascii_lowercase() || matches!(text[0], b'$' | b'/'))
+        && !is_word
+        && !text.ends_with(b" ")
+        && !scan::any_between(source, span.start, span.end, Class::of(b":#").or_controls().or_from(0x7f))
+}
+
 /// Whether a widely used reader takes `text` for a number, though neither schema does. They allow
 /// `_` among any digits, a sign before any base, and a capital in its prefix: `0x_`, `-0o17`, `1_0e3`.
 fn is_loose_number(text: &str) -> bool {
@@ -71,6 +99,9 @@ fn is_loose_number(text: &str) -> bool {
 
 /// YAML 1.1's `2001-12-14`, alone or before a time.
 fn is_timestamp(text: &str) -> bool {
+    if !text.starts_with(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
     let (date, time) = text.split_once(['T', 't', ' ']).unwrap_or((text, ""));
     let is_numeral = |part: &str, least: usize, most: usize| {
         (least..=most).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())

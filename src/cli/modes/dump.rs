@@ -66,8 +66,8 @@ fn dump_text(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
 
 fn dump_trees(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
     let (settings, mut loader) = (session.settings, session.loader(source)?);
-    session.each_document(&mut loader, &|tree, printer, findings| {
-        settings.trees.print(printer, Selection::whole(tree), &mut findings.warnings)
+    session.each_loaded(&mut loader, &|loader, printer, findings| {
+        settings.trees.print(printer, Selection::whole(loader.tree_to_write()), &mut findings.warnings)
     })?;
     if settings.style.writes_comments {
         session.printer.loose_comments(&lines_of(loader.tail()));

@@ -169,7 +169,7 @@ impl<'s> Gathered<'s> {
             self.forest.plant(document.tree(), loader.input().name(), Position::default())?;
             self.kept = Some(KeptText { document, context, is_blank: true });
         } else if settings.style.writes_comments {
-            self.forest.add_loose_comments(lines_of(loader.tail()));
+            self.forest.add_loose_comments(&lines_of(loader.tail()));
         }
         if keeps_text && self.kept.is_some() {
             self.kept_file = Some(loader);

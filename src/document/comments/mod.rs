@@ -1,18 +1,15 @@
 //! The comments of a document, each with the node that it is about.
+//!
+//! A run of comment lines is one text, in which each line has its `#` and ends with `\n`, and a blank line
+//! is empty. All runs of a document share one buffer, so a comment costs no allocation.
 
+mod gap;
 mod gather;
 
-pub use gather::lines_of;
-use hashbrown::HashMap;
+pub use gap::lines_of;
 
 use super::NodeId;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Line {
-    Blank,
-    /// With its `#`.
-    Comment(String),
-}
+use crate::input::Growable;
 
 /// Whether other programs look for this comment at the top of a file, where it must then stay.
 pub fn is_header_line(comment: &str) -> bool {
@@ -34,53 +31,78 @@ pub fn is_header_line(comment: &str) -> bool {
         || SPACED.iter().any(|start| words.starts_with(start))
 }
 
-/// The comments of one node, in the order that they are written.
-#[derive(Clone, Debug, Default)]
-pub struct Notes {
-    /// Above the entry that this node starts.
-    pub above: Vec<Line>,
-    /// At the end of a scalar's line, or of the line that opens a collection.
-    pub beside: Option<String>,
-    /// Inside a collection, after its last entry.
-    pub foot: Vec<Line>,
-    /// After a closing bracket.
-    pub after: Option<String>,
-    /// Under a scalar or a flow collection, indented as if they were part of it.
-    pub below: Vec<Line>,
+/// The comments of one node, in the order that they are written. An empty text means none.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Notes<Text> {
+    /// The lines above the entry that this node starts.
+    pub above: Text,
+    /// The comment at the end of a scalar's line, or of the line that opens a collection.
+    pub beside: Text,
+    /// The lines inside a collection, after its last entry.
+    pub foot: Text,
+    /// The comment after a closing bracket.
+    pub after: Text,
+    /// The lines under a scalar or a flow collection, indented as if they were part of it.
+    pub below: Text,
 }
 
-impl Notes {
+impl<Text> Notes<Text> {
+    #[inline]
+    pub fn map<'a, New>(&'a self, mut convert: impl FnMut(&'a Text) -> New) -> Notes<New> {
+        let Self { above, beside, foot, after, below } = self;
+        let (above, beside, foot) = (convert(above), convert(beside), convert(foot));
+        Notes { above, beside, foot, after: convert(after), below: convert(below) }
+    }
+}
+
+impl Notes<&str> {
+    pub fn owned(&self) -> Notes<String> {
+        self.map(|&text| text.to_owned())
+    }
+}
+
+impl Notes<String> {
     /// Adds the comments of a node that this one is joined with, unless they are the same.
-    pub fn merged(mut self, other: &Self, is_collection: bool) -> Self {
-        for (own, more) in [(&mut self.above, &other.above), (&mut self.below, &other.below)] {
+    pub fn merged(mut self, other: Notes<&str>, is_collection: bool) -> Self {
+        for (own, more) in [(&mut self.above, other.above), (&mut self.below, other.below)] {
             if own != more {
-                own.extend_from_slice(more);
+                *own += more;
             }
         }
         let spare = if is_collection { &mut self.foot } else { &mut self.below };
-        if *spare != other.foot {
-            spare.extend_from_slice(&other.foot);
+        if spare != other.foot {
+            *spare += other.foot;
         }
-        if !is_collection && self.beside.is_none() {
-            self.beside = other.after.clone();
+        if !is_collection && self.beside.is_empty() {
+            self.beside += other.after;
         }
         let after = if is_collection { &mut self.after } else { &mut self.beside.clone() };
-        for (own, more) in [(&mut self.beside, &other.beside), (after, &other.after)] {
-            match (&own, more) {
-                (None, _) => own.clone_from(more),
-                (Some(kept), Some(more)) if kept != more => spare.push(Line::Comment(more.clone())),
-                _ => {}
+        for (own, more) in [(&mut self.beside, other.beside), (after, other.after)] {
+            if own.is_empty() {
+                *own += more;
+            } else if own != more && !more.is_empty() {
+                spare.extend([more, "\n"]);
             }
         }
         self
     }
 }
 
+/// A part of [`Comments::text`].
+#[derive(Clone, Copy, Debug, Default)]
+struct Span {
+    start: usize,
+    end: usize,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Comments {
-    /// Before the directives and `---`.
-    pub prologue: Vec<Line>,
-    notes: HashMap<NodeId, Notes>,
+    /// The lines before the directives and `---`.
+    pub prologue: String,
+    text: String,
+    notes: Vec<Notes<Span>>,
+    /// For each node up to the last that has notes, how many of `notes` lead up to its own, or 0.
+    counts: Vec<u32>,
 }
 
 impl Comments {
@@ -90,25 +112,51 @@ impl Comments {
 
     /// Whether there is more than blank lines.
     pub fn has_any(&self) -> bool {
-        let holds_one = |lines: &[Line]| lines.iter().any(|line| *line != Line::Blank);
-        let notes_one = |notes: &Notes| {
-            notes.beside.is_some()
-                || notes.after.is_some()
-                || [&notes.above, &notes.foot, &notes.below].iter().any(|lines| holds_one(lines))
-        };
-        holds_one(&self.prologue) || self.notes.values().any(notes_one)
+        [&self.prologue, &self.text].iter().any(|text| !text.trim_ascii().is_empty())
+    }
+
+    #[inline(always)]
+    pub fn has(&self, id: NodeId) -> bool {
+        self.counts.get(id).is_some_and(|&count| count > 0)
     }
 
     #[inline]
-    pub fn of(&self, id: NodeId) -> Option<&Notes> {
-        if self.is_empty() { None } else { self.notes.get(&id) }
+    pub fn of(&self, id: NodeId) -> Option<Notes<&str>> {
+        let at = self.counts.get(id)?.checked_sub(1)?;
+        Some(self.notes[at as usize].map(|span| &self.text[span.start..span.end]))
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = (NodeId, &Notes)> {
-        self.notes.iter().map(|(id, notes)| (*id, notes))
+    pub(super) fn iter(&self) -> impl Iterator<Item = (NodeId, Notes<&str>)> {
+        (0..self.counts.len()).filter_map(|id| Some((id, self.of(id)?)))
     }
 
-    pub(super) fn insert(&mut self, id: NodeId, notes: Notes) {
-        self.notes.insert(id, notes);
+    pub(super) fn insert(&mut self, id: NodeId, notes: &Notes<impl AsRef<str>>) {
+        let spans = notes.map(|text| self.extended(Span::default(), &[text.as_ref()]));
+        *self.spans_of(id) = spans;
+    }
+
+    #[inline]
+    fn spans_of(&mut self, id: NodeId) -> &mut Notes<Span> {
+        if self.counts.len() <= id {
+            self.counts.resize(id + 1, 0);
+        }
+        if self.counts[id] == 0 {
+            self.notes.make_room(1);
+            self.notes.push(Notes::default());
+            self.counts[id] = self.notes.len() as u32;
+        }
+        &mut self.notes[self.counts[id] as usize - 1]
+    }
+
+    /// The span of the text of `span` with `more` after it.
+    #[inline]
+    fn extended(&mut self, span: Span, more: &[&str]) -> Span {
+        let mut start = span.start;
+        if span.end != self.text.len() {
+            start = self.text.len();
+            self.text.extend_from_within(span.start..span.end);
+        }
+        more.iter().for_each(|text| self.text.push_str(text));
+        Span { start, end: self.text.len() }
     }
 }

@@ -59,7 +59,8 @@ fn clips_empty_lines(scalar: Token<'_>) -> bool {
         && next_line[..next_line.line_end(0)].trim_ascii().is_empty()
 }
 
-fn lines(text: &str) -> impl Iterator<Item = &str> {
+#[inline]
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut start = 0;
     std::iter::from_fn(move || {
         let end = (start <= text.len()).then(|| scan::find(text.as_bytes(), start, Class::of(b"\n")))?;

@@ -1,13 +1,13 @@
 //! What surrounds a document: directives, `---` and `...`.
 
 use super::{AFTER_EMPTY_LITERAL, Layout, YamlWriter};
-use crate::document::{Line, Props};
+use crate::document::Props;
 use crate::emit::printer::Previous;
 use crate::emit::{Ink, Mode};
 use crate::parse::Token;
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
-    pub fn start_document(&mut self, previous: Previous, wants_marker: bool, prologue: &[Line]) {
+    pub fn start_document(&mut self, previous: Previous, wants_marker: bool, prologue: &str) {
         let (header, is_stripped) = (self.header, self.canvas.style.strips_markers);
         if !is_stripped && previous == Previous::Invisible {
             self.marker("---");
@@ -71,7 +71,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     }
 
     /// Writes comment lines that belong to no document.
-    pub fn loose_comments(&mut self, lines: &[Line], previous: Previous) {
+    pub fn loose_comments(&mut self, lines: &str, previous: Previous) {
         self.pending.follows_output = previous != Previous::Nothing;
         self.queue_lines(lines, 0);
         self.end_line();

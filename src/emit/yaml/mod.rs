@@ -103,7 +103,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
     /// Moves to `column`, on this line if it has only led up to there.
     #[inline(always)]
     fn go_to(&mut self, column: usize) {
-        if RICH {
+        if RICH && !self.pending.is_idle() {
             self.write_pending();
         }
         match self.lead {
@@ -323,13 +323,12 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
 }
 
 impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
+    const TAKES_NOTES: bool = RICH;
     #[inline(always)]
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
-        if !RICH && !props.has_label() && self.quick_node(token)? {
-            Ok(())
-        } else {
-            self.any_node(token, props)
-        }
+        let is_bare =
+            !props.has_label() && (!RICH || (props.notes.is_none() && !self.canvas.style.is_painted()));
+        if is_bare && self.quick_node(token)? { Ok(()) } else { self.any_node(token, props) }
     }
 
     #[inline(always)]

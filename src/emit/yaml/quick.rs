@@ -7,6 +7,7 @@ use crate::emit::Mode;
 use crate::emit::output::Burst;
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
+use crate::scalar::is_plainly_bare;
 use crate::scan::block_at;
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
@@ -27,14 +28,25 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
 
     #[inline(always)]
     fn quick_scalar(&mut self, token: Token<'_>) -> Result<bool> {
-        let (kind, length) = (token.kind(), token.event.end - token.event.start);
-        let Some(text) = block_at(token.source.as_bytes(), token.event.start) else { return Ok(false) };
-        if token.event.flags.intersects(Flags::ENCODED | Flags::EXPLICIT)
-            || !(1..=Burst::TEXT).contains(&length)
+        let (mut kind, mut span) = (token.kind(), token.event.start..token.event.end);
+        if token.event.flags.intersects(Flags::ENCODED | Flags::EXPLICIT) || (RICH && !self.pending.is_idle())
         {
             return Ok(false);
         }
+        let is_unquoted = kind == Kind::DoubleQuoted
+            && self.mode() == Mode::Dejson
+            && self.top.layout == Layout::Block
+            && is_plainly_bare(token.source.as_bytes(), span.start + 1..span.end - 1);
+        if is_unquoted {
+            (kind, span) = (Kind::Plain, span.start + 1..span.end - 1);
+        }
+        let length = span.end - span.start;
+        let Some(text) = block_at(token.source.as_bytes(), span.start) else { return Ok(false) };
+        if !(1..=Burst::TEXT).contains(&length) {
+            return Ok(false);
+        }
         let is_as_read = match kind {
+            _ if is_unquoted => true,
             Kind::Plain if self.mode() == Mode::Dejson && text[0] <= b'9' => {
                 !text[..length].iter().any(|byte| byte | 0x20 == b'e') && self.top.layout == Layout::Block
             }
