@@ -105,11 +105,10 @@ impl DuplicateFinder {
         allows_duplicates: bool,
     ) -> Result<()> {
         // One bit for each key's rough look. Keys with different bits differ.
-        let (mut looks, mut alike, mut count, mut is_regular) = (0_u64, 0, 0, true);
-        for key in keys(&shape.nodes, mapping) {
-            let key = shape.nodes[key];
-            if !key.kind.is_scalar() || key.flags.contains(Flags::ENCODED) || simple_text(text, key) == b"<<"
-            {
+        let (mut looks, mut alike, mut count, mut at) = (0_u64, 0, 0, mapping + 1);
+        let mut is_regular = true;
+        while let Some(&[key, value]) = shape.nodes.get(at..).and_then(<[Node]>::first_chunk) {
+            if !key.kind.is_scalar() || key.flags.contains(Flags::ENCODED) {
                 is_regular = false;
                 break;
             }
@@ -117,8 +116,11 @@ impl DuplicateFinder {
             alike |= looks & bit;
             looks |= bit;
             count += 1;
+            at += 1 + value.size();
         }
-        if !is_regular {
+        let has_merge_key =
+            || keys(&shape.nodes, mapping).any(|key| simple_text(text, shape.nodes[key]) == b"<<");
+        if !is_regular || (looks & look(b"<<") != 0 && has_merge_key()) {
             Self::note_irregular(shape, text, mapping);
         } else if alike != 0 && !allows_duplicates {
             return self.compare(shape, text, mapping, count, alike);

@@ -212,8 +212,25 @@ impl<'a> Tree<'a> {
 
     /// The node's anchor and tag, without its [`Tree::notes`].
     pub fn props(self, id: NodeId) -> Props<'a> {
-        let [anchor, tag] =
-            self.label_spans(id).map(|span| Some(&self.text[span]).filter(|text| !text.is_empty()));
+        self.props_in_turn(id, &mut 0)
+    }
+
+    /// [`Tree::props`] for nodes that mostly come in order. `next_label` remembers where to look first.
+    #[inline]
+    pub(super) fn props_in_turn(self, id: NodeId, next_label: &mut usize) -> Props<'a> {
+        let labels = &self.shape.labels;
+        if !self.has(id, Flags::PROPS) {
+            return Props::NONE;
+        }
+        if labels.get(*next_label).is_none_or(|label| label.node != id) {
+            *next_label = labels.partition_point(|label| label.node < id);
+        }
+        let Some(label) = labels.get(*next_label).filter(|label| label.node == id) else {
+            return Props::NONE;
+        };
+        *next_label += 1;
+        let [anchor, tag] = [&label.anchor, &label.tag]
+            .map(|span| Some(&self.text[span.clone()]).filter(|text| !text.is_empty()));
         Props { anchor: anchor.map(|anchor| &anchor[1..]), tag, notes: None }
     }
 

@@ -36,6 +36,12 @@ pub trait Visitor {
     /// A scalar, an alias, or the start of a collection.
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()>;
 
+    /// [`Visitor::node`] for a node with no labels or comments, if that is quick. Returns whether it was.
+    #[inline(always)]
+    fn shortcut(&mut self, token: Token<'_>) -> Result<bool> {
+        self.node(token, &Props::NONE).map(|()| true)
+    }
+
     /// The end of the innermost collection.
     fn close(&mut self) -> Result<()>;
 

@@ -200,11 +200,12 @@ impl<V: Visitor> Job for Run<'_, V> {
     #[inline(always)]
     fn run(self, _: impl Scanner) -> Result<()> {
         let Self { tree, nodes, visitor } = self;
-        let (mut open_ends, mut innermost_end) = (SmallVec::<[NodeId; 16]>::new(), NodeId::MAX);
+        let (mut open_ends, mut innermost_end, mut next_label) =
+            (SmallVec::<[NodeId; 16]>::new(), NodeId::MAX, 0);
         for (&node, id) in tree.shape.nodes[nodes.clone()].iter().zip(nodes) {
             // The text of a large document has left the cache since it was parsed.
             scan::prefetch(tree.text.as_bytes(), node.start as usize + 2048);
-            visit_node(tree, node, id, visitor)?;
+            visit_node(&tree, node, id, visitor, &mut next_label)?;
             if node.kind.is_collection() {
                 open_ends.push(innermost_end);
                 innermost_end = id + node.size();
@@ -220,7 +221,7 @@ impl<V: Visitor> Job for Run<'_, V> {
 
 fn visit_sorted(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut impl Visitor) -> Result<()> {
     // Runs of subtrees, the next one last. `None` closes a collection.
-    let (mut waiting, mut pairs) = (vec![Some(nodes)], Vec::new());
+    let (mut waiting, mut pairs, mut next_label) = (vec![Some(nodes)], Vec::new(), 0);
     while let Some(next) = waiting.pop() {
         let Some(Range { start: mut id, end }) = next else {
             visitor.close()?;
@@ -229,7 +230,7 @@ fn visit_sorted(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut impl Visitor
         while id < end {
             let node = tree.shape.nodes[id];
             scan::prefetch(tree.text.as_bytes(), node.start as usize + 1024);
-            visit_node(tree, node, id, visitor)?;
+            visit_node(&tree, node, id, visitor, &mut next_label)?;
             if !node.kind.is_collection() {
                 id += 1;
                 continue;
@@ -251,21 +252,31 @@ fn visit_sorted(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut impl Visitor
 }
 
 #[inline(always)]
-fn visit_node<V: Visitor>(tree: Tree<'_>, node: Node, id: NodeId, visitor: &mut V) -> Result<()> {
-    if node.flags.contains(Flags::PROPS) || (V::TAKES_NOTES && tree.shape.comments.has(id)) {
-        return visit_alone(tree, id, visitor);
+fn visit_node<V: Visitor>(
+    tree: &Tree<'_>,
+    node: Node,
+    id: NodeId,
+    visitor: &mut V,
+    next_label: &mut usize,
+) -> Result<()> {
+    let is_bare = !(node.flags.contains(Flags::PROPS) || (V::TAKES_NOTES && tree.shape.comments.has(id)));
+    if is_bare && visitor.shortcut(tree.token_of(node)).map_err(|error| error.or_at(tree.offset(id)))? {
+        return Ok(());
     }
-    visitor.node(tree.token_of(node), &Props::NONE).map_err(|error| error.or_at(tree.offset(id)))
+    visit_alone(tree, id, visitor, next_label)
 }
 
-/// Shows a visitor one node, with its labels and its comments.
+/// Shows a visitor one node, with its labels and its comments. For `next_label`, see [`Tree::props_in_turn`].
 #[inline(never)]
-pub fn visit_alone(tree: Tree<'_>, id: NodeId, visitor: &mut impl Visitor) -> Result<()> {
-    let notes = tree.notes(id);
-    let labels = if tree.has(id, Flags::PROPS) { tree.props(id) } else { Props::NONE };
-    visitor
-        .node(tree.token(id), &Props { notes: notes.as_ref(), ..labels })
-        .map_err(|error| error.or_at(tree.offset(id)))
+pub fn visit_alone<V: Visitor>(
+    tree: &Tree<'_>,
+    id: NodeId,
+    visitor: &mut V,
+    next_label: &mut usize,
+) -> Result<()> {
+    let notes = if V::TAKES_NOTES { tree.notes(id) } else { None };
+    let props = Props { notes: notes.as_ref(), ..tree.props_in_turn(id, next_label) };
+    visitor.node(tree.token(id), &props).map_err(|error| error.or_at(tree.offset(id)))
 }
 
 /// The visitor of a rehearsal.

@@ -65,50 +65,71 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn start_item(&mut self) -> Result<()> {
+        let is_first = std::mem::replace(&mut self.slot, Slot::Item) == Slot::FirstItem;
+        self.start_entry(is_first)
+    }
+
     /// The shortcut for a short scalar that at most needs quotes. Returns whether it was written.
     #[inline(always)]
     fn quick_scalar(&mut self, token: Token<'_>) -> Result<bool> {
         let (source, start, length) =
             (token.source.as_bytes(), token.event.start, token.event.end - token.event.start);
         let Some(text) = block_at(source, start) else { return Ok(false) };
-        if token.has(Flags::ENCODED) || length > Burst::TEXT || self.indent > Burst::MOST_INDENT {
+        if token.has(Flags::ENCODED) || length > Burst::TEXT {
             return Ok(false);
         }
-        let is_key = matches!(self.slot, Slot::Key | Slot::FirstKey);
-        let needs_quotes = match token.kind() {
-            Kind::DoubleQuoted => false,
-
-            Kind::Plain if is_key && text[0] != b'<' => true,
-            Kind::Plain if !is_key => match self.glance(&text[..length]) {
-                Glance::Text => true,
-                Glance::Json => false,
-                Glance::Unsure => return Ok(false),
-            },
-            _ => return Ok(false),
+        if token.kind() == Kind::DoubleQuoted {
+            return self.quick_entry(
+                #[inline(always)]
+                |burst| burst.text(text, length),
+            );
+        }
+        let glance = match self.slot {
+            _ if token.kind() != Kind::Plain => Glance::Unsure,
+            Slot::Key | Slot::FirstKey if text[0] == b'<' => Glance::Unsure,
+            Slot::Key | Slot::FirstKey => Glance::Text,
+            _ => self.glance(&text[..length]),
         };
-        if needs_quotes && scan::any_between(source, start, start + length, MAY_NEED_ESCAPE) {
-            return Ok(false);
+        match glance {
+            Glance::Text if !scan::any_between(source, start, start + length, MAY_NEED_ESCAPE) => self
+                .quick_entry(
+                    #[inline(always)]
+                    |burst| burst.byte(b'"').text(text, length).byte(b'"'),
+                ),
+            Glance::Json => self.quick_entry(
+                #[inline(always)]
+                |burst| burst.text(text, length),
+            ),
+            _ => Ok(false),
         }
+    }
 
-        if self.slot == Slot::Value {
-            self.canvas.out.burst(|burst| {
-                burst.byte_if(needs_quotes, b'"').text(text, length).byte_if(needs_quotes, b'"')
-            });
+    /// Stores a scalar with the punctuation around it.
+    #[inline(always)]
+    fn quick_entry(&mut self, scalar: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Result<bool> {
+        let (slot, indent, is_oneline) = (self.slot, self.indent, self.is_oneline);
+        if slot == Slot::Value {
+            self.canvas.out.burst(scalar);
             self.slot = Slot::Key;
             return Ok(true);
         }
-        if self.slot == Slot::Root {
+        if slot == Slot::Root || indent > Burst::MOST_INDENT {
             return Ok(false);
         }
         self.canvas.out.flush_if_full()?;
-        let (has_comma, indent, is_oneline) =
-            (matches!(self.slot, Slot::Key | Slot::Item), self.indent, self.is_oneline);
-        self.canvas.out.burst(|mut burst| {
-            burst = burst.byte_if(has_comma, b',');
-            burst = if is_oneline { burst.byte_if(has_comma, b' ') } else { burst.new_line(indent) };
-            burst = burst.byte_if(needs_quotes, b'"').text(text, length).byte_if(needs_quotes, b'"');
-            if is_key { burst.byte(b':').byte(b' ') } else { burst }
-        });
+        let (has_comma, is_key) =
+            (matches!(slot, Slot::Key | Slot::Item), matches!(slot, Slot::Key | Slot::FirstKey));
+        self.canvas.out.burst(
+            #[inline(always)]
+            |mut burst| {
+                burst = burst.byte_if(has_comma, b',');
+                burst =
+                    scalar(if is_oneline { burst.byte_if(has_comma, b' ') } else { burst.new_line(indent) });
+                if is_key { burst.byte(b':').byte(b' ') } else { burst }
+            },
+        );
         self.slot = if is_key { Slot::Value } else { Slot::Item };
         Ok(true)
     }
@@ -252,13 +273,27 @@ impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
                 self.start_entry(self.slot == Slot::FirstKey)?;
                 return self.key(token, props);
             }
-            Slot::Item | Slot::FirstItem => {
-                self.start_entry(self.slot == Slot::FirstItem)?;
-                self.slot = Slot::Item;
-            }
+            Slot::Item | Slot::FirstItem => self.start_item()?,
             Slot::Root => {}
         }
         self.value(token, props)
+    }
+
+    #[inline(always)]
+    fn shortcut(&mut self, token: Token<'_>) -> Result<bool> {
+        let (bracket, first) = match token.kind() {
+            Kind::Sequence => ("[", Slot::FirstItem),
+            Kind::Mapping => ("{", Slot::FirstKey),
+            _ => return Ok(!RICH && self.quick_scalar(token)?),
+        };
+        match self.slot {
+            Slot::Key | Slot::FirstKey => return Ok(false),
+            Slot::Value => self.slot = Slot::Key,
+            Slot::Item | Slot::FirstItem => self.start_item()?,
+            Slot::Root => {}
+        }
+        self.open(token, bracket, first);
+        Ok(true)
     }
 
     #[inline(always)]

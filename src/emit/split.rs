@@ -79,7 +79,7 @@ struct Piece<'a> {
 impl Content for Piece<'_> {
     fn visit(self, visitor: &mut impl Visitor) -> Result<bool> {
         let tree = self.walk.tree();
-        self.run.lead.iter().try_for_each(|&id| visit_alone(tree, id, visitor))?;
+        self.run.lead.iter().try_for_each(|&id| visit_alone(&tree, id, visitor, &mut 0))?;
         if let Some(&innermost) = self.run.lead.last() {
             // An entry to stand for those before the run.
             for _ in 0..1 + usize::from(tree.kind(innermost) == Kind::Mapping) {
@@ -90,7 +90,9 @@ impl Content for Piece<'_> {
         for step in &self.run.steps {
             match step {
                 Step::Whole(nodes) => self.walk.visit_subtrees(nodes.clone(), visitor)?,
-                Step::Open(nodes) => nodes.clone().try_for_each(|id| visit_alone(tree, id, visitor))?,
+                Step::Open(nodes) => {
+                    nodes.clone().try_for_each(|id| visit_alone(&tree, id, visitor, &mut 0))?
+                }
                 Step::Close => visitor.close()?,
             }
         }

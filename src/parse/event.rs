@@ -1,9 +1,11 @@
 //! What parsers produce: a kind, a span and a few flags. Text is decoded only on demand.
 
 use crate::error::Result;
-use crate::scan::{self, LINE_BREAK};
+use crate::scan;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+// As one byte beside a node's padding, it would be stored as one and loaded as two, which stalls.
+#[repr(u16)]
 pub enum Kind {
     Plain,
     SingleQuoted,
@@ -23,6 +25,7 @@ pub enum Kind {
 }
 
 impl Kind {
+    #[inline(always)]
     pub fn is_scalar(self) -> bool {
         matches!(self, Self::Plain | Self::SingleQuoted | Self::DoubleQuoted | Self::Literal | Self::Folded)
     }
@@ -31,6 +34,7 @@ impl Kind {
         matches!(self, Self::Literal | Self::Folded)
     }
 
+    #[inline(always)]
     pub fn is_collection(self) -> bool {
         matches!(self, Self::Sequence | Self::Mapping)
     }
@@ -128,9 +132,11 @@ impl<'a> Token<'a> {
     }
 
     /// Only a tree can tell: a stream's span covers just the opening bracket.
+    #[inline(always)]
     pub fn is_one_line_flow(self) -> bool {
         self.has(Flags::FLOW)
-            && !scan::any_between(self.source.as_bytes(), self.event.start, self.event.end, LINE_BREAK)
+            && memchr::memchr2(b'\n', b'\r', &self.source.as_bytes()[self.event.start..self.event.end])
+                .is_none()
     }
 
     /// Whether this is the scalar that stands for nothing written.

@@ -115,7 +115,9 @@ impl<'a> Reader<'a> {
     /// Moves the start of the window to the end of what is parsed.
     pub fn discard_parsed(&mut self) {
         let brackets = either!(&self.grammar, parser => parser.open_brackets(REMEMBERED_BRACKETS));
-        self.input.remember(&brackets);
+        if !brackets.is_empty() {
+            self.input.remember(&brackets);
+        }
         self.next_try = 0;
         self.input.discard(self.grammar.position());
         self.grammar.shift(self.grammar.position().wrapping_neg());

@@ -19,7 +19,7 @@ pub struct Number<'a> {
 }
 
 /// The length of the JSON number that starts `text`.
-#[inline]
+#[inline(always)]
 pub fn json_number_length(text: &[u8]) -> Option<usize> {
     let digits_from = |from: usize| {
         let count = text.get(from..)?.iter().take_while(|byte| byte.is_ascii_digit()).count();

@@ -326,9 +326,13 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
     const TAKES_NOTES: bool = RICH;
     #[inline(always)]
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
-        let is_bare =
-            !props.has_label() && (!RICH || (props.notes.is_none() && !self.canvas.style.is_painted()));
-        if is_bare && self.quick_node(token)? { Ok(()) } else { self.any_node(token, props) }
+        let is_bare = !props.has_label() && (!RICH || props.notes.is_none());
+        if is_bare && self.shortcut(token)? { Ok(()) } else { self.any_node(token, props) }
+    }
+
+    #[inline(always)]
+    fn shortcut(&mut self, token: Token<'_>) -> Result<bool> {
+        if RICH && self.canvas.style.is_painted() { Ok(false) } else { self.quick_node(token) }
     }
 
     #[inline(always)]

@@ -39,8 +39,17 @@ impl JsonParser {
         let mut parser = Self::new(Dialect { depth_limit: GUESSED_DEPTH, ..dialect });
         (parser.pos, parser.expect, parser.floor) = (guess.comma, Expect::CommaOrEnd, 1);
         parser.open.push(Open { closer: guess.closer, offset: 0 });
-        matches!(scan::with_widest(Run { parser: &mut parser, window, sink }), Err(Stop::NeedsInput))
-            .then_some(parser)
+        matches!(
+            scan::with_widest(Run {
+                pos: parser.pos,
+                expect: parser.expect,
+                parser: &mut parser,
+                window,
+                sink
+            }),
+            Err(Stop::NeedsInput)
+        )
+        .then_some(parser)
     }
 
     pub fn arrives_at(&self, guess: Guess, window: Window<'_>) -> bool {

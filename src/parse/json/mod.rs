@@ -1,14 +1,16 @@
 //! Strict JSON (RFC 8259). A value that starts on a new line starts a new document.
 
 mod guess;
+mod text;
 
 pub use guess::Guess;
+use text::{Text, byte_at};
 
-use super::{Dialect, Event, Flags, Header, Kind, Progress, Sink, Syntax, Window, describe, too_deep};
-use crate::error::{Error, Result, quoted};
+use super::{Dialect, Event, Flags, Header, Kind, Progress, Sink, Syntax, Window, too_deep};
+use crate::error::{Error, Result};
 use crate::input::BOM;
-use crate::scalar::{BadEscape, json_number_length, read_escape};
-use crate::scan::{self, Class, Job, Scanner};
+use crate::scalar::json_number_length;
+use crate::scan::{self, Class, Job, Scanner, block_at};
 
 const NOT_WHITESPACE: Class = Class::of(b" ").or_controls().inverted();
 const STRING_STOP: Class = Class::of(b"\"\\").or_controls();
@@ -88,7 +90,7 @@ impl JsonParser {
     }
 
     pub fn run(&mut self, window: Window<'_>, sink: &mut impl Sink) -> Result<Progress> {
-        match scan::with_widest(Run { parser: self, window, sink }) {
+        match scan::with_widest(Run { pos: self.pos, expect: self.expect, parser: self, window, sink }) {
             Ok(progress) => Ok(progress),
             Err(Stop::NeedsInput) => Ok(Progress::NeedsInput),
             Err(Stop::Fault(error)) => Err(error),
@@ -100,6 +102,9 @@ struct Run<'a, S> {
     parser: &'a mut JsonParser,
     window: Window<'a>,
     sink: &'a mut S,
+    /// The parser's own two, held here while it runs so that they stay in registers.
+    pos: usize,
+    expect: Expect,
 }
 
 impl<S: Sink> Job for Run<'_, S> {
@@ -107,21 +112,30 @@ impl<S: Sink> Job for Run<'_, S> {
 
     #[inline(always)]
     fn run(mut self, scanner: impl Scanner) -> Self::Output {
-        if self.parser.expect == Expect::Document && !self.start_document()? {
+        let outcome = self.tokens(scanner);
+        (self.parser.pos, self.parser.expect) = (self.pos, self.expect);
+        outcome
+    }
+}
+
+impl<S: Sink> Run<'_, S> {
+    #[inline(always)]
+    fn tokens(&mut self, scanner: impl Scanner) -> Result<Progress, Stop> {
+        if self.expect == Expect::Document && !self.start_document()? {
             return Ok(Progress::StreamEnded);
         }
         // Each part falls through to the one that usually follows, which predicts well.
         loop {
-            if self.parser.expect == Expect::Key {
+            if self.expect == Expect::Key {
                 self.key(scanner)?;
             }
-            if self.parser.expect == Expect::Colon {
+            if self.expect == Expect::Colon {
                 self.colon(scanner)?;
             }
-            if self.parser.expect == Expect::Value {
+            if self.expect == Expect::Value {
                 self.value(scanner)?;
             }
-            while self.parser.expect == Expect::CommaOrEnd {
+            while self.expect == Expect::CommaOrEnd {
                 match self.parser.open.last() {
                     Some(open) => self.comma_or_end(scanner, open.closer)?,
                     None => return self.end_document(),
@@ -129,91 +143,74 @@ impl<S: Sink> Job for Run<'_, S> {
             }
         }
     }
-}
 
-impl<S: Sink> Run<'_, S> {
+    /// What the rare paths need. It is a copy, so that calling them keeps nothing of the run in memory.
+    #[inline(always)]
+    fn text(&self) -> Text<'_> {
+        Text { window: self.window, syntax: self.parser.syntax, innermost: self.parser.open.last().copied() }
+    }
+
     #[inline(always)]
     fn emit(&mut self, kind: Kind, flags: Flags, start: usize, end: usize, next: Expect) -> Result<(), Stop> {
         self.sink.event(self.window.text, Event::new(kind, flags, start, end))?;
-        (self.parser.pos, self.parser.expect) = (end, next);
+        (self.pos, self.expect) = (end, next);
         Ok(())
     }
 
-    /// The byte at `at`, or zero at the end of the input.
     #[inline(always)]
     fn byte(&self, at: usize) -> Result<u8, Stop> {
-        match self.window.text.get(at) {
-            Some(&byte) => Ok(byte),
-            None if self.window.is_complete => Ok(0),
-            None => Err(Stop::NeedsInput),
-        }
+        byte_at(self.window, at)
     }
 
     #[inline(always)]
     fn token_after(&self, scanner: impl Scanner, from: usize) -> Result<(usize, u8), Stop> {
-        let byte = self.byte(from)?;
-        let at = if byte > b' ' { from } else { scanner.find(self.window.text, from, NOT_WHITESPACE) };
+        match block_at(self.window.text, from) {
+            Some(&[byte, _]) if byte > b'/' || byte == b'"' || byte == b',' => return Ok((from, byte)),
+            Some(&[b' ', byte]) if byte > b'/' || byte == b'"' => return Ok((from + 1, byte)),
+            _ => {}
+        }
+        let at = scanner.find(self.window.text, from, NOT_WHITESPACE);
         match self.byte(at)? {
-            b'/' => self.after_comments(at).and_then(|at| Ok((at, self.byte(at)?))),
+            b'/' => self.text().after_comments(at).and_then(|at| Ok((at, self.byte(at)?))),
             byte => Ok((at, byte)),
         }
     }
 
-    /// Moves over white space, and over comments if they are allowed.
-    #[cold]
-    fn after_comments(&self, mut at: usize) -> Result<usize, Stop> {
-        let text = self.window.text;
-        loop {
-            at = scan::find(text, at, NOT_WHITESPACE);
-            if self.parser.syntax != Syntax::JsonWithComments || self.byte(at)? != b'/' {
-                return Ok(at);
-            }
-            at = match self.byte(at + 1)? {
-                b'/' => scan::find(text, at, scan::LINE_BREAK),
-                b'*' => match memchr::memmem::find(&text[at + 2..], b"*/") {
-                    Some(length) => at + length + "/**/".len(),
-                    None => {
-                        return self
-                            .byte(text.len())
-                            .and(Err(self.fault(at, "this comment is never closed")));
-                    }
-                },
-                _ => return Err(self.fault(at, "a comment starts with `//` or `/*`")),
-            };
-        }
-    }
-
+    #[inline(always)]
     fn start_document(&mut self) -> Result<bool, Stop> {
         let text = self.window.text;
-        let mut at = scan::find(text, self.parser.pos, NOT_WHITESPACE);
+        let mut at = scan::find(text, self.pos, NOT_WHITESPACE);
         if text[at..].starts_with(BOM.as_bytes()) {
             at = scan::find(text, at + BOM.len(), NOT_WHITESPACE);
         }
-        let (at, JsonParser { syntax, has_begun, .. }) = (self.after_comments(at)?, &*self.parser);
-        let (syntax, has_begun) = (*syntax, *has_begun);
+        if self.byte(at)? == b'/' {
+            at = self.text().after_comments(at)?;
+        }
+        let JsonParser { syntax, has_begun, .. } = *self.parser;
         if self.byte(at)? == 0
             && (has_begun || matches!(syntax, Syntax::JsonLines | Syntax::JsonWithComments))
         {
-            self.parser.pos = at;
+            self.pos = at;
             return Ok(false);
         }
         if has_begun && syntax == Syntax::SingleJson {
-            return Err(self.unexpected(at, "the end of the input after the value"));
+            return Err(self.text().unexpected(at, "the end of the input after the value"));
         }
         self.parser.has_begun = true;
         self.emit(Kind::DocumentStart, Flags::empty(), at, at, Expect::Value)?;
         Ok(true)
     }
 
+    #[inline(always)]
     fn end_document(&mut self) -> Result<Progress, Stop> {
         let text = self.window.text;
-        let at = scan::find(text, self.parser.pos, Class::of(b" \t").inverted());
+        let at = scan::find(text, self.pos, Class::of(b" \t").inverted());
         let end = match self.byte(at)? {
-            b'/' if self.parser.syntax == Syntax::JsonWithComments => self.after_comments(at)?,
+            b'/' if self.parser.syntax == Syntax::JsonWithComments => self.text().after_comments(at)?,
             0 => at,
             b'\r' if self.byte(at + 1)? == b'\n' => at + 2,
             b'\n' | b'\r' => at + 1,
-            _ => return Err(self.unexpected(at, "the end of the line after the value")),
+            _ => return Err(self.text().unexpected(at, "the end of the line after the value")),
         };
         self.emit(Kind::DocumentEnd, Flags::empty(), end, end, Expect::Document)?;
         Ok(Progress::DocumentEnded)
@@ -221,26 +218,26 @@ impl<S: Sink> Run<'_, S> {
 
     #[inline(always)]
     fn key(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        match self.token_after(scanner, self.parser.pos)? {
+        match self.token_after(scanner, self.pos)? {
             (at, b'"') => self.string(scanner, at, Expect::Colon),
-            (at, _) => Err(self.unexpected(at, "a key in double quotes")),
+            (at, _) => Err(self.text().unexpected(at, "a key in double quotes")),
         }
     }
 
     #[inline(always)]
     fn colon(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        let (at, byte) = self.token_after(scanner, self.parser.pos)?;
+        let (at, byte) = self.token_after(scanner, self.pos)?;
         if byte != b':' {
-            return Err(self.unexpected(at, "`:` after the key"));
+            return Err(self.text().unexpected(at, "`:` after the key"));
         }
         let space = usize::from(self.window.text.get(at + 1) == Some(&b' '));
-        (self.parser.pos, self.parser.expect) = (at + 1 + space, Expect::Value);
+        (self.pos, self.expect) = (at + 1 + space, Expect::Value);
         Ok(())
     }
 
     #[inline(always)]
     fn value(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        match self.token_after(scanner, self.parser.pos)? {
+        match self.token_after(scanner, self.pos)? {
             (at, b'"') => self.string(scanner, at, Expect::CommaOrEnd),
             (at, b'{') => self.open(scanner, at, Kind::Mapping, b'}', Expect::Key),
             (at, b'[') => self.open(scanner, at, Kind::Sequence, b']', Expect::Value),
@@ -266,23 +263,24 @@ impl<S: Sink> Run<'_, S> {
         let (flags, first) =
             if byte == closer { (Flags::EMPTY, Expect::CommaOrEnd) } else { (Flags::empty(), first) };
         self.emit(kind, flags | Flags::FLOW, at, at + 1, first)?;
-        self.parser.pos = next;
+        self.pos = next;
         Ok(())
     }
 
     #[inline(always)]
     fn comma_or_end(&mut self, scanner: impl Scanner, closer: u8) -> Result<(), Stop> {
-        let (at, byte) = self.token_after(scanner, self.parser.pos)?;
+        let (at, byte) = self.token_after(scanner, self.pos)?;
         if byte == b',' {
             let (next, byte) = self.token_after(scanner, at + 1)?;
             if byte == closer && self.parser.syntax == Syntax::JsonWithComments {
-                self.parser.pos = next;
+                self.pos = next;
                 return Ok(());
             } else if byte == closer {
-                return Err(self.fault(at, "JSON does not allow a trailing comma; --json=comments does"));
+                return Err(self
+                    .text()
+                    .fault(at, "JSON does not allow a trailing comma; --json=comments does"));
             }
-            (self.parser.pos, self.parser.expect) =
-                (next, if closer == b'}' { Expect::Key } else { Expect::Value });
+            (self.pos, self.expect) = (next, if closer == b'}' { Expect::Key } else { Expect::Value });
             Ok(())
         } else if byte == closer {
             if self.parser.open.len() == self.parser.floor {
@@ -291,7 +289,7 @@ impl<S: Sink> Run<'_, S> {
             self.parser.open.pop();
             self.emit(Kind::End, Flags::FLOW, at, at + 1, Expect::CommaOrEnd)
         } else {
-            Err(self.unexpected(at, if closer == b'}' { "`,` or `}`" } else { "`,` or `]`" }))
+            Err(self.text().unexpected(at, if closer == b'}' { "`,` or `}`" } else { "`,` or `]`" }))
         }
     }
 
@@ -303,27 +301,8 @@ impl<S: Sink> Run<'_, S> {
             if self.byte(at)? == b'"' {
                 return self.emit(Kind::DoubleQuoted, flags, start, at + 1, next);
             }
-            at = self.escape(start, at)?;
+            at = self.text().escape(start, at)?;
             flags |= Flags::ENCODED;
-        }
-    }
-
-    /// Returns the end of the escape at `at`, in the string that opens at `start`.
-    fn escape(&self, start: usize, at: usize) -> Result<usize, Stop> {
-        match self.byte(at)? {
-            b'\\' => {}
-            b'\t' => return Err(self.fault(at, "a tab in a JSON string must be written \\t")),
-            _ => return Err(self.fault(start, "this quote is never closed on its line")),
-        }
-        if !b"\"\\/bfnrtu".contains(&self.byte(at + 1)?) {
-            let message =
-                format!("a backslash before {} is not a JSON escape", describe(self.window.text, at + 1));
-            return Err(self.fault(at, &message));
-        }
-        match read_escape(&self.window.text[at..]) {
-            Ok((_, length)) => Ok(at + length),
-            Err(BadEscape::CutShort) if !self.window.is_complete => Err(Stop::NeedsInput),
-            Err(bad) => Err(self.fault(at, bad.message())),
         }
     }
 
@@ -336,33 +315,6 @@ impl<S: Sink> Run<'_, S> {
         if matches!(word, b"true" | b"false" | b"null") || json_number_length(word) == Some(word.len()) {
             return self.emit(Kind::Plain, Flags::FLOW, start, end, Expect::CommaOrEnd);
         }
-        if !word.first().is_some_and(|first| first.is_ascii_alphanumeric() || b"+-.".contains(first)) {
-            return Err(self.unexpected(start, "a value"));
-        }
-        let word = quoted(&String::from_utf8_lossy(word));
-        Err(self.fault(start, &format!("{word} is not a JSON value; --json=no reads the input as YAML")))
-    }
-
-    #[cold]
-    fn fault(&self, at: usize, message: &str) -> Stop {
-        Stop::Fault(Error::at(self.window.origin + at, message))
-    }
-
-    #[cold]
-    fn unexpected(&self, at: usize, expected: &str) -> Stop {
-        match (self.window.text.get(at), self.parser.open.last()) {
-            (None, Some(open)) => {
-                let bracket = if open.closer == b'}' { '{' } else { '[' };
-                Stop::Fault(Error::at(open.offset, format!("this `{bracket}` is never closed")))
-            }
-            (Some(b'/'), _) => self.fault(at, "JSON does not allow comments; --json=comments does"),
-            (Some(b'#'), _) => {
-                self.fault(at, "JSON does not allow comments; --json=no reads the input as YAML")
-            }
-            (Some(b'\''), _) => {
-                self.fault(at, "JSON strings take double quotes; --json=no reads the input as YAML")
-            }
-            _ => self.fault(at, &format!("expected {expected}, found {}", describe(self.window.text, at))),
-        }
+        Err(self.text().bad_word(start, word))
     }
 }

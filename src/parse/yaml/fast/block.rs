@@ -8,6 +8,8 @@ use crate::scan::{Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 
 const PLAIN_STOP: Class = Class::of(b":#").or_controls();
 
+const COLON_OR_BREAK: Class = Class::of(b":\n\r");
+
 /// A line that is not empty.
 #[derive(Clone, Copy)]
 struct Row {
@@ -97,11 +99,12 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         loop {
             let stop = self.scanner.find(self.text, from, PLAIN_STOP);
             let &[before, byte, after] = block_at(self.text, stop.wrapping_sub(1)).ok_or(DECLINED)?;
-            let is_key = byte == b':' && after <= b' ';
-            if is_key || byte == b'\n' || byte == b'\r' || (byte == b'#' && before == b' ') {
+            // Tests of single bytes here would become a jump table, which predicts badly.
+            let is_key = (byte == b':') & (after <= b' ');
+            if is_key || (b'\n'..=b'\r').contains(&byte) || [before, byte] == *b" #" {
                 return plain(if before == b' ' { self.before_spaces(stop) } else { stop }, stop, is_key);
             }
-            if byte == b'\t' {
+            if byte < b' ' {
                 return Err(DECLINED);
             }
             from = stop + 1;
@@ -120,6 +123,12 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             let (start, first) = self.token_after_indicator(row.content)?;
             if first < b' ' || first == b'#' {
                 return self.row_after(row, row.content + 1).map(Some);
+            }
+            // With no colon on its line, the sequence cannot be a key.
+            if first == b'[' && self.scanner.find(self.text, start, COLON_OR_BREAK) == row.end {
+                self.byte(row.end)?;
+                self.state.keyless_until = row.end;
+                return self.open_flow(start, first).map(|()| None);
             }
             let scalar = self.scalar(start, first)?;
             if !scalar.is_key {
