@@ -38,13 +38,15 @@ mod document;
 mod edit;
 mod emit;
 mod error;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", fuzzing))]
 mod format;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod input;
 mod join;
 #[cfg(feature = "jq")]
 mod jq;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", fuzzing))]
 mod merge;
 mod parallel;
 mod parse;

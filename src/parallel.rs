@@ -3,8 +3,9 @@
 //! stages, on the calling thread, so that results never depend on the number of threads.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::marker::PhantomData;
 use std::ops::ControlFlow;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, Once, PoisonError};
 
 /// More threads than this only wait for the one that takes the results.
 const MOST_THREADS: usize = 16;
@@ -71,6 +72,10 @@ pub fn pipeline<S: Stages>(
     stages: &mut S,
     work: &(dyn Fn(&mut S::Piece) + Sync),
 ) -> Option<Stopped<S>> {
+    static SETTLED: Once = Once::new();
+    if threads > 1 {
+        SETTLED.call_once(crate::input::settle_heap);
+    }
     let board = Board { waiting: VecDeque::new(), done: BTreeMap::new(), is_closed: false };
     let shared = Shared { board: Mutex::new(board), changed: Condvar::new(), work };
     let (reason, first) = std::thread::scope(|scope| {
@@ -86,48 +91,58 @@ pub fn pipeline<S: Stages>(
     Some(Stopped { reason, pieces: [first].into_iter().chain(done.into_values()).collect() })
 }
 
-/// A pipeline of numbered pieces: runs `work` on each number below `count`, and `take` on the
-/// results in order, until it breaks. `work` gets a result to overwrite.
-pub fn in_order<T: Default + Send, B>(
+/// Runs `work` on each input, and `take` on the results in order, until it breaks. `work` gets a result to overwrite.
+pub fn in_order<I: Send, T: Default + Send, B>(
     threads: usize,
-    count: usize,
-    work: &(dyn Fn(usize, &mut T) + Sync),
-    mut take: impl FnMut(&mut T) -> ControlFlow<B>,
+    inputs: impl Iterator<Item = I>,
+    work: &(dyn Fn(I, &mut T) + Sync),
+    take: impl FnMut(&mut T) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let mut stages = Numbered { numbers: 0..count, take: &mut take };
-    let stopped = pipeline(threads, &mut stages, &|(number, result)| work(*number, result));
+    let mut stages = Listed { inputs, take, result: PhantomData };
+    let stopped = pipeline(threads, &mut stages, &|(input, result)| {
+        input.take().into_iter().for_each(|input| work(input, result))
+    });
     stopped.map_or(ControlFlow::Continue(()), |stopped| ControlFlow::Break(stopped.reason))
 }
 
 /// `work` on each of a few inputs, at once if there are threads for that.
-pub fn each_of<I: Copy + Sync, T: Send, const N: usize>(
+pub fn each_of<I: Copy + Send, T: Send, const N: usize>(
     threads: usize,
     inputs: [I; N],
     work: impl Fn(I) -> T + Sync,
 ) -> [T; N] {
     let mut results = Vec::new();
-    let _: ControlFlow<()> = in_order(threads, N, &|at, result| *result = Some(work(inputs[at])), |result| {
-        results.extend(result.take());
-        ControlFlow::Continue(())
-    });
+    let _: ControlFlow<()> =
+        in_order(threads, inputs.into_iter(), &|input, result| *result = Some(work(input)), |result| {
+            results.extend(result.take());
+            ControlFlow::Continue(())
+        });
+    // Nothing stops the pipeline, so every result is there.
     results.try_into().unwrap_or_else(|_| inputs.map(work))
 }
 
-struct Numbered<'a, T, B> {
-    numbers: std::ops::Range<usize>,
-    take: &'a mut dyn FnMut(&mut T) -> ControlFlow<B>,
+struct Listed<Inputs, Take, T> {
+    inputs: Inputs,
+    take: Take,
+    result: PhantomData<T>,
 }
 
-impl<T: Default + Send, B> Stages for Numbered<'_, T, B> {
-    type Piece = (usize, T);
+impl<Inputs, Take, T, B> Stages for Listed<Inputs, Take, T>
+where
+    Inputs: Iterator<Item: Send>,
+    Take: FnMut(&mut T) -> ControlFlow<B>,
+    T: Default + Send,
+{
+    type Piece = (Option<Inputs::Item>, T);
     type Stop = B;
 
-    fn prepare(&mut self, piece: &mut (usize, T)) -> bool {
-        self.numbers.next().map(|number| piece.0 = number).is_some()
+    fn prepare(&mut self, (input, _): &mut Self::Piece) -> bool {
+        *input = self.inputs.next();
+        input.is_some()
     }
 
-    fn take(&mut self, piece: &mut (usize, T)) -> ControlFlow<B> {
-        (self.take)(&mut piece.1)
+    fn take(&mut self, (_, result): &mut Self::Piece) -> ControlFlow<B> {
+        (self.take)(result)
     }
 }
 
@@ -205,11 +220,15 @@ mod tests {
     fn results_come_in_order_until_the_taker_stops() {
         for threads in [1, 2, 7] {
             let mut taken = Vec::new();
-            let outcome =
-                in_order(threads, 1000, &|number, square: &mut usize| *square = number * number, |square| {
+            let outcome = in_order(
+                threads,
+                0..1000,
+                &|number, square: &mut usize| *square = number * number,
+                |square| {
                     taken.push(*square);
                     if taken.len() == 500 { ControlFlow::Break("enough") } else { ControlFlow::Continue(()) }
-                });
+                },
+            );
             assert_eq!(outcome, ControlFlow::Break("enough"));
             assert_eq!(taken, (0..500).map(|number| number * number).collect::<Vec<_>>());
         }

@@ -1,6 +1,7 @@
 //! The colours, which are libfyaml's, and when they are used.
 
-use is_terminal::IsTerminal;
+use std::io::IsTerminal;
+
 use owo_colors::Style;
 
 use super::options::When;

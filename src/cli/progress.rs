@@ -1,9 +1,8 @@
 //! The count of finished files, on the last line of a terminal.
 
+use std::io::IsTerminal;
 use std::io::Write;
 use std::time::{Duration, Instant};
-
-use is_terminal::IsTerminal;
 
 const DELAY: Duration = Duration::from_secs(1);
 const INTERVAL: Duration = Duration::from_millis(100);

@@ -3,6 +3,7 @@
 use super::members::is_same_template;
 use super::{Holder, Member, are_equal, is_same_text};
 use crate::error::Result;
+use crate::scan;
 use crate::stack::deeper;
 
 /// The old and the new version of one member.
@@ -31,6 +32,17 @@ pub struct Comparison<'c, 'a> {
     pub moves: Moves,
     pub is_ignored: &'c dyn Fn(Member<'_>) -> bool,
     pub listener: Listener<'c, 'a>,
+}
+
+/// After a shuffle, each old item misses the cache. Asking for several at once lets the misses overlap.
+const FETCHED_AT_ONCE: usize = 32;
+
+fn fetch(Member { tree, id, .. }: Member<'_>) {
+    let span = tree.span(id);
+    [span.start, span.start + 64, span.end]
+        .into_iter()
+        .for_each(|at| scan::prefetch(tree.text.as_bytes(), at));
+    std::hint::black_box(tree.kind(tree.past(id) - 1));
 }
 
 impl<'a> Comparison<'_, 'a> {
@@ -65,6 +77,15 @@ impl<'a> Comparison<'_, 'a> {
             |start: usize| (start..old.len()).take_while(|&from| pairing.new_of[from].is_none());
         removed_from(0).try_for_each(|from| self.lone(route, old[from], Change::Removed))?;
         for (&member, from) in new.iter().zip(&pairing.old_of) {
+            if member.index % FETCHED_AT_ONCE == FETCHED_AT_ONCE - 1 {
+                pairing
+                    .old_of
+                    .iter()
+                    .skip(member.index + 1)
+                    .take(FETCHED_AT_ONCE)
+                    .flatten()
+                    .for_each(|&from| fetch(old[from]));
+            }
             let Some(from) = *from else {
                 self.lone(route, member, Change::Added)?;
                 continue;

@@ -57,7 +57,7 @@ pub fn own_name<'a>(item: &Revised<'a>) -> Option<Cow<'a, str>> {
 
 /// `None` if two items have the same name.
 fn names_under(key: &str, items: &[Revised<'_>]) -> Option<Vec<Option<Name>>> {
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::with_capacity(items.len());
     let names = items.iter().map(|item| name_under(key, item).map(|name| fingerprint(&name)));
     names.map(|name| name.is_none_or(|name| seen.insert(name)).then_some(name)).collect()
 }

@@ -62,7 +62,7 @@ impl Pairing {
             return;
         }
         // For each label its first old one, and for each old one the next with the same label.
-        let (mut first, mut next) = (HashMap::new(), vec![None; self.new_of.len()]);
+        let (mut first, mut next) = (HashMap::with_capacity(added.len()), vec![None; self.new_of.len()]);
         for old in self.removed().rev() {
             next[old] = old_label(old).and_then(|label| first.insert(label, old));
         }

@@ -9,6 +9,9 @@ use crate::emit::{Mode, Style};
 use crate::input::{Lines, line_break_of};
 use crate::parse::{Flags, Kind};
 
+/// A kind of nesting that has not come by then is unlikely to come at all.
+const MOST_NODES_SEARCHED: usize = 100_000;
+
 pub struct DetectedStyle<'a> {
     tree: Tree<'a>,
     pub line_break: &'static str,
@@ -65,7 +68,7 @@ impl<'a> DetectedStyle<'a> {
         let tree = self.tree;
         let is_block = |id: NodeId, kind: Kind| tree.kind(id) == kind && !tree.has(id, Flags::FLOW);
         let column = |id: NodeId| tree.text.column(tree.span(id).start);
-        let mut parents = tree.subtree(ROOT).filter(|&id| is_block(id, outer));
+        let mut parents = tree.subtree(ROOT).take(MOST_NODES_SEARCHED).filter(|&id| is_block(id, outer));
         parents.find_map(|parent| {
             tree.children(parent)
                 .find(|&child| is_block(child, inner))

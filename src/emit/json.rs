@@ -90,6 +90,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             _ if token.kind() != Kind::Plain => Glance::Unsure,
             Slot::Key | Slot::FirstKey if text[0] == b'<' => Glance::Unsure,
             Slot::Key | Slot::FirstKey => Glance::Text,
+            _ if token.has(Flags::JSON_WORD) => Glance::Json,
             _ => self.glance(&text[..length]),
         };
         match glance {

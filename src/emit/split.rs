@@ -21,6 +21,7 @@ struct Run {
     steps: Vec<Step>,
     /// The nodes of its steps.
     size: usize,
+    is_last: bool,
 }
 
 enum Step {
@@ -42,38 +43,38 @@ impl Run {
 }
 
 /// Cuts a collection before entries that are neither the first of their collection nor inside a key.
-fn runs(walk: &Walk<'_>, root: NodeId) -> Vec<Run> {
+fn runs<'a>(walk: &'a Walk<'_>, root: NodeId) -> impl Iterator<Item = Run> + 'a {
     /// Showing a writer the way down must stay cheap beside the run.
     const DEEPEST: usize = 64;
-    let (tree, mut runs, mut lead) = (walk.tree(), Vec::new(), vec![root]);
-    let mut run = Run { steps: vec![Step::Open(root..root + 1)], ..Run::default() };
-    let mut open = vec![(walk.entries(root), 0)];
-    while let Some((entries, lead_length)) = open.last_mut() {
-        let Some((first, value)) = entries.next() else {
-            lead.truncate(*lead_length);
-            run.steps.push(Step::Close);
-            open.pop();
-            continue;
-        };
-        if run.size >= RUN_NODES && !matches!(run.steps.last(), Some(Step::Open(_))) {
-            runs.push(std::mem::replace(&mut run, Run { lead: lead.clone(), ..Run::default() }));
+    let (tree, mut lead, mut open) = (walk.tree(), vec![root], vec![(walk.entries(root), 0)]);
+    let mut current = Some(Run { steps: vec![Step::Open(root..root + 1)], ..Run::default() });
+    std::iter::from_fn(move || {
+        let mut done = None;
+        while let (None, Some(run), Some((entries, lead_length))) = (&done, &mut current, open.last_mut()) {
+            let Some((first, value)) = entries.next() else {
+                lead.truncate(*lead_length);
+                run.steps.push(Step::Close);
+                open.pop();
+                continue;
+            };
+            if run.size >= RUN_NODES && !matches!(run.steps.last(), Some(Step::Open(_))) {
+                done = Some(std::mem::replace(run, Run { lead: lead.clone(), ..Run::default() }));
+            }
+            if tree.subtree(value).len() > RUN_NODES && value <= first + 1 && open.len() < DEEPEST {
+                open.push((walk.entries(value), lead.len()));
+                lead.extend(first..=value);
+                run.steps.push(Step::Open(first..value + 1));
+            } else {
+                run.add(first..tree.past(value));
+            }
         }
-        if tree.subtree(value).len() > RUN_NODES && value <= first + 1 && open.len() < DEEPEST {
-            open.push((walk.entries(value), lead.len()));
-            lead.extend(first..=value);
-            run.steps.push(Step::Open(first..value + 1));
-        } else {
-            run.add(first..tree.past(value));
-        }
-    }
-    runs.push(run);
-    runs
+        done.or_else(|| current.take().map(|run| Run { is_last: true, ..run }))
+    })
 }
 
 struct Piece<'a> {
     walk: &'a Walk<'a>,
-    run: &'a Run,
-    is_last: bool,
+    run: Run,
 }
 
 impl Content for Piece<'_> {
@@ -96,7 +97,7 @@ impl Content for Piece<'_> {
                 Step::Close => visitor.close()?,
             }
         }
-        if !self.is_last {
+        if !self.run.is_last {
             visitor.cut(Cut::End);
         }
         Ok(tree.shape.has_end_marker)
@@ -117,16 +118,14 @@ pub fn document(
     root: NodeId,
     threads: usize,
 ) -> Result<()> {
-    let runs = runs(walk, root);
     let (style, previous): (&Style, _) = (printer.style, printer.previous);
-    let write = |number: usize, written: &mut Written| {
+    let write = |run: Run, written: &mut Written| {
         written.out.reset();
         let mut apart = Printer { previous, ..Printer::new(std::mem::take(&mut written.out), style) };
-        let outcome =
-            apart.document(opening, Piece { walk, run: &runs[number], is_last: number + 1 == runs.len() });
+        let outcome = apart.document(opening, Piece { walk, run });
         *written = Written { outcome: Some(outcome.map(|()| apart.previous)), out: apart.out };
     };
-    let outcome = in_order(threads, runs.len(), &write, |written| {
+    let outcome = in_order(threads, runs(walk, root), &write, |written| {
         let outcome = written.outcome.take().transpose().and_then(|previous| {
             printer.previous = previous.unwrap_or_default();
             printer.out.write(written.out.cut_bytes())

@@ -44,6 +44,28 @@ fn fitted(bytes: usize) -> usize {
     pages.filter(|_| bytes >= HUGE_PAGE / 2).map_or(bytes, |pages| pages - ALLOCATOR_HEADER)
 }
 
+/// Readies the heap for a long run. glibc would map and unmap the buffers of each piece of work, and
+/// every unmapping stalls all threads.
+pub fn settle_heap() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        const ROOM: usize = 4 * HUGE_PAGE;
+        let settings = [
+            (libc::M_MMAP_THRESHOLD, HUGE_PAGE - HUGE_PAGE / 4),
+            (libc::M_TRIM_THRESHOLD, 4 * ROOM),
+            (libc::M_TOP_PAD, ROOM),
+            // Small blocks would else be merged in one slow sweep.
+            (libc::M_MXFAST, 0),
+        ];
+        for (name, bytes) in settings {
+            // SAFETY: these settings only say how the allocator manages free memory, and may change at any time.
+            unsafe { libc::mallopt(name, bytes as i32) };
+        }
+        let top_of_heap = std::hint::black_box(Vec::<u8>::with_capacity(HUGE_PAGE / 2));
+        prefer_huge_pages(top_of_heap.as_ptr(), ROOM);
+    }
+}
+
 #[cfg(target_os = "linux")]
 fn prefer_huge_pages(start: *const u8, size: usize) {
     const PAGE: usize = 4096;

@@ -61,6 +61,8 @@ bitflags::bitflags! {
         const MERGES = 1 << 7;
         /// A scalar with a character that YAML 1.1 forbids or takes for a line break. Writers escape it.
         const UNPORTABLE = 1 << 8;
+        /// A number, `true`, `false` or `null` that the JSON parser has checked.
+        const JSON_WORD = 1 << 9;
     }
 }
 

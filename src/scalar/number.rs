@@ -51,6 +51,9 @@ fn is_grouped(text: &str, radix: u32) -> bool {
 
 impl<'a> Number<'a> {
     pub fn parse(written: &'a str, schema: Schema) -> Option<Self> {
+        if schema == Schema::Core && !written.is_empty() && is_decimal(written) {
+            return Some(Self { written, radix: 10, whole: written, fraction: None, exponent: "" });
+        }
         let magnitude = unsigned(written);
         let radix = match (magnitude.as_bytes(), schema) {
             ([b'0', b'x', ..], _) => 16,

@@ -3,10 +3,10 @@
 //! Small files are done apart, on any thread, and what they print is held back. A large file, and one
 //! whose held output would differ from that of a run in order, is done in its turn on the calling thread.
 
+use std::io::IsTerminal;
 use std::ops::ControlFlow;
 
 use anyhow::Result;
-use is_terminal::IsTerminal;
 
 use super::source::Source;
 use crate::cli::handler::Findings;

@@ -1,7 +1,6 @@
 //! Finding the inputs, reading them safely, and writing results back to them.
 
 pub mod folders;
-pub mod front_matter;
 pub mod labels;
 pub mod many;
 pub mod read_back;

@@ -4,7 +4,6 @@ use std::fs;
 
 use anyhow::Result;
 
-use super::front_matter;
 use super::many::{FileWork, each_file};
 use super::read_back::{Reformatted, check_nothing_is_lost, is_json_lines};
 use super::replace::replace;
@@ -16,7 +15,7 @@ use crate::cli::settings::refuse;
 use crate::document::Digest;
 use crate::emit::{Mode, Output, Previous, Printer, Style};
 use crate::error::Error;
-use crate::input::{BOM, Encoding, line_break_of};
+use crate::input::{BOM, Encoding, front_matter, line_break_of};
 
 /// How a mode comes by its output.
 #[derive(Clone, Copy, PartialEq, Eq)]

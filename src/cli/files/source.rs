@@ -6,11 +6,11 @@ use std::io::Read;
 
 use std::path::{Path, PathBuf};
 
-use super::{front_matter, streams};
+use super::streams;
 use crate::cli::options::JsonInput;
 use crate::cli::os;
 use crate::error::{Error, Result};
-use crate::input::{AnyReader, Feed, Growable, Input};
+use crate::input::{AnyReader, Feed, Growable, Input, front_matter};
 use crate::parse::Syntax;
 
 /// With neither a path nor content, standard input.

@@ -144,7 +144,7 @@ impl Feed for Pipe {
 
 impl Write for Pipe {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.transfer(Direction::Write, |file| file.write(bytes))
+        self.transfer(Direction::Write, |file| os::write(file, bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -6,13 +6,13 @@ use anyhow::Result;
 use clap::{Args, ValueHint, value_parser};
 
 use super::Mode;
-use crate::cli::files::front_matter;
 use crate::cli::files::replace::replace;
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, Group};
 use crate::cli::report::{Status, usage};
 use crate::cli::session::Session;
 use crate::error::{self, Error};
+use crate::input::front_matter;
 use crate::merge::{Merge, Merged};
 
 pub const MODE: Mode = Mode {

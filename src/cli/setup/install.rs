@@ -1,6 +1,6 @@
-//! `--install-links`: a symbolic link to the binary for the name of each mode.
+//! `--install-links`: a link to the binary for the name of each mode.
 
-use std::os::unix::fs::{MetadataExt, symlink};
+use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail};
 
 use crate::cli::command::NAME;
 use crate::cli::modes::{MODES, Mode};
+use crate::cli::os;
 
 /// Makes a link for each mode's name, or none if one is in the way. Returns a line for each.
 pub fn install_links(folder: Option<&Path>) -> Result<String> {
@@ -20,8 +21,10 @@ pub fn install_links(folder: Option<&Path>) -> Result<String> {
     // Beside the binary, relative links keep working when the folder moves.
     let is_home = fs::canonicalize(folder).is_ok_and(|folder| folder == home);
     let target = binary.file_name().filter(|_| is_home).map_or(binary.as_path(), Path::new);
-    let links: Vec<PathBuf> = MODES.iter().filter_map(Mode::name).map(|name| folder.join(name)).collect();
-    if let Some(other) = links.iter().find(|link| link.symlink_metadata().is_ok() && !is_ours(link, &binary))
+    let links: Vec<PathBuf> =
+        MODES.iter().filter_map(Mode::name).map(|name| folder.join(name + EXE_SUFFIX)).collect();
+    if let Some(other) =
+        links.iter().find(|link| link.symlink_metadata().is_ok() && !os::is_link_to_program(link, &binary))
     {
         bail!(
             "{} is not a link to {NAME}, so no links were made; move it, or name another folder",
@@ -36,15 +39,9 @@ pub fn install_links(folder: Option<&Path>) -> Result<String> {
     Ok(report)
 }
 
-/// Whether `link` is a symbolic link to this binary, or to another of its name.
-fn is_ours(link: &Path, binary: &Path) -> bool {
-    let identity = |path: &Path| fs::metadata(path).ok().map(|about| (about.dev(), about.ino()));
-    fs::read_link(link).is_ok_and(|target| target.ends_with(NAME) || identity(link) == identity(binary))
-}
-
 fn replace_link(target: &Path, link: &Path) -> io::Result<()> {
-    if link.is_symlink() {
+    if link.symlink_metadata().is_ok() {
         fs::remove_file(link)?;
     }
-    symlink(target, link)
+    os::link(target, link)
 }

@@ -313,7 +313,7 @@ impl<S: Sink> Run<'_, S> {
         self.byte(end)?;
         let word = &self.window.text[start..end];
         if matches!(word, b"true" | b"false" | b"null") || json_number_length(word) == Some(word.len()) {
-            return self.emit(Kind::Plain, Flags::FLOW, start, end, Expect::CommaOrEnd);
+            return self.emit(Kind::Plain, Flags::FLOW | Flags::JSON_WORD, start, end, Expect::CommaOrEnd);
         }
         Err(self.text().bad_word(start, word))
     }

@@ -5,6 +5,7 @@ mod json;
 mod operands;
 mod people;
 
+use std::io::IsTerminal;
 use std::sync::OnceLock;
 
 use anyhow::Result;
@@ -42,6 +43,9 @@ pub const MODE: Mode = Mode {
     run,
 };
 
+/// From this size on, the two files are worth reading at once.
+const LARGE_FILE: u64 = 256 << 10;
+
 #[derive(Args, Default)]
 #[group(id = "diff options")]
 struct Options {
@@ -76,8 +80,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
         let omissions = [(!options.ignore.is_empty(), "--ignore"), (options.ignore_order, "--ignore-order")];
         refuse("a patch gives all of the new data", &omissions)?;
     }
-    let is_shown = std::io::IsTerminal::is_terminal(&std::io::stdout())
-        || std::env::var_os("GIT_PAGER_IN_USE").is_some();
+    let is_shown = std::io::stdout().is_terminal() || std::env::var_os("GIT_PAGER_IN_USE").is_some();
     let differ = Differ {
         ignored: options.ignore.iter().map(|path| parse_path(path, Expr::ypath)).collect::<Result<_>>()?,
         page: people::Page { is_coloured: palette::suits(options.color, || is_shown) },
@@ -102,7 +105,8 @@ impl Differ<'_> {
             session.printer.out.write(self.page.remark(pair.new.named.name(), remark).as_bytes())?;
         }
         let sides = [&pair.old, &pair.new];
-        let threads = if pair.is_one_of_many { 1 } else { settings.trees.threads.count() };
+        let is_large = pair.new.named.metadata().is_some_and(|file| file.len() > LARGE_FILE);
+        let threads = if is_large && !pair.is_one_of_many { settings.trees.threads.count() } else { 1 };
         let [old, new] = each_of(threads, sides, Side::read);
         let contents = [old?, new?];
         if contents[0] == contents[1] && report != Report::Patch {

@@ -8,13 +8,12 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::cli::files::folders::{self, Scope};
-use crate::cli::files::front_matter;
 use crate::cli::files::many::each_file;
 use crate::cli::files::source::Source;
 use crate::cli::report::usage;
 use crate::cli::session::Session;
 use crate::error;
-use crate::input::decoded;
+use crate::input::{decoded, front_matter};
 
 /// One of the files to compare.
 pub struct Side<'a> {
@@ -54,7 +53,7 @@ pub fn each_pair(session: &mut Session<'_, '_>, operands: &[OsString], compare: 
     let file = |path: PathBuf| Source::file(path).with_front_matter(has_bodies);
     let from_git = |name: &OsString, stored: &OsString| Side {
         named: file(name.into()),
-        stored: (stored != "/dev/null").then(|| Source::file(stored.into())),
+        stored: (stored != "/dev/null" && stored != "nul").then(|| Source::file(stored.into())),
     };
     let (old, new, remark) = match operands {
         [old, new] if Path::new(old).is_dir() && Path::new(new).is_dir() => {

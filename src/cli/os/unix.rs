@@ -1,9 +1,9 @@
-//! The calls that the standard library has no portable form of.
+//! Linux, macOS and other Unix systems.
 
-use std::fs::{File, Metadata};
-use std::io;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::{FileExt, MetadataExt, fchown};
+use std::os::unix::fs::{FileExt, MetadataExt, fchown, symlink};
 use std::path::Path;
 use std::time::Duration;
 
@@ -11,15 +11,16 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Resource, getrlimit};
 use xattr::FileExt as _;
 
-#[derive(Clone, Copy)]
-pub enum Direction {
-    Read,
-    Write,
-}
+use super::Direction;
 
 /// An unbuffered handle of a standard stream.
 pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
+/// Writes to what [`duplicate`] has given.
+pub fn write(file: &mut File, bytes: &[u8]) -> io::Result<usize> {
+    file.write(bytes)
 }
 
 /// Waits until a pipe can be used. Returns whether it can before `timeout` is over.
@@ -86,4 +87,16 @@ pub fn copy_attributes(old: &Path, about: &Metadata, new: &File) -> io::Result<(
         }
     }
     new.set_permissions(about.permissions())
+}
+
+/// Gives a program another name. A relative `target` starts at the link's folder.
+pub fn link(target: &Path, link: &Path) -> io::Result<()> {
+    symlink(target, link)
+}
+
+/// Whether [`link`] has made `link`, for `binary` or for another version of it.
+pub fn is_link_to_program(link: &Path, binary: &Path) -> bool {
+    let is_same = || Some(is_same_file(&link.metadata().ok()?, &binary.metadata().ok()?));
+    fs::read_link(link)
+        .is_ok_and(|target| target.ends_with(env!("CARGO_PKG_NAME")) || is_same() == Some(true))
 }

@@ -2,8 +2,8 @@
 //!
 //! A mode is shown the head alone: the first `---` and the YAML. The body starts with the closing line.
 
+use super::{BOM, Encoding, Position, line_break_of, locate_in};
 use crate::error::{Error, Result};
-use crate::input::{BOM, Encoding, Position, line_break_of, locate_in};
 
 fn without_mark(text: &[u8]) -> &[u8] {
     text.strip_prefix(BOM.as_bytes()).unwrap_or(text)
