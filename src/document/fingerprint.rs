@@ -3,8 +3,8 @@
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::sync::LazyLock;
 
-use super::{Data, NodeId, ROOT, Tree};
-use crate::parse::Kind;
+use super::{Data, NodeId, Pair, ROOT, Tree};
+use crate::parse::{Flags, Kind};
 
 /// Equal for equal subtrees, whatever the order of their keys. With 128 bits under a key that is
 /// drawn for each run, no input can be made to collide, and none will by chance.
@@ -49,11 +49,20 @@ impl Tree<'_> {
                     self.children(id).fold(hash((b'[', &tag())), |items, item| hash((items, prints[item])))
                 }
                 Kind::Mapping => {
-                    let entries = self
-                        .data(id)
-                        .entries()
-                        .map(|(key, value)| hash((of_key(key), self.print_of(&prints, value.id, id))));
-                    hash((b'{', &tag(), entries.fold(0, Fingerprint::wrapping_add)))
+                    let add = |sum: Fingerprint, (key, value): Pair| {
+                        sum.wrapping_add(hash((
+                            of_key(self.data(key)),
+                            self.print_of(&prints, self.follow(value), id),
+                        )))
+                    };
+                    // To merge such keys would take the very fingerprints that are being made.
+                    let is_as_written = strictness == Strictness::Text && self.merges_collection_keys(id);
+                    let entries = if is_as_written {
+                        self.pairs(id).fold(0, add)
+                    } else {
+                        self.data(id).pairs().fold(0, add)
+                    };
+                    hash((b'{', &tag(), entries))
                 }
                 Kind::Alias if self.past(self.follow(id)) <= id => prints[self.follow(id)],
                 // It names no node, a later one or one around it.
@@ -71,6 +80,12 @@ impl Tree<'_> {
             };
         }
         prints
+    }
+
+    fn merges_collection_keys(self, mapping: NodeId) -> bool {
+        let odd_key =
+            |source: NodeId| self.pairs(source).find(|&(key, _)| !self.data(key).kind().is_scalar());
+        self.has(mapping, Flags::MERGES) && matches!(self.find_merged(mapping, odd_key), Ok(Some(_)))
     }
 
     /// The fingerprint of a value of `parent`. One that is not complete yet counts by its identity.

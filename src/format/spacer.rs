@@ -166,7 +166,8 @@ impl<'a> Spacer<'a> {
         let next = Column { old: self.at - last, new: indent };
         let is_top = !self.follows_text && !self.has_begun;
         let mut blank_lines = if is_top { MOST_BLANK_LINES } else { self.release_blank_lines(start) };
-        while start < last {
+        // The last line starts after its byte-order mark, if it has one.
+        while start < last && text.line_end(start) < last {
             let (content, end) = (text.after_blanks(start), text.line_end(start));
             let following = text.next_line_start(end);
             blank_lines = if content == end { blank_lines + 1 } else { 0 };
@@ -227,7 +228,7 @@ impl<'a> Spacer<'a> {
         let text = self.text;
         let last = self.at + text[self.at..].trim_ascii_end().len();
         let (mut rest, last_line) = (last, text.after_blanks(text.line_start(last)));
-        if last > self.at && last_line >= self.at {
+        if (self.at..last).contains(&last_line) {
             // A final comment line is placed as if a token in the first column followed it.
             let column = self.comment_column(text.column(last_line), Column::default());
             self.go_to(last_line, Space::AsWritten, column);

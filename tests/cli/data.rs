@@ -163,3 +163,9 @@ fn queries_see_the_data() {
         ],
     );
 }
+
+#[test]
+fn a_collection_key_can_be_merged() {
+    let merged = output(&["-r", "-mflow-oneline"], "a: &a {[x]: 1}\nb: {<<: *a}\n");
+    assert_eq!(merged, "{a: &a {[x]: 1}, b: {[x]: 1}}\n");
+}

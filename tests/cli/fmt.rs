@@ -49,3 +49,9 @@ fn white_space_that_is_data_stays() {
         check(&["--fmt"], &[(&[], text, text)]);
     }
 }
+
+#[test]
+fn a_later_line_may_start_with_a_byte_order_mark() {
+    assert_eq!(crate::output(&["--fmt"], "a\n...\n\u{feff}b \n"), "a\n...\n\u{feff}b\n");
+    assert_eq!(crate::output(&["--fmt", "--json=comments"], "\n \n\u{feff}  \n\n"), "\n \n\u{feff}");
+}

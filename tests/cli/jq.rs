@@ -192,7 +192,7 @@ fn a_file_is_kept_unless_every_document_has_a_fit_result() {
 
 #[test]
 fn a_small_address_space_is_enough() {
-    let line = format!("ulimit -v 150000; echo 'a: 1' | '{}' --jq .a", env!("CARGO_BIN_EXE_fy-tool"));
+    let line = format!("ulimit -v 150000; echo 'a: 1' | '{}' --jq .a", crate::BINARY);
     let result = std::process::Command::new("sh").args(["-c", &line]).output().unwrap();
     assert_eq!(text(&result.stdout), "1\n", "{}", text(&result.stderr));
 }

@@ -24,7 +24,11 @@ use std::process::Output;
 use assert_cmd::Command;
 use tempfile::TempDir;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_fy-tool");
+/// Under an emulator, a script stands in for it.
+const BINARY: &str = match option_env!("FY_TOOL_UNDER_TEST") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_fy-tool"),
+};
 
 fn tool() -> Command {
     let mut command = Command::new(BINARY);

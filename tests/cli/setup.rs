@@ -45,7 +45,7 @@ fn links_never_replace_another_file() {
 
 /// With `REGENERATE=1`, this writes the files instead.
 #[test]
-fn man_pages_and_completions_are_current() {
+fn man_pages_completions_and_scripts_are_current() {
     let mut files = vec![("man/fy-tool.1".to_owned(), output(&["--print-man"], ""))];
     files.extend(
         MODES.map(|mode| (format!("man/fy-{mode}.1"), output(&[&format!("--{mode}"), "--print-man"], ""))),
@@ -53,6 +53,8 @@ fn man_pages_and_completions_are_current() {
     for (shell, name) in [("bash", "fy-tool.bash"), ("zsh", "_fy-tool"), ("fish", "fy-tool.fish")] {
         files.push((format!("completions/{name}"), output(&["--print-completions", shell], "")));
     }
+    let script = |mode: &str| format!("#!/bin/sh\nexec \"${{0%/*}}/fy-tool\" --{mode} \"$@\"\n");
+    files.extend(MODES.map(|mode| (format!("packaging/wheel/scripts/fy-{mode}"), script(mode))));
     for (name, content) in files {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(&name);
         if std::env::var_os("REGENERATE").is_some() {

@@ -5,7 +5,7 @@ use clap::Command;
 use crate::cli::command::{self, NAME};
 use crate::cli::modes::{MODES, Mode};
 
-pub const ABOUT: &str = "Dump, query, join and edit YAML and JSON";
+pub const ABOUT: &str = "Query, edit, format, validate, diff and merge YAML and JSON";
 pub const OPERANDS: &str = "A FILE is a path, `-` for standard input, or `>text` for the text itself. With none, standard input is read.";
 /// The overview shows an example of this many modes.
 const EXAMPLES_SHOWN: usize = 4;
