@@ -35,7 +35,7 @@ jobs:
         run: packaging/use-windows-scripts
       - uses: PyO3/maturin-action@v1
         with:
-          args: --release --out dist
+          args: --release --strip --out dist
           manylinux: 2_28
       - name: Install the wheel, and run every name
         run: |

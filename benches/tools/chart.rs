@@ -2,7 +2,7 @@
 
 use super::{Row, TOOLS};
 
-/// One for each tool that is drawn. jq has few rows, and `wc -l` would flatten the rest.
+/// One for each tool that is drawn. The others have few rows, or would flatten the rest.
 const COLOURS: [&str; 4] = ["#1f6feb", "#8ab8f8", "#d9822b", "#8b949e"];
 const LABELS_WIDTH: usize = 170;
 const BARS_WIDTH: f64 = 500.0;

@@ -1,23 +1,25 @@
-//! Times fy-tool beside libfyaml, rapidyaml, jq and `wc -l`, and prints a Markdown table.
+//! Times fy-tool beside its peers, and prints Markdown tables.
 //!
 //! usage: cargo bench --bench tools -- [--chart OUT.svg] [FILE...]
 //!
-//! With no FILE, it generates inputs of 32 MB. A peer that is missing or fails gets a dash.
+//! With no FILE, it generates inputs, and times the other modes on them too. A peer that is missing or fails gets a dash.
 
 mod chart;
 #[path = "../inputs.rs"]
 mod inputs;
+mod modes;
+mod workloads;
 
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use std::{fs, io};
 
 const RUNS: usize = 5;
-const SIZE: usize = 32_000_000;
 const OURS: &str = env!("CARGO_BIN_EXE_fy-tool");
-const TOOLS: [&str; 6] = ["fy-tool", "fy-tool, 1 thread", "rapidyaml", "libfyaml", "jq", "wc -l"];
+const SONIC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/serde/target/release/sonic");
+const TOOLS: [&str; 7] =
+    ["fy-tool", "fy-tool, 1 thread", "rapidyaml", "libfyaml", "fy-tool, piped", "sonic-rs", "wc -l"];
 
 /// One job, and each tool's MB/s on it.
 struct Row {
@@ -32,17 +34,18 @@ fn process(program: &str, arguments: &[&str], file: &Path) -> Option<f64> {
     status.ok()?.success().then(|| start.elapsed().as_secs_f64())
 }
 
-/// rapidyaml is a library, so it times itself and Python's start is left out.
-fn rapidyaml(format: &str, file: &Path) -> Option<f64> {
-    let output =
-        Command::new("python3").args(["-c", include_str!("rapidyaml.py"), format]).arg(file).output();
+/// A library times itself, so that the start of its host is left out.
+fn library(program: &str, arguments: &[&str], file: &Path) -> Option<f64> {
+    let output = Command::new(program).args(arguments).arg(file).output();
     String::from_utf8(output.ok()?.stdout).ok()?.trim().parse().ok()
 }
 
 /// The tools take turns, so that a busy spell of the machine falls on all of them.
 fn measure(file: &Path, format: &str) -> io::Result<Row> {
     let mode = if format == "json" { "-mjson" } else { "-moriginal" };
-    let is_json = format == "json" && file.extension().is_some_and(|ending| ending == "json");
+    let ending = file.extension().unwrap_or_default();
+    let (is_lines, is_json) =
+        (ending == "jsonl", format == "json" && (ending == "json" || ending == "jsonl"));
     let reference = std::env::var("LIBFYAML_TOOL").unwrap_or_else(|_| "/usr/bin/fy-tool".to_owned());
     let (megabytes, mut speeds) = (fs::metadata(file)?.len() as f64 / 1e6, [None::<f64>; TOOLS.len()]);
     for _ in 0..RUNS {
@@ -51,9 +54,12 @@ fn measure(file: &Path, format: &str) -> io::Result<Row> {
         let times = [
             process(OURS, &[mode], file),
             process(OURS, &[mode, "--threads=1"], file),
-            rapidyaml(format, file),
-            process(&reference, &[mode], file),
-            is_json.then(|| process("jq", &["."], file)).flatten(),
+            (!is_lines)
+                .then(|| library("python3", &["-c", include_str!("rapidyaml.py"), format], file))
+                .flatten(),
+            (!is_lines).then(|| process(&reference, &[mode], file)).flatten(),
+            process("sh", &["-c", r#"cat "$2" | "$0" $1"#, OURS, mode], file),
+            is_json.then(|| library(SONIC, &[], file)).flatten(),
             process("wc", &["-l"], file),
         ];
         for (speed, seconds) in speeds.iter_mut().zip(times) {
@@ -61,35 +67,6 @@ fn measure(file: &Path, format: &str) -> io::Result<Row> {
         }
     }
     Ok(Row { job: format!("{} to {format}", file.file_name().unwrap_or_default().display()), speeds })
-}
-
-fn generate_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let stream = inputs::generate(SIZE, |text, number, word| {
-        let (name, team, image) = (word(), word(), word());
-        let _ = write!(
-            text,
-            "---\nkind: Deployment\nmetadata:\n  name: {name}-{number}\n  labels:\n    example.org/team: {team}\nspec:\n  \
-             # One replica a zone, since each of them keeps its own cache.\n  replicas: 3\n  containers:\n  - image: \"{image}:1.{number}\"\n    \
-             script: |\n      cd /srv/{name}\n      exec ./{image} --port 8080\n"
-        );
-    });
-    let records = inputs::generate(SIZE, inputs::record);
-    let items = inputs::generate(SIZE, |text, number, word| {
-        let (name, about) = (word(), [word(), word(), word(), word()].join(" "));
-        let _ = write!(
-            text,
-            "  {{\n    \"id\": {number},\n    \"name\": \"{name}\",\n    \"about\": \"{about}\",\n    \"sizes\": [1, 2.5, null]\n  }},\n"
-        );
-    });
-    let files = [
-        ("stream.yaml", stream),
-        ("records.yaml", records),
-        ("items.json", format!("[\n{items}  null\n]\n")),
-    ];
-    files
-        .into_iter()
-        .map(|(name, text)| fs::write(folder.join(name), text).map(|()| folder.join(name)))
-        .collect()
 }
 
 fn geometric_mean(rows: &[Row], tool: usize, peer: usize) -> Option<f64> {
@@ -113,13 +90,17 @@ fn main() -> io::Result<()> {
         .position(|argument| argument == Path::new("--chart"))
         .and_then(|at| files.drain(at..files.len().min(at + 2)).nth(1));
     let folder = tempfile::tempdir()?;
-    if files.is_empty() {
-        files = generate_files(folder.path())?;
+    let is_generated = files.is_empty();
+    if is_generated {
+        files = workloads::write(folder.path())?;
     }
 
     println!("| MB/s | {} |\n| --- |{}", TOOLS.join(" | "), " ---: |".repeat(TOOLS.len()));
     let mut rows = Vec::new();
-    for (file, format) in files.iter().flat_map(|file| [(file, "yaml"), (file, "json")]) {
+    let jobs = files.iter().flat_map(|file| [(file, "yaml"), (file, "json")]);
+    for (file, format) in jobs
+        .filter(|(file, format)| *format == "json" || file.extension().is_none_or(|ending| ending != "jsonl"))
+    {
         let row = measure(file, format)?;
         print_row(&row.job, row.speeds.iter().map(|speed| speed.map(|speed| format!("{speed:.0}"))));
         rows.push(row);
@@ -129,6 +110,9 @@ fn main() -> io::Result<()> {
             geometric_mean(&rows, tool, peer).filter(|_| tool < 2).map(|ratio| format!("**{ratio:.1}×**"))
         });
         print_row(&format!("**over {}**", TOOLS[peer]), ratios);
+    }
+    if is_generated {
+        modes::print_table(folder.path())?;
     }
     chart.map_or(Ok(()), |path| fs::write(path, chart::draw(&rows)))
 }

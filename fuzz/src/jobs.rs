@@ -115,7 +115,9 @@ pub fn formatting_keeps_the_data_and_settles(text: &str, setting: u8, is_json: b
     }
     // A byte-order mark after blank lines can take a second pass, and so can lone CRs among other line breaks.
     let has_mixed_breaks = text.contains('\n') && text.replace("\r\n", "").contains('\r');
-    if !has_mixed_breaks && !text.trim_start_matches('\u{feff}').contains('\u{feff}') {
+    // Flush sequences may take away the only sign of the file's own step.
+    let keeps_step = !setting.is_multiple_of(4) || setting & 4 == 0;
+    if keeps_step && !has_mixed_breaks && !text.trim_start_matches('\u{feff}').contains('\u{feff}') {
         assert_eq!(format(&new).as_ref().unwrap_or(&new), &new, "{text:?}");
     }
     Some(())

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::compare::hash;
 use super::items::{Name, Names, own_name};
-use super::{Pairing, Revised, fingerprint};
-use crate::document::{Data, Documents, NodeId, Pair, ROOT, Tree};
+use super::{Pairing, Revised};
+use crate::document::{Data, Documents, Key, NodeId, Pair, ROOT, Tree};
 use crate::parse::Kind;
 use crate::path::spell_step_to;
 
@@ -15,12 +15,6 @@ pub enum Holder {
     Mapping,
     Sequence,
     File,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum KeyName<'a> {
-    Text(Cow<'a, str>),
-    Collection(u64),
 }
 
 #[derive(Clone, Copy)]
@@ -106,12 +100,8 @@ impl<'a> Member<'a> {
     }
 
     /// Equal for equal keys, however a key that is a collection is laid out.
-    pub fn key_name(self) -> Option<KeyName<'a>> {
-        let key = self.tree.data(self.key?);
-        Some(match key.kind().is_collection() {
-            true => KeyName::Collection(fingerprint(&Revised::of(self.tree, key.id))),
-            false => KeyName::Text(key.key_text()),
-        })
+    pub fn key_name(self) -> Option<Key<'a>> {
+        self.key.map(|key| self.tree.key(key))
     }
 }
 

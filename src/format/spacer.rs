@@ -241,14 +241,15 @@ impl<'a> Spacer<'a> {
                 self.replace(rest..rest, line_break);
             }
         }
-        let blank_lines = text[rest..].replace("\r\n", "\n").matches(['\n', '\r']).count();
+        let breaks = std::iter::successors(Some(rest), |&line| Some(text.next_line_start(line)));
+        let blank_lines = breaks
+            .take(MOST_BLANK_LINES)
+            .map(|line| &text[text.line_end(line)..text.next_line_start(line)])
+            .collect();
         if rest < text.len() {
             self.replace(rest..text.len(), "");
         }
         let is_changed = self.kept_from > 0 || !self.new.is_empty();
-        (
-            is_changed.then(|| self.new + &text[self.kept_from..]),
-            line_break.repeat(blank_lines.min(MOST_BLANK_LINES)),
-        )
+        (is_changed.then(|| self.new + &text[self.kept_from..]), blank_lines)
     }
 }

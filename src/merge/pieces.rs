@@ -68,9 +68,7 @@ pub fn documents<'a>(text: &'a str, file: &'a Documents<'_>) -> (Vec<Entry<'a>>,
 
 fn before_break(text: &str, at: usize) -> usize {
     let before = &text[..at];
-    before
-        .strip_suffix('\n')
-        .map_or(at, |line| line.strip_suffix('\r').filter(|line| !line.is_empty()).unwrap_or(line).len())
+    before.strip_suffix("\r\n").or_else(|| before.strip_suffix(['\n', '\r'])).map_or(at, str::len)
 }
 
 impl<'a> Entry<'a> {

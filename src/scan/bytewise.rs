@@ -33,12 +33,11 @@ const CLASSES: [Class; 4] = [
 /// Every level that this processor can run.
 fn levels() -> Vec<Level> {
     let widest = Level::new();
-    let mut levels = vec![Level::baseline(), widest];
     #[cfg(target_arch = "x86_64")]
-    levels.extend(
-        [widest.as_sse4_2().map(Level::Sse4_2), widest.as_avx2().map(Level::Avx2)].into_iter().flatten(),
-    );
-    levels
+    let between = [widest.as_sse4_2().map(Level::Sse4_2), widest.as_avx2().map(Level::Avx2)];
+    #[cfg(not(target_arch = "x86_64"))]
+    let between: [Option<Level>; 0] = [];
+    [Level::baseline(), widest].into_iter().chain(between.into_iter().flatten()).collect()
 }
 
 fn bytes(len: std::ops::Range<usize>) -> impl Strategy<Value = Vec<u8>> {

@@ -8,6 +8,7 @@ use crate::emit::{Mode, Output, Printer, Selection, Style, TreePrinter};
 use crate::input::Input;
 use crate::parallel::Threads;
 use crate::parse::{Dialect, Syntax, yaml_events};
+use crate::scalar::{is_bare_string, is_plainly_bare};
 
 const MODES: [Mode; 8] = [
     Mode::Original,
@@ -21,15 +22,25 @@ const MODES: [Mode; 8] = [
 ];
 
 /// The output of a dump, and its error.
-fn dump(text: &str, syntax: Syntax, style: &Style, threads: Threads) -> (String, Option<String>) {
-    let options =
-        LoadOptions { dialect: Dialect { syntax, ..Dialect::default() }, threads, ..LoadOptions::default() };
+fn dump(
+    text: &str,
+    syntax: Syntax,
+    style: &Style,
+    sorts: bool,
+    threads: Threads,
+) -> (String, Option<String>) {
+    let options = LoadOptions {
+        dialect: Dialect { syntax, ..Dialect::default() },
+        threads,
+        keeps_comments: style.writes_comments,
+        ..LoadOptions::default()
+    };
     let (mut loader, mut bytes) = (Loader::new(Input::from_text("input", text), options), Vec::new());
     let mut printer = Printer::new(Output::to(&mut bytes), style);
     let mut run = || {
         while loader.advance(&mut || Ok(()))? {
             TreePrinter {
-                view: View::default(),
+                view: View { sorts, ..View::default() },
                 alias_limit: AliasLimit { nodes: Some(10_000), is_in_memory: false },
                 threads,
                 refuses_templates: false,
@@ -60,26 +71,32 @@ proptest! {
     }
 
     #[test]
-    fn the_writers_shortcuts_change_nothing(text in damaged(), mode in prop::sample::select(MODES.to_vec()), width in 0..90usize) {
-        // Padding lets the shortcuts read whole vectors to the end. The rich writers have none.
+    fn the_writers_shortcuts_change_nothing(text in damaged(), mode in prop::sample::select(MODES.to_vec()), width in 0..90usize, writes_comments: bool) {
+        // Padding lets the shortcuts read whole vectors to the end. A writer of colours has none.
         let text = text + &"\n".repeat(64);
-        let plain = Style { mode, width, ..Style::default() };
+        let plain = Style { mode, width, writes_comments, ..Style::default() }.completed(false);
         let rich = Style { palette: Some(crate::emit::Palette(Default::default())), ..plain.clone() };
-        let (painted, error) = dump(&text, Syntax::Yaml, &rich, Threads::One);
-        prop_assert_eq!(dump(&text, Syntax::Yaml, &plain, Threads::One), (painted.replace("\x1b[0m", ""), error));
+        let (painted, error) = dump(&text, Syntax::Yaml, &rich, false, Threads::One);
+        prop_assert_eq!(dump(&text, Syntax::Yaml, &plain, false, Threads::One), (painted.replace("\x1b[0m", ""), error));
     }
 
     #[test]
-    fn threads_change_nothing(good in sample(), bad in damaged(), value in value(), mode in prop::sample::select(MODES.to_vec())) {
+    fn what_looks_bare_at_a_glance_is_bare(text in "(?i)[a-z$/ :#\\-0-9.é\\t\"]{0,6}|null|true|false|yes|no|on|off|y|n|nan|inf") {
+        prop_assert!(!is_plainly_bare(text.as_bytes(), 0..text.len()) || is_bare_string(&text));
+    }
+
+    #[test]
+    fn threads_change_nothing(good in sample(), bad in damaged(), value in value(), sorts: bool, mode in prop::sample::select(MODES.to_vec())) {
         let (style, values) = (Style { mode, ..Style::default() }, serde_json::Value::from(vec![value; 30]));
         let texts = [
             (repeated(&good.text), Syntax::Yaml),
             (repeated(&good.text) + "last:\n  " + &bad.replace('\n', "\n  ") + "\n---\n" + &repeated(&good.text), Syntax::Yaml),
+            (format!("{values:#}"), Syntax::Yaml),
             (format!("{values:#}\n{values}"), Syntax::Json),
             (format!("[{values}, {bad}, {values}]"), Syntax::Json),
         ];
         for (text, syntax) in texts {
-            prop_assert_eq!(dump(&text, syntax, &style, Threads::AtMost(3)), dump(&text, syntax, &style, Threads::One));
+            prop_assert_eq!(dump(&text, syntax, &style, sorts, Threads::AtMost(3)), dump(&text, syntax, &style, sorts, Threads::One));
         }
     }
 }

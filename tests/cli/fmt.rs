@@ -55,3 +55,9 @@ fn a_later_line_may_start_with_a_byte_order_mark() {
     assert_eq!(crate::output(&["--fmt"], "a\n...\n\u{feff}b \n"), "a\n...\n\u{feff}b\n");
     assert_eq!(crate::output(&["--fmt", "--json=comments"], "\n \n\u{feff}  \n\n"), "\n \n\u{feff}");
 }
+
+#[test]
+fn blank_lines_between_documents_keep_their_line_breaks() {
+    let mixed = "a: 1\r\nb: 1\n\n---\r\nc: 1\r\n";
+    assert_eq!(crate::output(&["--fmt"], mixed), mixed);
+}
