@@ -13,6 +13,7 @@ mod revised;
 
 pub use changes::{Change, Comparison, Moves, Versions};
 pub use compare::{are_equal, fingerprint, has_keys_of, is_same_text};
+pub use items::Name;
 pub use members::{Holder, Member};
 pub use pairing::Pairing;
 pub use revised::{Entry, Form, Place, Revised};

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::{Context, Rewritten, revise};
-use crate::diff::{Form, Revised, are_equal};
+use crate::diff::{Form, Place, Revised, are_equal};
 use crate::document::{AliasLimit, Data, NodeId, Owned, ROOT, Tree};
 use crate::error::{Error, Result, quoted};
 use crate::input::{Position, locate_in};
@@ -145,7 +145,7 @@ impl Pointer {
     }
 
     /// The last value on the way that is in a document.
-    fn nearest<'a>(&self, root: &Revised<'a>) -> Option<crate::diff::Place<'a>> {
+    fn nearest<'a>(&self, root: &Revised<'a>) -> Option<Place<'a>> {
         let on_the_way = self.steps.iter().scan(root.clone(), |value, step| {
             *value = value.get(step).or_else(|| value.items().get(index(step)?).cloned())?;
             Some(value.place())

@@ -73,19 +73,19 @@ impl Merger<'_> {
         arrange(holder, members.each_ref().map(Vec::as_slice), self.referee)
     }
 
-    /// The suspect nodes in the entries, each as its distance from the entry's value.
-    fn suspects_in<'e>(&self, versions: Three<Option<&'e Entry<'_>>>) -> impl Iterator<Item = usize> + 'e {
-        let depths = [0, 1, 2].map(|side| {
+    /// For each suspect in the entries, whether it is the entry's value itself and not a part of it.
+    fn suspects_in(&self, versions: Three<Option<&Entry<'_>>>) -> Vec<bool> {
+        let suspect = |side: usize| {
             let ((document, id), entry) = self.suspects[side].zip(versions[side])?;
             let Member { tree, id: value, .. } = entry.member;
-            (document == entry.document && tree.subtree(value).contains(&id)).then(|| id - value)
-        });
-        depths.into_iter().flatten()
+            (document == entry.document && tree.subtree(value).contains(&id)).then_some(id == value)
+        };
+        (0..3).filter_map(suspect).collect()
     }
 
     /// `None` if the entry is gone.
     fn slot<'a>(&mut self, versions: Three<Option<&Entry<'a>>>, column: usize) -> Option<MergedEntry<'a>> {
-        let is_sure = self.suspects_in(versions).next().is_none();
+        let is_sure = self.suspects_in(versions).is_empty();
         let winner = match versions {
             [Some(base), Some(ours), Some(theirs)] => {
                 return Some(deeper(|| self.entry([base, ours, theirs], column)));
@@ -110,12 +110,12 @@ impl Merger<'_> {
     }
 
     fn entry<'a>(&mut self, entries: Three<&Entry<'a>>, column: usize) -> MergedEntry<'a> {
-        let suspects: Vec<usize> = self.suspects_in(entries.map(Some)).collect();
+        let suspects = self.suspects_in(entries.map(Some));
         let lead = self.comments(entries.map(|entry| entry.lead_at(column)));
         let trails = entries.map(|entry| entry.trail_at(column));
         let own = match pick(entries.map(|entry| entry.piece(entry.own.clone(), column))) {
             Some(own) if suspects.is_empty() => Some(own),
-            _ if suspects.contains(&0) => None,
+            _ if suspects.contains(&true) => None,
             _ => match entries.map(Entry::holder) {
                 holders @ [Some(holder), ..] if holders == [Some(holder); 3] && !is_replaced(entries) => {
                     Some(self.collection(holder, entries, column).into())

@@ -82,7 +82,7 @@ impl VerbatimCopy {
             self.write(session, loader.input().encoding(), tail)?;
             session.printer.is_mid_line = !tail.ends_with(['\n', '\r']);
         }
-        let (mut blocks, mut buffer) = (loader.into_rest(), vec![0; 64 << 10]);
+        let (mut blocks, mut buffer) = (loader.into_rest(), [0; 8 << 10]);
         loop {
             match blocks.read(&mut buffer).map_err(|error| Error::io("cannot read", error))? {
                 0 => return Ok(()),

@@ -16,7 +16,7 @@ use crate::cli::files::unified_diff::hunks;
 use crate::diff::{Member, Revised};
 use crate::document::ROOT;
 use crate::emit::Mode;
-use crate::error::{Result, printable};
+use crate::error::{Result, printable, quoted};
 
 /// After a shuffle, the first few moves say enough.
 const MOST_MOVES_SHOWN: usize = 10;
@@ -66,8 +66,7 @@ impl Page {
     fn moves(&self, page: &mut String, change: &Described<'_, '_>) {
         for (old, new) in change.moved.iter().take(MOST_MOVES_SHOWN) {
             let scalar = || new.holder().is_none().then(|| new.data().key_text());
-            let title =
-                new.title().or_else(scalar).map_or("an item".into(), |title| crate::error::quoted(&title));
+            let title = new.title().or_else(scalar).map_or("an item".into(), |title| quoted(&title));
             // Paths count items from 0, and people count documents from 1.
             let first = usize::from(new.id == ROOT);
             self.line(
