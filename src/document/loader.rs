@@ -48,7 +48,10 @@ impl<'a> Loader<'a> {
             return Ok(false);
         }
         let (text, shape) = (self.reader.parsed(), &mut self.builder.shape);
-        shape.header.clone_from(self.reader.header());
+        // All documents of JSON Lines have the same header.
+        if !(shape.header.is_bare_json() && self.reader.header().is_bare_json()) {
+            shape.header.clone_from(self.reader.header());
+        }
         shape.may_have_duplicates = self.options.allows_duplicates;
         shape.bind_aliases(text);
         if self.reader.input().has_unportable() {

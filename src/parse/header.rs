@@ -29,6 +29,11 @@ impl Header {
         Self { is_json: true, ..Self::default() }
     }
 
+    /// Whether this is [`Header::json`] as it was made.
+    pub fn is_bare_json(&self) -> bool {
+        self.is_json && self.warnings.is_empty()
+    }
+
     pub fn with_schema(schema: Schema) -> Self {
         Self { schema, ..Self::default() }
     }

@@ -269,6 +269,11 @@ impl<S: Sink> Run<'_, S> {
 
     #[inline(always)]
     fn comma_or_end(&mut self, scanner: impl Scanner, closer: u8) -> Result<(), Stop> {
+        let member = if closer == b'}' { Expect::Key } else { Expect::Value };
+        if block_at(self.window.text, self.pos) == Some(b", \"") {
+            (self.pos, self.expect) = (self.pos + 2, member);
+            return Ok(());
+        }
         let (at, byte) = self.token_after(scanner, self.pos)?;
         if byte == b',' {
             let (next, byte) = self.token_after(scanner, at + 1)?;
@@ -280,7 +285,7 @@ impl<S: Sink> Run<'_, S> {
                     .text()
                     .fault(at, "JSON does not allow a trailing comma; --json=comments does"));
             }
-            (self.pos, self.expect) = (next, if closer == b'}' { Expect::Key } else { Expect::Value });
+            (self.pos, self.expect) = (next, member);
             Ok(())
         } else if byte == closer {
             if self.parser.open.len() == self.parser.floor {
