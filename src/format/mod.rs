@@ -14,6 +14,7 @@ use crate::document::{LoadOptions, Owned, ROOT, Tree};
 use crate::edit::Splices;
 use crate::error::{Error, Result};
 use crate::input::line_break_of;
+use crate::parse::Syntax;
 
 const DEFAULT_STEP: usize = 2;
 
@@ -71,7 +72,9 @@ impl Formatter {
     fn spacer<'a>(&mut self, text: &'a str) -> Spacer<'a> {
         self.line_break = line_break_of(text).unwrap_or(self.line_break);
         let held_back = std::mem::take(&mut self.held_back);
-        Spacer::new(text, held_back, std::mem::replace(&mut self.has_begun, true))
+        let mut spacer = Spacer::new(text, held_back, std::mem::replace(&mut self.has_begun, true));
+        spacer.is_json = self.options.dialect.syntax == Syntax::JsonWithComments;
+        spacer
     }
 
     fn finish(&mut self, spacer: Spacer<'_>) -> Option<String> {

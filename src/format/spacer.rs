@@ -55,6 +55,8 @@ pub struct Spacer<'a> {
     levels: Vec<Column>,
     /// After a block scalar, a comment this far right would become its text.
     pub comment_limit: Option<usize>,
+    /// A line of JSON that looks like a directive or a marker is in a comment.
+    pub is_json: bool,
     /// A final line break would become part of a block scalar.
     pub must_end_mid_line: bool,
 }
@@ -75,6 +77,7 @@ impl<'a> Spacer<'a> {
             line_indent: 0,
             levels: Vec::new(),
             comment_limit: None,
+            is_json: false,
             must_end_mid_line: false,
         }
     }
@@ -209,7 +212,7 @@ impl<'a> Spacer<'a> {
     pub fn markers_before(&mut self, limit: usize) {
         let text = self.text;
         let mut line = if self.has_begun { text.next_line_start(self.at) } else { self.at };
-        while line < limit {
+        while line < limit && !self.is_json {
             let length = match &text[line..] {
                 rest if rest.starts_with('%') => rest.before_blanks(rest.line_end(0)),
                 rest if starts_with_marker(rest) => "---".len(),

@@ -15,7 +15,7 @@ use std::ops::Range;
 use crate::diff::{Holder, Member};
 use crate::document::{Documents, NodeId, ROOT, Tree};
 use crate::edit::end_with_comments;
-use crate::input::Lines;
+use crate::input::{BOM, Lines};
 use crate::parse::{Flags, Kind};
 
 /// A text without the line break that was put before it.
@@ -67,7 +67,7 @@ pub fn documents<'a>(text: &'a str, file: &'a Documents<'_>) -> (Vec<Entry<'a>>,
 }
 
 fn before_break(text: &str, at: usize) -> usize {
-    let before = &text[..at];
+    let before = text[..at].trim_end_matches(BOM);
     before.strip_suffix("\r\n").or_else(|| before.strip_suffix(['\n', '\r'])).map_or(at, str::len)
 }
 

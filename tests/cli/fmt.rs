@@ -61,3 +61,9 @@ fn blank_lines_between_documents_keep_their_line_breaks() {
     let mixed = "a: 1\r\nb: 1\n\n---\r\nc: 1\r\n";
     assert_eq!(crate::output(&["--fmt"], mixed), mixed);
 }
+
+#[test]
+fn a_comment_in_json_holds_no_directive() {
+    let text = "/*\n%a */ 1\n";
+    assert_eq!(crate::output(&["--fmt", "--json=comments"], text), text);
+}

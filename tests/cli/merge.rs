@@ -88,6 +88,12 @@ fn the_way_of_saving_is_merged_too() {
         &[
             ["a: 1\nb: 1", "\u{feff}a: 1\r\nb: 1\r\n", "a: 1\nb: 2", "\u{feff}a: 1\r\nb: 2\r\n"],
             ["\r# c\na: 1\nb: 1\n", "\r# c\na: 2\nb: 1\n", "\r# c\na: 1\nb: 2\n", "\r# c\na: 2\nb: 2\n"],
+            [
+                "\n\u{feff}#\na: 1\nb: 1\n",
+                "\n\u{feff}#\na: 2\nb: 1\n",
+                "\n\u{feff}#\na: 1\nb: 2\n",
+                "\n\u{feff}#\na: 2\nb: 2\n",
+            ],
             ["a: 1\r\nb: 1\n", "a: 2\r\nb: 1\n", "a: 1\r\nb: 2\n", "a: 2\r\nb: 2\n"],
         ],
     );

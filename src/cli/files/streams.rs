@@ -22,7 +22,7 @@ static OUTPUT: OnceLock<Option<Metadata>> = OnceLock::new();
 pub fn standard_output() -> io::Result<impl Write + Send> {
     // Rust's own handle would search every write for line breaks.
     let file = os::duplicate(io::stdout())?;
-    OUTPUT.get_or_init(|| file.metadata().ok().filter(Metadata::is_file));
+    OUTPUT.get_or_init(|| os::regular_file(&file).ok().flatten());
     Ok(Pipe::new(file))
 }
 
@@ -38,10 +38,10 @@ pub fn standard_input() -> io::Result<Box<dyn Feed>> {
 
 /// Reads an open file of any kind from `position`, where it must stand.
 pub fn feed_from(file: File, position: u64) -> io::Result<Box<dyn Feed>> {
-    let about = file.metadata()?;
+    let Some(about) = os::regular_file(&file)? else { return Ok(Box::new(Pipe::new(file))) };
     let as_output = OUTPUT.get().and_then(Option::as_ref).filter(|output| os::is_same_file(output, &about));
     // The files of /proc have content, and a length of zero.
-    if !about.is_file() || (about.len() == 0 && as_output.is_none()) {
+    if about.len() == 0 && as_output.is_none() {
         return Ok(Box::new(Pipe::new(file)));
     }
     let length = as_output.unwrap_or(&about).len();

@@ -18,6 +18,11 @@ pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
+/// What the file system knows of an open file. `None` for a pipe, a terminal or a device.
+pub fn regular_file(file: &File) -> io::Result<Option<Metadata>> {
+    file.metadata().map(|about| about.is_file().then_some(about))
+}
+
 /// Writes to what [`duplicate`] has given.
 pub fn write(file: &mut File, bytes: &[u8]) -> io::Result<usize> {
     file.write(bytes)

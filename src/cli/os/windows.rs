@@ -13,6 +13,10 @@ pub fn duplicate(stream: impl AsHandle) -> io::Result<File> {
     stream.as_handle().try_clone_to_owned().map(File::from)
 }
 
+pub fn regular_file(file: &File) -> io::Result<Option<Metadata>> {
+    winapi_util::file::typ(file)?.is_disk().then(|| file.metadata()).transpose()
+}
+
 /// A console takes UTF-16, which only the standard library's own handles convert to.
 pub fn write(file: &mut File, bytes: &[u8]) -> io::Result<usize> {
     if !file.is_terminal() {

@@ -33,7 +33,13 @@ pub fn install_links(folder: Option<&Path>) -> Result<String> {
     }
     let mut report = String::new();
     for link in links {
-        replace_link(target, &link).with_context(|| cannot("make", &link))?;
+        // Windows does not let a running program remove a hard link to itself.
+        let is_binary = link
+            .symlink_metadata()
+            .is_ok_and(|own| binary.metadata().is_ok_and(|about| os::is_same_file(&own, &about)));
+        if !is_binary {
+            replace_link(target, &link).with_context(|| cannot("make", &link))?;
+        }
         report += &format!("{} -> {}\n", link.display(), target.display());
     }
     Ok(report)
