@@ -3,7 +3,7 @@
 
 use hashbrown::HashMap;
 
-use super::{NodeId, Tree};
+use super::{NodeId, ROOT, Tree};
 use crate::error::{Error, Result};
 
 const DEFAULT_NODES: u64 = 100_000_000;
@@ -105,6 +105,19 @@ impl<'a> Expansion<'a> {
     pub fn spend(&mut self, cause: NodeId, nodes: usize) -> Result<()> {
         self.spent = self.spent.plus(Size { nodes: nodes as u64, text: 0 });
         self.check(cause, self.spent)
+    }
+
+    /// Steps such as `/**/**/**` multiply their matches as aliases do, so the same limit holds them.
+    pub fn check_matches(&self, count: usize) -> Result<()> {
+        const ALWAYS_ALLOWED: u64 = 1 << 20;
+        let most = self.most_nodes.max(ALWAYS_ALLOWED).saturating_add(self.tree.past(ROOT) as u64);
+        if count as u64 > most {
+            return Err(self.tree.error(
+                ROOT,
+                format!("the path has more than {most} matches; --alias-limit N raises the limit"),
+            ));
+        }
+        Ok(())
     }
 
     fn check(&self, alias: NodeId, total: Size) -> Result<()> {

@@ -72,7 +72,7 @@ impl<'a> DetectedStyle<'a> {
         parents.find_map(|parent| {
             tree.children(parent)
                 .find(|&child| is_block(child, inner))
-                .map(|child| column(child) - column(parent))
+                .map(|child| column(child).saturating_sub(column(parent)))
         })
     }
 

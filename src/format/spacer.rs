@@ -166,7 +166,12 @@ impl<'a> Spacer<'a> {
     fn lines(&mut self, mut start: usize, indent: usize) {
         let text = self.text;
         let last = text.line_start(self.at).max(start);
-        let next = Column { old: self.at - last, new: indent };
+        // A token that follows the end of a JSON comment does not move.
+        let next = if text.starts_line(self.at) {
+            Column { old: self.at - last, new: indent }
+        } else {
+            Column::default()
+        };
         let is_top = !self.follows_text && !self.has_begun;
         let mut blank_lines = if is_top { MOST_BLANK_LINES } else { self.release_blank_lines(start) };
         // The last line starts after its byte-order mark, if it has one.

@@ -134,6 +134,7 @@ impl<'a> Evaluator<'a> {
             } else {
                 self.apply(expr, input, &mut results)?;
             }
+            self.expansion.check_matches(results.len())?;
         }
         Ok(results)
     }

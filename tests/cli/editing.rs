@@ -112,3 +112,9 @@ fn a_join_can_be_made_as_edits() {
         ],
     );
 }
+
+#[test]
+fn two_byte_order_marks_are_no_indentation() {
+    let edited = crate::output(&["--edit", "--set", "/p/q", "1"], "\u{feff}\u{feff}m:\n  k: 1\n");
+    assert_eq!(edited, "\u{feff}\u{feff}m:\n  k: 1\np:\n  q: 1\n");
+}

@@ -63,7 +63,7 @@ fn blank_lines_between_documents_keep_their_line_breaks() {
 }
 
 #[test]
-fn a_comment_in_json_holds_no_directive() {
-    let text = "/*\n%a */ 1\n";
+fn the_lines_of_a_comment_before_a_json_value_stay() {
+    let text = "/*\n%a\n  b\n c */ 1\n";
     assert_eq!(crate::output(&["--fmt", "--json=comments"], text), text);
 }

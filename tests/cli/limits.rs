@@ -65,3 +65,9 @@ fn threads_change_neither_the_output_nor_the_messages() {
         }
     }
 }
+
+#[test]
+fn steps_that_multiply_their_matches_are_limited() {
+    let path = "/**".repeat(40);
+    assert!(message(1, &["--ypath", "--alias-limit", "9", &path], "[[[[[[[1]]]]]]]").contains("matches"));
+}

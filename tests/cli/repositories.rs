@@ -98,3 +98,14 @@ fn opencvs_header_is_kept_like_a_comment() {
         &[(&["-c"], file, file), (&["--fmt"], file, file), (&["-mjson-oneline"], file, "{\"fx\": 1}\n")],
     );
 }
+
+#[test]
+fn opencvs_header_stays_before_markers_and_entries() {
+    check(
+        &["-c"],
+        &[
+            (&["-mpretty"], "%YAML:1.0\nx\n", "%YAML:1.0\n--- x\n"),
+            (&["-s"], "# c\n%YAML:1.0\nb: 1\na: 1\n", "# c\n%YAML:1.0\na: 1\nb: 1\n"),
+        ],
+    );
+}

@@ -4,7 +4,7 @@ use super::gap::{Gap, Remark};
 use super::{Comments, Notes, Span, is_header_line};
 use crate::document::{NodeId, ROOT, Shape, Tree};
 use crate::input::{Growable, Lines};
-use crate::parse::{Flags, Kind};
+use crate::parse::{Flags, Kind, OPENCV_HEADER};
 
 impl Shape {
     pub fn with_comments(self, text: &str) -> Self {
@@ -217,6 +217,11 @@ impl Gatherer<'_> {
             self.comments.prologue.extend(self.gap.ends_with_blank.then_some('\n'));
         }
         self.read_gap(start);
+        // OpenCV's header is kept like a comment, but cannot follow a marker or an entry.
+        let header = self.gap.remarks.iter().rposition(|remark| remark.text.starts_with(OPENCV_HEADER));
+        if let Some(at) = header.filter(|&at| at > 0 || !self.is_block_collection(ROOT)) {
+            self.comments.prologue += &self.gap.take_lines(at + 1);
+        }
         if !self.is_block_collection(ROOT) {
             return self.put_above(ROOT);
         }
