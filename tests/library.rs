@@ -202,3 +202,9 @@ fn aliases_cannot_fill_the_memory() {
         assert!(error.unwrap().message().contains("--alias-limit"));
     }
 }
+
+#[test]
+fn opencvs_header_after_the_document_is_no_comment() {
+    let document = Document::parse("a\n...\n%YAML:1.0\n").unwrap();
+    assert_eq!(document.emit(&EmitOptions::new().comments(true)).unwrap(), "a\n...\n");
+}

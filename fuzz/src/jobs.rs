@@ -60,7 +60,11 @@ pub fn a_join_is_that_of_the_plain_data(text: &str, setting: u8) -> Option<()> {
         return None;
     }
     let is_comparable = |text: &str| !text.contains(['%', '!', '.']) && !text.contains("{{");
-    if matches!(more.content, Content::Mapping(_) | Content::Sequence(_)) && is_comparable(text) {
+    // The model has no aliases, which show what is joined to their anchors.
+    if matches!(more.content, Content::Mapping(_) | Content::Sequence(_))
+        && is_comparable(text)
+        && !first.contains('*')
+    {
         expected.join(more, &lists);
         let found = Plain::read(document(&joined.to_string())?.root(), &mut 100_000);
         assert_eq!(found, Some(expected), "{first:?} {second:?} {lists:?} {:?}", joined.to_string());
@@ -115,8 +119,8 @@ pub fn formatting_keeps_the_data_and_settles(text: &str, setting: u8, is_json: b
     }
     // A byte-order mark after blank lines can take a second pass, and so can lone CRs among other line breaks.
     let has_mixed_breaks = text.contains('\n') && text.replace("\r\n", "").contains('\r');
-    // Flush sequences may take away the only sign of the file's own step.
-    let keeps_step = !setting.is_multiple_of(4) || setting & 4 == 0;
+    // Flush sequences, and lines that move inside brackets, may change the first sign of the file's own step.
+    let keeps_step = !setting.is_multiple_of(4) || (setting & 4 == 0 && !text.contains(['[', '{']));
     if keeps_step && !has_mixed_breaks && !text.trim_start_matches('\u{feff}').contains('\u{feff}') {
         assert_eq!(format(&new).as_ref().unwrap_or(&new), &new, "{text:?}");
     }

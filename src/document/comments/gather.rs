@@ -293,6 +293,8 @@ impl Gatherer<'_> {
     fn finish(mut self) -> Comments {
         self.close_before(NodeId::MAX);
         self.read_gap(self.tree.text.len());
+        // OpenCV's header means nothing with no document after it, and cannot stand in this one.
+        self.gap.remarks.retain(|remark| !remark.text.starts_with(OPENCV_HEADER));
         self.give_to_last(0);
         self.add_lines(ROOT, if self.is_block_collection(ROOT) { FOOT } else { BELOW }, |_| true);
         self.comments
