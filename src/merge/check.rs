@@ -10,7 +10,7 @@ use crate::diff::{Holder, Member, Revised, are_equal};
 use crate::document::{Documents, NodeId, Tree};
 use crate::error::Error;
 use crate::input::{Position, locate_in};
-use crate::parse::Kind;
+use crate::parse::{Flags, Kind};
 use crate::stack::deeper;
 
 /// A node, by the number of its document among all of a file, and its own.
@@ -203,7 +203,11 @@ fn is_merged_scalar(versions: Three<Member<'_>>, result: Member<'_>) -> bool {
             && !referee.has_decided
     };
     let is_text = |member: &Member<'_>| matches!(member.value().unspelt(), Revised::Text(_));
-    let spelling = |member: Member<'_>| member.tree.token(member.data().id).raw().to_owned();
+    // Whether the file ends on a block scalar's last line is part of its value.
+    let spelling = |member: Member<'_>| {
+        let token = member.tree.token(member.data().id);
+        format!("{}{}", token.raw(), if token.has(Flags::UNTERMINATED) { "" } else { "\n" })
+    };
     versions.iter().chain([&result]).all(is_text)
         && (is_line_merge(|member| member.data().text().into_owned()) || is_line_merge(spelling))
 }

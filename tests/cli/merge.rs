@@ -160,6 +160,8 @@ fn conflicts_are_as_narrow_as_the_entry() {
             ],
         ],
     );
+    // By lines, the text would gain a last line break that neither side gave it.
+    assert_ne!(merged("f.yaml", [">\n  a\n", ">\n  b", ">\n  a\n "]), (0, ">\n  b\n ".to_owned()));
     // Each alias would come to mean the later anchor.
     let versions =
         ["a: 1\nb: 1\nc: 1\nd: 1\n", "a: &x 2\nb: 1\nc: 1\nd: 1\ne: *x\n", "a: 1\nb: 1\nc: &x 3\nd: 1\n"];
