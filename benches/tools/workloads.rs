@@ -36,7 +36,7 @@ pub fn write(folder: &Path) -> io::Result<Vec<PathBuf>> {
         };
         let _ = write!(
             text,
-            "{name}{number}:\n  Role: !GetAtt {host}.Arn\n  Name: !Sub '${{Stack}}-{name}'\n  when: \"{{{{ {task} | default('{host}') }}}}\"\n  \
+            "---\n{name}{number}:\n  Role: !GetAtt {host}.Arn\n  Name: !Sub '${{Stack}}-{name}'\n  when: \"{{{{ {task} | default('{host}') }}}}\"\n  \
              script: |\n    cd /srv/{name}\n    exec ./{task} \"$@\"\n  about: >-\n    Runs {task}\n    on {host}.\n  matrix:\n  - [{}]\n  - [{}]\n",
             row(number),
             row(number + 1)
