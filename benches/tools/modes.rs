@@ -9,7 +9,7 @@ use super::{OURS, RUNS, print_row};
 
 /// Makes the files that only these jobs need.
 const PREPARATION: &str = r#"
-    mkdir many && head -n 15000 stream.yaml | split -l 15 -a 3 --additional-suffix .yaml - many/
+    mkdir many && head -n 14000 stream.yaml | split -l 14 -a 3 --additional-suffix .yaml - many/
     sed '0,/active: true/s//active: false/' records.yaml > ours.yaml
     sed '$s/tags/labels/' records.yaml > theirs.yaml
     paste -d '|' - - - - - - < records.yaml | shuf --random-source records.yaml | tr '|' '\n' > shuffled.yaml
