@@ -60,13 +60,7 @@ pub fn changes(texts: [&str; 2], is_json: bool) -> Option<usize> {
 /// `fy-merge`: the text, and whether it is a clean merge of the data.
 pub fn merge(versions: [&str; 3], is_json: bool) -> Option<(Vec<u8>, bool)> {
     let options = options(syntax(is_json));
-    let merge = Merge {
-        names: [""; 3],
-        options,
-        alias_limit: ALIAS_LIMIT,
-        yaml_part: &|text| Ok(text),
-        marker_size: 7,
-    };
+    let merge = Merge { names: [""; 3], options, alias_limit: ALIAS_LIMIT, has_body: false, marker_size: 7 };
     let merged = merge.run(versions.map(str::as_bytes)).ok()?;
     Some((merged.text, merged.conflicts.is_empty() && merged.warning.is_none()))
 }

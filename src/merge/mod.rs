@@ -20,7 +20,7 @@ use saving::Saving;
 
 use crate::document::{AliasLimit, Documents, LoadOptions};
 use crate::error::{Error, Result};
-use crate::input::{Encoding, decoded};
+use crate::input::{Encoding, decoded, front_matter};
 
 /// Something of the base, of ours and of theirs, in that order.
 type Three<T> = [T; 3];
@@ -29,8 +29,8 @@ pub struct Merge<'a> {
     pub names: Three<&'a str>,
     pub options: LoadOptions,
     pub alias_limit: AliasLimit,
-    /// The start of a text that is YAML, where a body may follow that.
-    pub yaml_part: &'a dyn for<'t> Fn(&'t str) -> Result<&'t str>,
+    /// Only the front matter of each text is YAML.
+    pub has_body: bool,
     pub marker_size: usize,
 }
 
@@ -99,7 +99,9 @@ impl Merge<'_> {
     }
 
     fn parse<'t>(&self, name: &str, text: &'t str) -> Result<Documents<'t>> {
-        Documents::parse(name, (self.yaml_part)(text)?, self.options)
+        let length =
+            if self.has_body { front_matter::split(name, text.as_bytes())?.0.len() } else { text.len() };
+        Documents::parse(name, &text[..length], self.options)
     }
 
     fn parse_all<'t>(&self, texts: Three<&'t str>) -> Result<Three<Documents<'t>>> {

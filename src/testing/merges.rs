@@ -11,7 +11,7 @@ use crate::{Document, EmitOptions, Mode, from_str};
 
 fn merge(versions: [&str; 3]) -> Merged {
     let (options, alias_limit) = (LoadOptions::default(), AliasLimit::default());
-    let merge = Merge { names: [""; 3], options, alias_limit, yaml_part: &|text| Ok(text), marker_size: 7 };
+    let merge = Merge { names: [""; 3], options, alias_limit, has_body: false, marker_size: 7 };
     merge.run(versions.map(str::as_bytes)).unwrap()
 }
 

@@ -12,7 +12,6 @@ use crate::cli::options::{Arguments, Group};
 use crate::cli::report::{Status, usage};
 use crate::cli::session::Session;
 use crate::error::{self, Error};
-use crate::input::front_matter;
 use crate::merge::{Merge, Merged};
 
 pub const MODE: Mode = Mode {
@@ -70,7 +69,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
         names: names.each_ref().map(String::as_str),
         options: settings.load_options(file),
         alias_limit: settings.trees.alias_limit,
-        yaml_part: &|text| yaml_part(file, text),
+        has_body: file.has_body(),
         marker_size: options.marker_size.map_or(7, usize::from),
     };
     let Merged { text, conflicts, warning } = merge.run(versions.each_ref().map(Vec::as_slice))?;
@@ -89,12 +88,4 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
         session.reporter.raise(Status::Signalled);
     }
     Ok(())
-}
-
-fn yaml_part<'t>(file: &Source<'_>, text: &'t str) -> error::Result<&'t str> {
-    Ok(if file.has_body() {
-        &text[..front_matter::split(file.name(), text.as_bytes())?.0.len()]
-    } else {
-        text
-    })
 }
