@@ -183,6 +183,7 @@ impl<T: Default> Shared<'_, T> {
     }
 
     fn help(&self) {
+        crate::input::use_huge_heap();
         let mut board = self.lock();
         while !board.is_closed {
             board = self.work_or_wait(board);

@@ -89,10 +89,10 @@ impl Builder {
     fn close(&mut self, text: &[u8], end: usize) -> Result<()> {
         let Ok(end) = u32::try_from(end) else { return Err(self.too_large()) };
         let id = self.open.pop().unwrap_or_default();
-        let nodes = &mut self.shape.nodes;
-        let size = nodes.len() - id;
-        (nodes[id].end, nodes[id].extent) = (end, size as u32);
-        if nodes[id].kind == Kind::Mapping {
+        let size = self.shape.nodes.len() - id;
+        let node = &mut self.shape.nodes[id];
+        (node.end, node.extent) = (end, size as u32);
+        if node.kind == Kind::Mapping {
             self.duplicates.check(&mut self.shape, text, id, self.allows_duplicates)?;
         }
         Ok(())

@@ -12,9 +12,10 @@ use super::fingerprint::Fingerprint;
 use super::tree::{Node, NodeId, Shape, Tree};
 use crate::error::{Error, Result, quoted};
 use crate::parse::{Flags, Kind};
+use crate::scan::block_at;
 
-/// Up to this many keys, comparing pairs beats hashing.
-const FEW_KEYS: usize = 24;
+/// How many rough looks a key can have. See [`look`].
+const LOOKS: usize = 1 << 11;
 
 /// A node's identity as a key: its text however it is quoted, or its whole structure.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -75,10 +76,20 @@ fn duplicate(shape: &Shape, text: &[u8], first: NodeId, again: NodeId) -> Error 
 }
 
 /// Checks each mapping as it closes, while its nodes are still in the cache.
-#[derive(Default)]
 pub(super) struct DuplicateFinder {
+    /// For each look, the last mapping that had a key with it. Keys with different looks differ.
+    last_seen_in: Box<[u16; LOOKS]>,
+    /// The number of the mapping at hand. When it wraps, some mapping is compared needlessly.
+    number: u16,
     table: HashTable<u32>,
     hasher: RandomState,
+}
+
+impl Default for DuplicateFinder {
+    fn default() -> Self {
+        let (table, hasher) = Default::default();
+        Self { last_seen_in: Box::new([0; LOOKS]), number: 0, table, hasher }
+    }
 }
 
 /// The text of a scalar that needs no decoding.
@@ -104,26 +115,38 @@ impl DuplicateFinder {
         mapping: NodeId,
         allows_duplicates: bool,
     ) -> Result<()> {
-        // One bit for each key's rough look. Keys with different bits differ.
-        let (mut looks, mut alike, mut count, mut at) = (0_u64, 0, 0, mapping + 1);
-        let mut is_regular = true;
-        while let Some(&[key, value]) = shape.nodes.get(at..).and_then(<[Node]>::first_chunk) {
-            if !key.kind.is_scalar() || key.flags.contains(Flags::ENCODED) {
-                is_regular = false;
-                break;
+        self.number = self.number.wrapping_add(1);
+        let (number, last_seen_in) = (self.number, &mut *self.last_seen_in);
+        // A merge key needs a closer look too.
+        last_seen_in[const { look(*b"<<      ", b'<', 2) }] = number;
+        let (nodes, mut value) = (&shape.nodes[..], mapping + 2);
+        while value < nodes.len() {
+            let seen_in = look_of(text, nodes[value - 1])
+                .map(|look| std::mem::replace(&mut last_seen_in[look], number));
+            if seen_in.is_none_or(|seen_in| seen_in == number) {
+                std::hint::cold_path();
+                return self.check_closely(shape, text, mapping, allows_duplicates);
             }
-            let bit = look(simple_text(text, key));
-            alike |= looks & bit;
-            looks |= bit;
-            count += 1;
-            at += 1 + value.size();
+            value += 1 + nodes[value].size();
         }
-        let has_merge_key =
-            || keys(&shape.nodes, mapping).any(|key| simple_text(text, shape.nodes[key]) == b"<<");
-        if !is_regular || (looks & look(b"<<") != 0 && has_merge_key()) {
-            Self::note_irregular(shape, text, mapping);
-        } else if alike != 0 && !allows_duplicates {
-            return self.compare(shape, text, mapping, count, alike);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn check_closely(
+        &mut self,
+        shape: &mut Shape,
+        text: &[u8],
+        mapping: NodeId,
+        allows_duplicates: bool,
+    ) -> Result<()> {
+        let is_regular = |key: Node| is_simple(key) && simple_text(text, key) != b"<<";
+        let count = keys(&shape.nodes, mapping)
+            .try_fold(0, |count, key| is_regular(shape.nodes[key]).then_some(count + 1));
+        match count {
+            None => Self::note_irregular(shape, text, mapping),
+            Some(count) if !allows_duplicates => self.compare(shape, text, mapping, count)?,
+            Some(_) => {}
         }
         Ok(())
     }
@@ -138,32 +161,10 @@ impl DuplicateFinder {
         shape.irregular_mappings.push(mapping);
     }
 
-    #[inline(never)]
-    fn compare(
-        &mut self,
-        shape: &Shape,
-        text: &[u8],
-        mapping: NodeId,
-        count: usize,
-        alike: u64,
-    ) -> Result<()> {
-        if count <= FEW_KEYS {
-            let (mut suspects, mut known) = ([(0, &b""[..]); FEW_KEYS], 0);
-            for key in keys(&shape.nodes, mapping) {
-                let name = simple_text(text, shape.nodes[key]);
-                suspects[known] = (key, name);
-                known += usize::from(look(name) & alike != 0);
-            }
-            for (later, &(key, name)) in suspects[..known].iter().enumerate() {
-                if let Some(&(first, _)) = suspects[..later].iter().find(|(_, earlier)| *earlier == name) {
-                    return Err(duplicate(shape, text, first, key));
-                }
-            }
-            return Ok(());
-        }
+    fn compare(&mut self, shape: &Shape, text: &[u8], mapping: NodeId, count: usize) -> Result<()> {
         let text_of = |key: NodeId| simple_text(text, shape.nodes[key]);
         // Clearing costs the table's size, so one huge mapping must not tax all that follow.
-        if self.table.capacity() > 8 * count {
+        if self.table.capacity() > 8 * count.max(64) {
             self.table = HashTable::new();
         }
         let hash = |key: &u32| self.hasher.hash_one(text_of(*key as usize));
@@ -182,8 +183,27 @@ impl DuplicateFinder {
 }
 
 #[inline(always)]
-fn look(key: &[u8]) -> u64 {
-    let (Some(&first), Some(&last)) = (key.first(), key.last()) else { return 1 };
-    let features = u32::from_le_bytes([first, last, key[key.len() / 2], key.len() as u8]);
-    1 << (features.wrapping_mul(0x9e37_79b1) >> 26)
+fn is_simple(key: Node) -> bool {
+    key.kind.is_scalar() && !key.flags.contains(Flags::ENCODED)
+}
+
+/// The look of a key, unless it is empty or needs decoding.
+#[inline(always)]
+fn look_of(text: &[u8], key: Node) -> Option<usize> {
+    let (mut start, mut length) = (key.start as usize, key.end.wrapping_sub(key.start) as usize);
+    if key.kind != Kind::Plain {
+        (start, length) = (start + 1, length.wrapping_sub(2));
+    }
+    if !is_simple(key) || length == 0 {
+        return None;
+    }
+    Some(look(*block_at(text, start)?, *text.get(start + length - 1)?, length))
+}
+
+/// A hash of a key's length, its last byte, and the eight bytes from its start, as far as they are its own.
+#[inline(always)]
+const fn look(beginning: [u8; 8], last: u8, length: usize) -> usize {
+    let own_bytes = u64::from_le_bytes(beginning) << (8 * beginning.len().saturating_sub(length));
+    let features = own_bytes.wrapping_add((length as u64) << 8 | last as u64);
+    (features.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - LOOKS.ilog2())) as usize
 }

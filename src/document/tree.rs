@@ -290,6 +290,17 @@ impl<'a> Tree<'a> {
         self.shape.irregular_mappings.is_empty() && self.shape.labels.iter().all(|label| label.tag.is_empty())
     }
 
+    /// Whether each key is simple text, and each tagged scalar is of its tag's type.
+    pub fn is_surely_data(self) -> bool {
+        let suits_tag = |id: NodeId| {
+            let (token, schema) = (self.token(id), self.header().schema);
+            !token.kind().is_scalar()
+                || schema.read(token.kind() == Kind::Plain, &token.text(), self.tag(id).as_deref()).is_ok()
+        };
+        self.shape.irregular_mappings.is_empty()
+            && self.shape.labels.iter().all(|label| suits_tag(label.node))
+    }
+
     pub fn may_have_duplicates(self) -> bool {
         self.shape.may_have_duplicates
     }

@@ -1,6 +1,6 @@
 //! The interface between whatever has nodes, a tree or a stream, and whatever writes them.
 
-use super::Notes;
+use super::{Notes, Offer};
 use crate::error::Result;
 use crate::parse::Token;
 
@@ -36,10 +36,14 @@ pub trait Visitor {
     /// A scalar, an alias, or the start of a collection.
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()>;
 
-    /// [`Visitor::node`] for a node with no labels or comments, if that is quick. Returns whether it was.
-    #[inline(always)]
-    fn shortcut(&mut self, token: Token<'_>) -> Result<bool> {
-        self.node(token, &Props::NONE).map(|()| true)
+    /// Whether [`Visitor::offer`] may take anything.
+    fn has_shortcut(&self) -> bool {
+        false
+    }
+
+    /// Feeds the nodes to this visitor's [`super::Shortcut`]. Returns whether it took them all.
+    fn offer(&mut self, _: impl Offer) -> Result<bool> {
+        Ok(false)
     }
 
     /// The end of the innermost collection.

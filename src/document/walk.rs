@@ -5,14 +5,13 @@
 
 use std::ops::Range;
 
-use smallvec::SmallVec;
-
 use super::relabel::{Labels, Visit};
-use super::tree::{Node, NodeId, ROOT, Tree};
+use super::run::{visit_alone, visit_run};
+use super::tree::{NodeId, ROOT, Tree};
 use super::{MergeOrder, Pair, Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
-use crate::scan::{self, Job, Scanner};
+use crate::scan;
 
 /// How a tree differs from its source when it is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -105,7 +104,7 @@ impl<'a> Walk<'a> {
         if self.view.sorts {
             visit_sorted(self.tree, nodes, visitor)
         } else {
-            scan::with_widest(Run { tree: self.tree, nodes, visitor })
+            visit_run(self.tree, nodes, visitor)
         }
     }
 
@@ -187,38 +186,6 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// A job only so that the writer inlined into it gets the wider stores.
-struct Run<'a, V> {
-    tree: Tree<'a>,
-    nodes: Range<NodeId>,
-    visitor: &'a mut V,
-}
-
-impl<V: Visitor> Job for Run<'_, V> {
-    type Output = Result<()>;
-
-    #[inline(always)]
-    fn run(self, _: impl Scanner) -> Result<()> {
-        let Self { tree, nodes, visitor } = self;
-        let (mut open_ends, mut innermost_end, mut next_label) =
-            (SmallVec::<[NodeId; 16]>::new(), NodeId::MAX, 0);
-        for (&node, id) in tree.shape.nodes[nodes.clone()].iter().zip(nodes) {
-            // The text of a large document has left the cache since it was parsed.
-            scan::prefetch(tree.text.as_bytes(), node.start as usize + 2048);
-            visit_node(&tree, node, id, visitor, &mut next_label)?;
-            if node.kind.is_collection() {
-                open_ends.push(innermost_end);
-                innermost_end = id + node.size();
-            }
-            while innermost_end == id + 1 {
-                visitor.close()?;
-                innermost_end = open_ends.pop().unwrap_or(NodeId::MAX);
-            }
-        }
-        Ok(())
-    }
-}
-
 fn visit_sorted(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut impl Visitor) -> Result<()> {
     // Runs of subtrees, the next one last. `None` closes a collection.
     let (mut waiting, mut pairs, mut next_label) = (vec![Some(nodes)], Vec::new(), 0);
@@ -230,7 +197,7 @@ fn visit_sorted(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut impl Visitor
         while id < end {
             let node = tree.shape.nodes[id];
             scan::prefetch(tree.text.as_bytes(), node.start as usize + 1024);
-            visit_node(&tree, node, id, visitor, &mut next_label)?;
+            visit_alone(&tree, id, visitor, &mut next_label)?;
             if !node.kind.is_collection() {
                 id += 1;
                 continue;
@@ -249,34 +216,6 @@ fn visit_sorted(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut impl Visitor
         }
     }
     Ok(())
-}
-
-#[inline(always)]
-fn visit_node<V: Visitor>(
-    tree: &Tree<'_>,
-    node: Node,
-    id: NodeId,
-    visitor: &mut V,
-    next_label: &mut usize,
-) -> Result<()> {
-    let is_bare = !(node.flags.contains(Flags::PROPS) || (V::TAKES_NOTES && tree.shape.comments.has(id)));
-    if is_bare && visitor.shortcut(tree.token_of(node)).map_err(|error| error.or_at(tree.offset(id)))? {
-        return Ok(());
-    }
-    visit_alone(tree, id, visitor, next_label)
-}
-
-/// Shows a visitor one node, with its labels and its comments. For `next_label`, see [`Tree::props_in_turn`].
-#[inline(never)]
-pub fn visit_alone<V: Visitor>(
-    tree: &Tree<'_>,
-    id: NodeId,
-    visitor: &mut V,
-    next_label: &mut usize,
-) -> Result<()> {
-    let notes = if V::TAKES_NOTES { tree.notes(id) } else { None };
-    let props = Props { notes: notes.as_ref(), ..tree.props_in_turn(id, next_label) };
-    visitor.node(tree.token(id), &props).map_err(|error| error.or_at(tree.offset(id)))
 }
 
 /// The visitor of a rehearsal.

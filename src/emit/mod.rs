@@ -3,11 +3,13 @@
 //! A [`Printer`] is a stream of documents on its way to an [`Output`]. It picks the writer that its
 //! [`Style`] asks for, and puts the right markers between documents.
 
+mod escaping;
 mod events;
 mod highlight;
 mod json;
 mod output;
 mod paint;
+mod pen;
 mod printer;
 mod split;
 mod style;

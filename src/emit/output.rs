@@ -1,9 +1,9 @@
-//! The output buffer. Short pieces are stored as whole vectors, past their end, which is
-//! quicker than copying their exact length.
+//! The output buffer, which knows its column and passes itself on in batches.
 
 use std::io::Write;
 use std::ops::Range;
 
+use super::pen::{Burst, NEW_LINE, Pen};
 use crate::document::Cut;
 use crate::error::{Error, Result};
 use crate::input::is_continuation;
@@ -11,12 +11,6 @@ use crate::scan::{self, Class, block_at};
 
 /// What is held back before it goes to the target: enough to fill a pipe.
 const BATCH: usize = 64 << 10;
-
-const NEW_LINE: [u8; 64] = {
-    let mut line = [b' '; 64];
-    line[0] = b'\n';
-    line
-};
 
 pub struct Output<'w> {
     /// Only `buffer[..len]` is output. The rest is room.
@@ -46,46 +40,6 @@ impl Default for Output<'_> {
             failure,
             cut: 0..usize::MAX,
         }
-    }
-}
-
-/// Room for a few short pieces, which are then stored with no checks between them.
-pub struct Burst<'a> {
-    room: &'a mut [u8; Burst::ROOM],
-    /// A byte, so that every store is within `room` by its type.
-    len: u8,
-    line_start: Option<u8>,
-}
-
-impl Burst<'_> {
-    pub const TEXT: usize = 64;
-    const ROOM: usize = 256 + Self::TEXT;
-    pub const MOST_INDENT: usize = NEW_LINE.len() - 1;
-
-    #[inline(always)]
-    pub fn byte(self, byte: u8) -> Self {
-        self.byte_if(true, byte)
-    }
-
-    #[inline(always)]
-    pub fn byte_if(mut self, is_wanted: bool, byte: u8) -> Self {
-        self.room[usize::from(self.len)] = byte;
-        self.len += u8::from(is_wanted);
-        self
-    }
-
-    /// The first `length` bytes of `text`.
-    #[inline(always)]
-    pub fn text(mut self, text: &[u8; Burst::TEXT], length: usize) -> Self {
-        self.room[usize::from(self.len)..][..text.len()].copy_from_slice(text);
-        self.len += length as u8;
-        self
-    }
-
-    #[inline(always)]
-    pub fn new_line(mut self, indent: usize) -> Self {
-        self.line_start = Some(self.len + 1);
-        self.text(&NEW_LINE, 1 + indent)
     }
 }
 
@@ -216,30 +170,33 @@ impl<'w> Output<'w> {
         self.len += bytes.len();
     }
 
+    /// Lends the buffer to a shortcut, with room for at least one burst.
     #[inline(always)]
-    pub fn burst(&mut self, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) {
-        let Burst { len, line_start, .. } = loop {
-            match self.buffer.get_mut(self.len..).and_then(<[u8]>::first_chunk_mut) {
-                Some(room) => break fill(Burst { room, len: 0, line_start: None }),
-                None => _ = self.grow(self.len..self.len + Burst::ROOM),
-            }
-        };
-        if let Some(start) = line_start {
-            (self.line_start, self.flushed_columns) = (self.len + usize::from(start), 0);
+    pub fn with_pen<T>(&mut self, write: impl FnOnce(Pen<'_>) -> (Pen<'_>, T)) -> T {
+        self.reserve(Burst::ROOM);
+        let margin = self.line_start.wrapping_sub(self.flushed_columns);
+        let (pen, outcome) = write(Pen { buffer: &mut self.buffer, len: self.len, margin });
+        if pen.margin != margin {
+            (self.line_start, self.flushed_columns) = (pen.margin, 0);
         }
-        self.len += usize::from(len);
+        self.len = pen.len;
+        outcome
     }
 
     /// Adds `source[start..end]`.
     #[inline(always)]
     pub fn push_span(&mut self, source: &[u8], start: usize, end: usize) {
         match block_at::<32>(source, start) {
-            Some(block) if end - start <= block.len() => {
-                *self.room() = *block;
-                self.len += end - start;
-            }
+            Some(block) if end - start <= block.len() => self.push_start_of(block, end - start),
             _ => self.push(&source[start..end]),
         }
+    }
+
+    /// Adds the first `length` bytes of `block`.
+    #[inline(always)]
+    pub fn push_start_of<const N: usize>(&mut self, block: &[u8; N], length: usize) {
+        *self.room() = *block;
+        self.len += length;
     }
 
     pub fn push_spaces(&mut self, count: usize) {

@@ -1,11 +1,7 @@
 //! Colour and visible whitespace. Both sit behind `RICH`, so plain output pays nothing for them.
 
+use super::escaping::escape;
 use super::{Output, Style};
-use crate::scalar::{needs_escape, write_escape};
-use crate::scan::{self, Class};
-
-/// The bytes that can start a character for which [`needs_escape`] holds.
-pub const MAY_NEED_ESCAPE: Class = Class::of(b"\"\\\x7f\xc2\xe2").or_controls().or_from(0xef);
 
 /// What a piece of output is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,19 +98,7 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
             return;
         }
         self.start_ink(ink);
-        let (mut written, mut at) = (0, 0);
-        loop {
-            at = scan::find(text.as_bytes(), at, MAY_NEED_ESCAPE);
-            let Some(c) = text[at..].chars().next() else { break };
-            if needs_escape(c) {
-                self.out.push_span(text.as_bytes(), written, at);
-                // Writing to the buffer cannot fail.
-                let _ = write_escape(&mut self.out, c, as_json);
-                written = at + c.len_utf8();
-            }
-            at += c.len_utf8();
-        }
-        self.out.push_span(text.as_bytes(), written, text.len());
+        escape(&mut self.out, text, as_json);
         self.end_ink();
     }
 

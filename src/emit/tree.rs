@@ -100,7 +100,7 @@ impl TreePrinter {
         let mut expansion =
             Expansion::new(selection.tree, self.alias_limit).within(printer.memory_left.unwrap_or(u64::MAX));
         selection.roots.iter().try_for_each(|&root| expansion.admit(root))?;
-        if !selection.tree.is_regular() {
+        if !selection.tree.is_surely_data() {
             let mut nowhere = std::io::sink();
             self.write(&mut Printer::new(Output::to(&mut nowhere), printer.style), walk, selection)?;
         }

@@ -1,6 +1,8 @@
 //! Growing large buffers with few page faults, which otherwise take a third of a run.
 
 const HUGE_PAGE: usize = 2 << 20;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+const HEAP_ROOM: usize = 4 * HUGE_PAGE;
 /// What an allocator puts before a block, at most.
 const ALLOCATOR_HEADER: usize = 64;
 
@@ -49,11 +51,10 @@ fn fitted(bytes: usize) -> usize {
 pub fn settle_heap() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
-        const ROOM: usize = 4 * HUGE_PAGE;
         let settings = [
             (libc::M_MMAP_THRESHOLD, HUGE_PAGE - HUGE_PAGE / 4),
-            (libc::M_TRIM_THRESHOLD, 4 * ROOM),
-            (libc::M_TOP_PAD, ROOM),
+            (libc::M_TRIM_THRESHOLD, 4 * HEAP_ROOM),
+            (libc::M_TOP_PAD, HEAP_ROOM),
             // Small blocks would else be merged in one slow sweep.
             (libc::M_MXFAST, 0),
         ];
@@ -61,21 +62,42 @@ pub fn settle_heap() {
             // SAFETY: these settings only say how the allocator manages free memory, and may change at any time.
             unsafe { libc::mallopt(name, bytes as i32) };
         }
-        let top_of_heap = std::hint::black_box(Vec::<u8>::with_capacity(HUGE_PAGE / 2));
-        prefer_huge_pages(top_of_heap.as_ptr(), ROOM);
+        use_huge_heap();
+    }
+}
+
+/// Moves the top of this thread's heap on to a huge page. What is skipped is never touched, and costs nothing.
+pub fn use_huge_heap() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        const PROBE: usize = HUGE_PAGE / 4;
+        let probe = std::hint::black_box(Vec::<u8>::with_capacity(PROBE));
+        let top = probe.as_ptr();
+        drop(probe);
+        let gap = top.align_offset(HUGE_PAGE);
+        prefer_huge_pages(top.wrapping_add(gap), HEAP_ROOM - HUGE_PAGE);
+        for _ in 0..2 {
+            std::mem::forget(std::hint::black_box(Vec::<u8>::with_capacity(gap / 2)));
+        }
     }
 }
 
 #[cfg(target_os = "linux")]
 fn prefer_huge_pages(start: *const u8, size: usize) {
     const PAGE: usize = 4096;
+    /// Replaces small pages by a huge one at once, since Linux 6.1.
+    const MADV_COLLAPSE: i32 = 25;
     let skipped = start.addr() % PAGE;
+    // SAFETY: this advice changes no contents and no permissions, only how pages are backed, so it is
+    // sound for any range. A refusal is harmless.
+    let advise =
+        |size, advice| unsafe { libc::madvise(start.wrapping_sub(skipped).cast_mut().cast(), size, advice) };
     if size + ALLOCATOR_HEADER >= HUGE_PAGE {
-        // SAFETY: the advice changes no contents and no permissions, only how pages are backed,
-        // so it is sound for any range. A refusal is harmless.
-        unsafe {
-            libc::madvise(start.wrapping_sub(skipped).cast_mut().cast(), size + skipped, libc::MADV_HUGEPAGE)
-        };
+        advise(size + skipped, libc::MADV_HUGEPAGE);
+        // The allocator has written its header, and so has started the block on a small page.
+        if skipped > 0 {
+            advise(HUGE_PAGE, MADV_COLLAPSE);
+        }
     }
 }
 

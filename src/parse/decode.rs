@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Flags, Kind, Token};
 use crate::scalar::read_escape;
-use crate::scan::{self, Class, LINE_BREAK};
+use crate::scan::{self, Class, Job, LINE_BREAK, Scanner};
 
 impl<'a> Token<'a> {
     /// The text of a scalar, or the name in an alias.
@@ -51,7 +51,7 @@ impl<'a> Token<'a> {
 
     fn decode(self, out: &mut String) {
         match self.kind() {
-            Kind::Literal | Kind::Folded => decode_block(self, out),
+            Kind::Literal | Kind::Folded => scan::with_widest(BlockDecoding(self, out)),
             Kind::SingleQuoted => decode_flow(self.unquoted(), Class::of(b"'\n\r"), out),
             Kind::DoubleQuoted => decode_flow(self.unquoted(), Class::of(b"\\\n\r"), out),
             _ => decode_flow(self.raw(), LINE_BREAK, out),
@@ -112,27 +112,37 @@ impl<'a> BlockLines<'a> {
         let at = scan::find(source.as_bytes(), event.start, LINE_BREAK);
         Self { source, at, end: event.end, indent: event.indent as usize }
     }
-}
 
-impl<'a> Iterator for BlockLines<'a> {
-    type Item = &'a str;
-
-    #[inline]
-    fn next(&mut self) -> Option<&'a str> {
+    #[inline(always)]
+    pub fn next(&mut self, scanner: impl Scanner) -> Option<&'a str> {
         if self.at >= self.end {
             return None;
         }
         let bytes = self.source.as_bytes();
         let start = self.at + if bytes[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
-        self.at = scan::find(bytes, start, LINE_BREAK).min(self.end);
+        let far = scanner.find_far(bytes, start, LINE_BREAK);
+        self.at = far.map_or_else(|| scan::find(bytes, start, LINE_BREAK), |(at, _)| at).min(self.end);
         Some(&self.source[self.at.min(start + self.indent)..self.at])
     }
 }
 
-fn decode_block(scalar: Token<'_>, out: &mut String) {
+struct BlockDecoding<'a>(Token<'a>, &'a mut String);
+
+impl Job for BlockDecoding<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, scanner: impl Scanner) {
+        decode_block(scanner, self.0, self.1);
+    }
+}
+
+#[inline(always)]
+fn decode_block(scanner: impl Scanner, scalar: Token<'_>, out: &mut String) {
     // The breaks owed since the last line with text, and whether that line may fold.
     let (mut breaks, mut last_folds) = (0, false);
-    for line in BlockLines::new(scalar) {
+    let mut lines = BlockLines::new(scalar);
+    while let Some(line) = lines.next(scanner) {
         if !line.is_empty() {
             let folds = scalar.kind() == Kind::Folded && !line.starts_with([' ', '\t']);
             if folds && last_folds {
@@ -141,7 +151,7 @@ fn decode_block(scalar: Token<'_>, out: &mut String) {
                     out.push(' ');
                 }
             }
-            out.extend(std::iter::repeat_n('\n', breaks));
+            (0..breaks).for_each(|_| out.push('\n'));
             out.push_str(line);
             (breaks, last_folds) = (0, folds);
         }

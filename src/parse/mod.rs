@@ -12,6 +12,7 @@ mod json;
 mod reader;
 mod yaml;
 
+pub use decode::BlockLines;
 pub use event::{Event, Flags, Kind, Sink, Token};
 pub use guess::{Guess, Guessed, Verdict};
 pub use header::Header;

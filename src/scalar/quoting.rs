@@ -1,9 +1,7 @@
 //! Which styles of scalar can hold a text, so that it reads back the same under YAML 1.1 and 1.2.
 
-use std::ops::Range;
-
 use super::{Number, Schema, Value, needs_escape, write_escape};
-use crate::scan::{self, Class};
+use crate::scan::{self, Class, Scanner};
 
 /// Whether every character but a newline can be written as it is, for any reader.
 pub fn is_printable(text: &str) -> bool {
@@ -64,10 +62,10 @@ pub fn is_bare_string(text: &str) -> bool {
         && !is_loose_number(text)
 }
 
-/// [`is_bare_string`] for `source[span]`, if that shows at a glance, as it does for most names and phrases.
+/// [`is_bare_string`] for the first `length` bytes of `block`, if that shows at a glance, as it does for most names and phrases.
 #[inline(always)]
-pub fn is_plainly_bare(source: &[u8], span: Range<usize>) -> bool {
-    let text = &source[span.clone()];
+pub fn is_plainly_bare(scanner: impl Scanner, block: &[u8; 64], length: usize) -> bool {
+    let text = &block[..length];
     let Some(first) = text.first().map(|first| first | 0x20) else { return false };
     // The first letter and the length of each word for null, true or false.
     let may_be_word = matches!(
@@ -81,7 +79,7 @@ pub fn is_plainly_bare(source: &[u8], span: Range<usize>) -> bool {
     (first.is_ascii_lowercase() || matches!(text[0], b'$' | b'/'))
         && !is_word
         && !text.ends_with(b" ")
-        && !scan::any_between(source, span.start, span.end, Class::of(b":#").or_controls().or_from(0x7f))
+        && !scanner.any_in(block, length, Class::of(b":#").or_controls().or_from(0x7f))
 }
 
 /// Whether a widely used reader takes `text` for a number, though neither schema does. They allow

@@ -66,7 +66,9 @@ proptest! {
         for class in CLASSES {
             let expected = (from..text.len()).find(|&at| class.holds(text[at])).unwrap_or(text.len());
             prop_assert_eq!(find(&text, from, class), expected);
-            prop_assert_eq!(Bytewise.find_far(&text, from, class), expected);
+            for found in [Bytewise.find_near(&text, from, class), Bytewise.find_far(&text, from, class)] {
+                prop_assert!(found.map_or(expected + 64 > text.len(), |found| found == (expected, text[expected])));
+            }
             prop_assert_eq!(Bytewise.find(&text, from, class), expected);
         }
     }

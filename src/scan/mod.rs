@@ -9,9 +9,10 @@ mod bytewise;
 mod survey;
 mod vector;
 
+use std::num::NonZero;
+
 pub use survey::{Survey, survey};
-use vector::first_in;
-pub use vector::{find, prefetch, with_widest};
+pub use vector::{Baseline, find, prefetch, with_widest};
 
 /// A set of bytes. Declare it `const`, so that only its own comparisons are compiled.
 #[derive(Clone, Copy)]
@@ -51,6 +52,7 @@ impl Class {
 }
 
 pub const LINE_BREAK: Class = Class::of(b"\n\r");
+pub const CONTROL: Class = Class::of(b"").or_controls();
 pub const NOT_SPACE: Class = Class::of(b" ").inverted();
 
 /// Classifies blocks of bytes: bit `n` of a mask tells whether byte `n` is in the class.
@@ -80,17 +82,39 @@ pub trait Scanner: Copy {
         from.min(text.len())
     }
 
-    /// [`Scanner::find`] in longer steps, for a byte that is seldom near.
+    /// Like [`Scanner::find`], with the byte that is found. It gives up where no whole block is left.
     #[inline(always)]
-    fn find_far(self, text: &[u8], mut from: usize, class: Class) -> usize {
-        while let Some(block) = block_at(text, from) {
-            let mask = self.mask64(block, class);
-            if mask != 0 {
-                return from + mask.trailing_zeros() as usize;
+    fn find_near(self, text: &[u8], mut from: usize, class: Class) -> Option<(usize, u8)> {
+        loop {
+            let block = block_at(text, from)?;
+            if let Some(mask) = NonZero::new(self.mask32(block, class)) {
+                let at = mask.trailing_zeros() as usize;
+                return Some((from + at, block[at]));
             }
             from += block.len();
         }
-        self.find(text, from, class)
+    }
+
+    /// [`Scanner::find_near`] in longer steps.
+    #[inline(always)]
+    fn find_far(self, text: &[u8], mut from: usize, class: Class) -> Option<(usize, u8)> {
+        loop {
+            let block = block_at(text, from)?;
+            if let Some(mask) = NonZero::new(self.mask64(block, class)) {
+                let at = mask.trailing_zeros() as usize;
+                return Some((from + at, block[at]));
+            }
+            from += block.len();
+        }
+    }
+
+    /// Whether the first `length` bytes of `block` have one of `class`.
+    #[inline(always)]
+    fn any_in(self, block: &[u8; 64], length: usize, class: Class) -> bool {
+        let (halves, _) = block.as_chunks();
+        let first = self.mask32(&halves[0], class).trailing_zeros() as usize;
+        first < length
+            && (first < 32 || 32 + (self.mask32(&halves[1], class).trailing_zeros() as usize) < length)
     }
 }
 
@@ -105,15 +129,19 @@ pub trait Job {
 /// The `N` bytes at `at`, if `text` is long enough.
 #[inline(always)]
 pub fn block_at<const N: usize>(text: &[u8], at: usize) -> Option<&[u8; N]> {
-    // Written so that a loop over one text is left with a single comparison.
-    if text.len() >= N && at <= text.len() - N { text[at..].first_chunk() } else { None }
+    // Safe code for this keeps two or three comparisons in each hot loop, where one will do.
+    let is_inside = at < text.len().saturating_sub(N - 1);
+    // SAFETY: `at + N` is at most the length of `text`, and an array of bytes needs no alignment.
+    is_inside.then(|| unsafe { &*text.as_ptr().add(at).cast::<[u8; N]>() })
 }
 
 /// Whether `text[start..end]` has a byte of `class`. Bytes after `end` only serve to fill a vector.
 #[inline(always)]
 pub fn any_between(text: &[u8], start: usize, end: usize, class: Class) -> bool {
     match block_at(text, start) {
-        Some(block) if end - start <= block.len() => (first_in(block, class) as usize) < end - start,
+        Some(block) if end - start <= block.len() => {
+            (Baseline.mask32(block, class).trailing_zeros() as usize) < end - start
+        }
         _ => find(&text[..text.len().min(end + 31)], start, class) < end,
     }
 }

@@ -1,8 +1,7 @@
 //! The one pass that every byte of input goes through, to find the characters that need care.
 
-use super::{Class, Job, Scanner, block_at, prefetch, with_widest};
+use super::{CONTROL, Class, Job, Scanner, block_at, prefetch, with_widest};
 
-const CONTROL: Class = Class::of(b"").or_controls();
 const ALLOWED: Class = Class::of(b"\t\n\r");
 const BEYOND_ASCII: Class = Class::of(b"").or_from(0x7f);
 

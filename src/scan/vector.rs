@@ -70,10 +70,20 @@ pub fn find(text: &[u8], from: usize, class: Class) -> usize {
     with_baseline!(scanner => scanner.find(text, from, class))
 }
 
-/// The offset of the first byte of `class` in `block`, or else its length.
-#[inline(always)]
-pub(super) fn first_in(block: &[u8; 32], class: Class) -> u32 {
-    with_baseline!(scanner => scanner.mask32(block, class).trailing_zeros())
+/// The scanner for code outside a [`Job`].
+#[derive(Clone, Copy)]
+pub struct Baseline;
+
+impl Scanner for Baseline {
+    #[inline(always)]
+    fn mask32(self, block: &[u8; 32], class: Class) -> u32 {
+        with_baseline!(scanner => scanner.mask32(block, class))
+    }
+
+    #[inline(always)]
+    fn mask64(self, block: &[u8; 64], class: Class) -> u64 {
+        with_baseline!(scanner => scanner.mask64(block, class))
+    }
 }
 
 /// Starts loading `text[at]` into the cache. `at` may be past the end.

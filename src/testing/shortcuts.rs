@@ -9,6 +9,7 @@ use crate::input::Input;
 use crate::parallel::Threads;
 use crate::parse::{Dialect, Syntax, yaml_events};
 use crate::scalar::{is_bare_string, is_plainly_bare};
+use crate::scan::Baseline;
 
 const MODES: [Mode; 8] = [
     Mode::Original,
@@ -66,8 +67,19 @@ proptest! {
     #[test]
     fn the_parsers_shortcuts_change_nothing(text in damaged(), value in value()) {
         for text in [text, format!("{value:#}"), format!("- {value}\n- {value}")] {
-            prop_assert_eq!(yaml_events(&text, true), yaml_events(&text, false));
+            // The shortcuts leave the last vector of a window alone.
+            for text in [format!("{text}\n--- {}", "x".repeat(128)), text] {
+                prop_assert_eq!(yaml_events(&text, true), yaml_events(&text, false));
+            }
         }
+    }
+
+    #[test]
+    fn runs_of_comments_and_of_text_lines_end_where_they_should(
+        lines in prop::collection::vec("( {0,4}| {60,70})(#[ a#:\t]{0,70}|[a-z]{3}: (b|\\|-?)|\t|)(\n{1,2}|\n|\n|\r\n|\r)", 0..12),
+    ) {
+        let text = format!("first:\n#\n{}last: {}\n", lines.concat(), "x".repeat(128));
+        prop_assert_eq!(yaml_events(&text, true), yaml_events(&text, false));
     }
 
     #[test]
@@ -82,7 +94,8 @@ proptest! {
 
     #[test]
     fn what_looks_bare_at_a_glance_is_bare(text in "(?i)[a-z$/ :#\\-0-9.é\\t\"]{0,6}|null|true|false|yes|no|on|off|y|n|nan|inf") {
-        prop_assert!(!is_plainly_bare(text.as_bytes(), 0..text.len()) || is_bare_string(&text));
+        let padded = text.clone() + &"x".repeat(64);
+        prop_assert!(!is_plainly_bare(Baseline, padded.as_bytes().first_chunk().unwrap(), text.len()) || is_bare_string(&text));
     }
 
     #[test]

@@ -26,6 +26,23 @@ impl Pending {
     pub fn is_idle(&self) -> bool {
         self.beside.is_empty() && self.runs.is_empty() && !self.after_block_scalar
     }
+
+    /// Notes that a collection without comments opens.
+    #[inline(always)]
+    pub fn open_bare(&mut self) {
+        self.open.push(None);
+    }
+
+    /// Whether no comments come at the end of the innermost collection.
+    #[inline(always)]
+    pub fn is_innermost_bare(&self) -> bool {
+        matches!(self.open.last(), Some(None))
+    }
+
+    #[inline(always)]
+    pub fn close_bare(&mut self) {
+        self.open.pop();
+    }
 }
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
@@ -101,7 +118,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     }
 
     pub(super) fn open_comments(&mut self, token: Token<'_>, props: &Props<'_>) {
-        let Some(mut notes) = props.notes.copied() else { return self.pending.open.push(None) };
+        let Some(mut notes) = props.notes.copied() else { return self.pending.open_bare() };
         let is_block = self.top.layout == Layout::Block;
         // A one-line `[…] # comment` that becomes a block keeps its comment on its first line.
         if is_block && notes.beside.is_empty() && !notes.after.is_empty() && token.is_one_line_flow() {

@@ -6,7 +6,7 @@
 use super::{AFTER_EMPTY_LITERAL, Slot, YamlWriter};
 use crate::document::Props;
 use crate::emit::Ink;
-use crate::emit::paint::MAY_NEED_ESCAPE;
+use crate::emit::escaping::MAY_NEED_ESCAPE;
 use crate::input::{BOM, Lines};
 use crate::parse::{Kind, Token};
 use crate::scalar::{escaped_width, starts_with_marker};

@@ -2,15 +2,18 @@
 
 mod comments;
 mod folding;
+mod frame;
+mod literal;
 mod markers;
 mod quick;
 mod scalar;
 
 use comments::Pending;
+use frame::{Frame, Layout, Slot};
 
 use super::paint::Canvas;
 use super::{Ink, Mode};
-use crate::document::{Cut, Props, Visitor};
+use crate::document::{Cut, Offer, Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Header, Kind, Token};
 use crate::scalar::escaped_width;
@@ -20,35 +23,6 @@ const LONGEST_KEY: usize = 1024;
 
 /// A `lead` that no entry can continue from, though the line is empty.
 const AFTER_EMPTY_LITERAL: usize = usize::MAX;
-
-/// What the next node is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Slot {
-    Root,
-    Item,
-    Key,
-    /// A key that is being written after its `?`.
-    ExplicitKey,
-    Value,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Layout {
-    Block,
-    Flow,
-    OneLine,
-}
-
-#[derive(Clone, Copy)]
-struct Frame {
-    slot: Slot,
-    layout: Layout,
-    is_first: bool,
-    /// The column of the entries.
-    indent: usize,
-    /// The column of the closing bracket.
-    closing_indent: usize,
-}
 
 pub struct YamlWriter<'a, 'w, const RICH: bool> {
     pub canvas: Canvas<'a, 'w, RICH>,
@@ -93,11 +67,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
     /// The indentation of what the current node continues on later lines.
     #[inline(always)]
     fn inner_indent(&self) -> usize {
-        match self.top.slot {
-            Slot::Root => 0,
-            Slot::Item => self.top.indent + self.canvas.style.item_indent,
-            _ => self.top.indent + self.canvas.style.indent,
-        }
+        self.top.inner_indent(self.canvas.style)
     }
 
     /// Moves to `column`, on this line if it has only led up to there.
@@ -240,38 +210,15 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
         }
     }
 
-    #[inline(always)]
     fn layout_of(&self, token: Token<'_>) -> Layout {
-        let (mode, outer) = (self.mode(), self.top.layout);
-        if outer == Layout::OneLine || mode == Mode::FlowOneline || token.has(Flags::EMPTY) {
-            Layout::OneLine
-        } else if mode.is_block() || !(outer == Layout::Flow || mode == Mode::Flow || token.has(Flags::FLOW))
-        {
-            Layout::Block
-        } else if self.canvas.style.keeps_flow_layout && token.is_one_line_flow() {
-            Layout::OneLine
-        } else {
-            Layout::Flow
-        }
+        self.top.inner_layout(self.canvas.style, token)
     }
 
-    #[inline(always)]
     fn open(&mut self, token: Token<'_>, props: &Props<'_>) {
         let (style, is_sequence) = (self.canvas.style, token.kind() == Kind::Sequence);
         let is_call = props.tag.is_some() && style.keeps_tagged_flow && is_sequence && token.has(Flags::FLOW);
         let layout = if is_call { Layout::OneLine } else { self.layout_of(token) };
-        // A sequence in a block mapping takes one step of indentation less than other nodes.
-        let is_level = is_sequence
-            && self.top.layout == Layout::Block
-            && !matches!(self.top.slot, Slot::Root | Slot::Item);
-        let (indent, closing_indent) = match (layout, self.top.layout) {
-            (Layout::Block, _) if is_level => (self.top.indent + style.sequence_indent, 0),
-            (Layout::Block, _) => (self.inner_indent(), 0),
-            (_, Layout::Block) => {
-                (self.inner_indent() + if is_level { 0 } else { style.indent }, self.inner_indent())
-            }
-            _ => (self.inner_indent(), self.top.indent),
-        };
+        let frame = self.top.inner(style, layout, is_sequence);
         if layout != Layout::Block {
             self.start_token();
             if self.top.slot == Slot::Key {
@@ -280,8 +227,6 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
             self.canvas.put(Ink::Indicator, if is_sequence { "[" } else { "{" });
             self.is_spaced = true;
         }
-        let slot = if is_sequence { Slot::Item } else { Slot::Key };
-        let frame = Frame { slot, layout, is_first: true, indent, closing_indent };
         self.outer.push(std::mem::replace(&mut self.top, frame));
         if RICH {
             self.open_comments(token, props);
@@ -327,12 +272,21 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
     #[inline(always)]
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         let is_bare = !props.has_label() && (!RICH || props.notes.is_none());
-        if is_bare && self.shortcut(token)? { Ok(()) } else { self.any_node(token, props) }
+        if is_bare && self.has_shortcut() && self.offer(token)? {
+            Ok(())
+        } else {
+            self.any_node(token, props)
+        }
     }
 
     #[inline(always)]
-    fn shortcut(&mut self, token: Token<'_>) -> Result<bool> {
-        if RICH && self.canvas.style.is_painted() { Ok(false) } else { self.quick_node(token) }
+    fn has_shortcut(&self) -> bool {
+        !RICH || (self.pending.is_idle() && !self.canvas.style.is_painted())
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, nodes: impl Offer) -> Result<bool> {
+        self.write_quickly(nodes)
     }
 
     #[inline(always)]

@@ -1,100 +1,218 @@
-//! The shortcut for nodes without labels that are written as they were read. A property test
-//! holds its output equal to that of the general path.
+//! The shortcut for collections, and for short scalars that are written as they were read. A property
+//! test holds its output equal to that of the general path.
 
-use super::{Layout, Slot, YamlWriter};
-use crate::document::Props;
-use crate::emit::Mode;
-use crate::emit::output::Burst;
+use super::comments::Pending;
+use super::{Frame, Layout, Slot, YamlWriter};
+use crate::document::{Offer, Shortcut};
+use crate::emit::pen::{Burst, Pen};
+use crate::emit::{Mode, Style};
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
 use crate::scalar::is_plainly_bare;
-use crate::scan::block_at;
+use crate::scan::{Class, Scanner, block_at};
+
+struct Quick<'a, 'p, const RICH: bool> {
+    pen: Pen<'p>,
+    style: &'a Style,
+    top: Frame,
+    outer: &'a mut Vec<Frame>,
+    lead: Option<usize>,
+    pending: &'a mut Pending,
+}
+
+/// A scalar as it is to be written: the first `length` bytes of `text`.
+#[derive(Clone, Copy)]
+struct Spelling<'a> {
+    text: &'a [u8; Burst::TEXT],
+    length: usize,
+    is_plain: bool,
+}
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
-    /// Returns whether the node was written.
     #[inline(always)]
-    pub(super) fn quick_node(&mut self, token: Token<'_>) -> Result<bool> {
-        if !token.kind().is_collection() {
-            return self.quick_scalar(token);
-        }
-        match self.top.slot {
-            Slot::Value => {}
-            Slot::Item => self.start_item(&Props::NONE)?,
-            _ => return Ok(false),
-        }
-        self.open(token, &Props::NONE);
-        Ok(true)
-    }
-
-    #[inline(always)]
-    fn quick_scalar(&mut self, token: Token<'_>) -> Result<bool> {
-        let (mut kind, mut span) = (token.kind(), token.event.start..token.event.end);
-        if token.event.flags.intersects(Flags::ENCODED | Flags::EXPLICIT) || (RICH && !self.pending.is_idle())
-        {
-            return Ok(false);
-        }
-        let is_unquoted = kind == Kind::DoubleQuoted
-            && self.mode() == Mode::Dejson
-            && self.top.layout == Layout::Block
-            && is_plainly_bare(token.source.as_bytes(), span.start + 1..span.end - 1);
-        if is_unquoted {
-            (kind, span) = (Kind::Plain, span.start + 1..span.end - 1);
-        }
-        let length = span.end - span.start;
-        let Some(text) = block_at(token.source.as_bytes(), span.start) else { return Ok(false) };
-        if !(1..=Burst::TEXT).contains(&length) {
-            return Ok(false);
-        }
-        let is_as_read = match kind {
-            _ if is_unquoted => true,
-            Kind::Plain if self.mode() == Mode::Dejson && text[0] <= b'9' => {
-                !text[..length].iter().any(|byte| byte | 0x20 == b'e') && self.top.layout == Layout::Block
-            }
-            Kind::Plain => self.top.layout == Layout::Block || token.has(Flags::FLOW),
-            _ => kind != Kind::Alias && self.mode() != Mode::Dejson,
-        };
-        if !is_as_read {
-            return Ok(false);
-        }
-
-        let (indent, width) = (self.top.indent, self.canvas.style.width);
-        if self.top.slot == Slot::Value {
-            if self.canvas.out.column_bound() + 1 + length > width && kind == Kind::Plain {
-                return Ok(false);
-            }
-            self.canvas.out.burst(|burst| burst.byte(b' ').text(text, length));
-            (self.top.slot, self.lead) = (Slot::Key, None);
-            return Ok(true);
-        }
-        if indent > Burst::MOST_INDENT || !self.open_keys.is_empty() {
+    pub(super) fn write_quickly(&mut self, nodes: impl Offer) -> Result<bool> {
+        let follows_bracket = |top: Frame| top.is_first && top.layout != Layout::Block;
+        let is_usual = matches!(self.top.slot, Slot::Item | Slot::Key | Slot::Value)
+            && self.is_spaced == follows_bracket(self.top)
+            && self.open_keys.is_empty();
+        if !is_usual {
             return Ok(false);
         }
         self.canvas.out.flush_if_full()?;
-        match (self.top.slot, self.top.layout) {
-            // At the margin, a key could pass for a document marker or a byte-order mark.
-            (Slot::Key, Layout::Block) if indent > 0 || !matches!(text[0], b'-' | b'.' | 0xef) => {
-                if self.lead.is_none() {
-                    self.canvas.out.burst(|burst| burst.new_line(indent).text(text, length).byte(b':'));
-                } else {
-                    self.go_to(indent);
-                    self.canvas.out.burst(|burst| burst.text(text, length).byte(b':'));
-                }
-                self.top.slot = Slot::Value;
-            }
-            (Slot::Item, Layout::Block) if indent + 2 + length <= width => {
-                self.go_to(indent);
-                self.canvas.out.burst(|burst| burst.byte(b'-').byte(b' ').text(text, length));
-            }
-            (slot @ (Slot::Key | Slot::Item), Layout::Flow) if indent + length <= width => {
-                let (has_comma, is_key) = (!self.top.is_first, slot == Slot::Key);
-                self.canvas.out.burst(|burst| {
-                    burst.byte_if(has_comma, b',').new_line(indent).text(text, length).byte_if(is_key, b':')
-                });
-                self.top.slot = if is_key { Slot::Value } else { slot };
-            }
-            _ => return Ok(false),
+        let Self { canvas, top, outer, lead, is_spaced, pending, .. } = self;
+        let style = canvas.style;
+        Ok(canvas.out.with_pen(
+            #[inline(always)]
+            |pen| {
+                let mut quick = Quick::<RICH> { pen, style, top: *top, outer, lead: *lead, pending };
+                let is_done = nodes.feed(&mut quick);
+                (*top, *lead, *is_spaced) = (quick.top, quick.lead, follows_bracket(quick.top));
+                (quick.pen, is_done)
+            },
+        ))
+    }
+}
+
+impl<const RICH: bool> Quick<'_, '_, RICH> {
+    #[inline(always)]
+    fn spelling<'t>(&self, scanner: impl Scanner, token: Token<'t>) -> Option<Spelling<'t>> {
+        let (kind, start, length) = (token.kind(), token.event.start, token.event.end - token.event.start);
+        let is_simple = matches!(kind, Kind::Plain | Kind::SingleQuoted | Kind::DoubleQuoted)
+            && !token.event.flags.intersects(Flags::ENCODED | Flags::EXPLICIT);
+        if !is_simple || !(1..=Burst::TEXT).contains(&length) {
+            return None;
         }
-        (self.top.is_first, self.lead, self.is_spaced) = (false, None, false);
-        Ok(true)
+        let as_read = Spelling {
+            text: block_at(token.source.as_bytes(), start)?,
+            length,
+            is_plain: kind == Kind::Plain,
+        };
+        match self.top.layout {
+            Layout::Block if self.style.mode != Mode::Dejson => Some(as_read),
+            Layout::Block if kind == Kind::DoubleQuoted => {
+                let (text, length) = (block_at(token.source.as_bytes(), start + 1)?, length.checked_sub(2)?);
+                is_plainly_bare(scanner, text, length).then_some(Spelling { text, length, is_plain: true })
+            }
+            Layout::Block => {
+                let has_exponent =
+                    as_read.text[0] <= b'9' && scanner.any_in(as_read.text, length, Class::of(b"eE"));
+                (!has_exponent).then_some(as_read)
+            }
+            _ => ((token.has(Flags::FLOW) || kind != Kind::Plain) && self.style.mode != Mode::Dejson)
+                .then_some(as_read),
+        }
+    }
+
+    /// Starts a key or an item, and stores what `fill` adds.
+    #[inline(always)]
+    fn entry(&mut self, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Option<()> {
+        let Frame { layout, is_first, indent, .. } = self.top;
+        if indent > Burst::MOST_INDENT {
+            return None;
+        }
+        let lead = self.lead;
+        self.pen.burst(
+            #[inline(always)]
+            |burst| {
+                fill(match (layout, lead) {
+                    (Layout::Block, Some(lead)) if lead < indent => burst.spaces(indent - lead),
+                    (Layout::Block, _) => burst.new_line(indent),
+                    (Layout::Flow, _) => burst.byte_if(!is_first, b',').new_line(indent),
+                    (Layout::OneLine, _) => burst.byte_if(!is_first, b',').byte_if(!is_first, b' '),
+                })
+            },
+        )?;
+        (self.top.is_first, self.lead) = (false, None);
+        Some(())
+    }
+
+    /// Stores what comes before an item's or a value's first token, and then what `fill` adds.
+    #[inline(always)]
+    fn token(&mut self, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Option<()> {
+        if self.top.slot == Slot::Value {
+            self.pen.burst(
+                #[inline(always)]
+                |burst| fill(burst.byte(b' ')),
+            )?;
+            self.lead = None;
+            return Some(());
+        }
+        let has_dash = self.top.layout == Layout::Block;
+        self.entry(
+            #[inline(always)]
+            |burst| fill(if has_dash { burst.byte(b'-').byte(b' ') } else { burst }),
+        )
+    }
+}
+
+impl<const RICH: bool> Shortcut for Quick<'_, '_, RICH> {
+    #[inline(always)]
+    fn expects_key(&self) -> bool {
+        self.top.slot == Slot::Key
+    }
+
+    #[inline(always)]
+    fn key(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()> {
+        let Spelling { text, length, .. } = self.spelling(scanner, token)?;
+        // At the margin, a key could pass for a document marker or a byte-order mark.
+        if self.top.indent == 0 && matches!(text[0], b'-' | b'.' | 0xef) {
+            return None;
+        }
+        self.entry(
+            #[inline(always)]
+            |burst| burst.text(text, length).byte(b':'),
+        )?;
+        self.top.slot = Slot::Value;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()> {
+        let Spelling { text, length, is_plain } = self.spelling(scanner, token)?;
+        let is_value = self.top.slot == Slot::Value;
+        let column = if is_value { self.pen.column_bound() + 1 } else { self.top.indent + 2 };
+        if column + length > self.style.width && is_plain && scanner.any_in(text, length, Class::of(b" ")) {
+            return None;
+        }
+        self.token(
+            #[inline(always)]
+            |burst| burst.text(text, length),
+        )?;
+        self.top.slot = if is_value { Slot::Key } else { Slot::Item };
+        Some(())
+    }
+
+    #[inline(always)]
+    fn open(&mut self, token: Token<'_>) -> Option<()> {
+        let (layout, is_sequence) =
+            (self.top.inner_layout(self.style, token), token.kind() == Kind::Sequence);
+        if layout != Layout::Block {
+            self.token(
+                #[inline(always)]
+                |burst| burst.byte(if is_sequence { b'[' } else { b'{' }),
+            )?;
+        } else if self.top.slot == Slot::Item {
+            self.entry(
+                #[inline(always)]
+                |burst| burst.byte(b'-'),
+            )?;
+            self.lead = Some(self.top.indent + 1);
+        }
+        let frame = self.top.inner(self.style, layout, is_sequence);
+        self.outer.push(std::mem::replace(&mut self.top, frame));
+        if RICH {
+            self.pending.open_bare();
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> Option<()> {
+        let mut parent = *self.outer.last()?;
+        parent.slot = match parent.slot {
+            _ if RICH && !self.pending.is_innermost_bare() => return None,
+            Slot::Value => Slot::Key,
+            Slot::Item => Slot::Item,
+            _ => return None,
+        };
+        let Frame { slot, layout, closing_indent, .. } = self.top;
+        if layout != Layout::Block {
+            if closing_indent > Burst::MOST_INDENT || self.lead.is_some() {
+                return None;
+            }
+            self.pen.burst(
+                #[inline(always)]
+                |burst| {
+                    let burst = if layout == Layout::Flow { burst.new_line(closing_indent) } else { burst };
+                    burst.byte(if slot == Slot::Item { b']' } else { b'}' })
+                },
+            )?;
+        }
+        self.top = parent;
+        self.outer.pop();
+        if RICH {
+            self.pending.close_bare();
+        }
+        Some(())
     }
 }

@@ -28,6 +28,9 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             }
         } else {
             self.start_token();
+            if !RICH && self.copy_literal(token) {
+                return;
+            }
             let mut scratch = std::mem::take(&mut self.scratch);
             self.scalar(token, token.text_in(&mut scratch), props);
             self.scratch = scratch;
@@ -37,7 +40,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         }
     }
 
-    fn is_in_flow(&self) -> bool {
+    pub(super) fn is_in_flow(&self) -> bool {
         self.top.layout != Layout::Block || self.mode().is_flow()
     }
 

@@ -3,6 +3,7 @@
 use super::Step;
 use super::block::tab_as_indentation;
 use super::cursor::{END, ends_line};
+use super::fast::text_lines;
 use crate::error::Result;
 use crate::parse::{Event, Flags, Kind};
 use crate::scan::{LINE_BREAK, NOT_SPACE};
@@ -23,7 +24,15 @@ impl Step<'_> {
             Some(increment) => self.state.top.indent.max(0) as usize + increment,
             None => self.detect_indent(line_start)?,
         };
-        while self.byte(line_start) != END {
+        loop {
+            if self.takes_shortcuts
+                && let Some(end) = text_lines(self.text, line_start, indent)
+            {
+                (event.end, line_start) = (end, end + 1);
+            }
+            if self.byte(line_start) == END {
+                break;
+            }
             let content = self.find(line_start, NOT_SPACE);
             let (spaces, first) = (content - line_start, self.byte(content));
             if spaces < indent && first == b'\t' {

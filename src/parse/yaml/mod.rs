@@ -206,6 +206,7 @@ impl YamlParser {
             queued: &mut self.queued,
             header: &mut self.header,
             carried: self.carried.as_ref(),
+            takes_shortcuts: self.takes_shortcuts,
         }
     }
 }
@@ -221,6 +222,7 @@ struct Step<'a> {
     queued: &'a mut Vec<Event>,
     header: &'a mut Header,
     carried: Option<&'a Header>,
+    takes_shortcuts: bool,
 }
 
 impl Step<'_> {

@@ -1,16 +1,20 @@
 //! The shortcut for lines of the form `- key: value # comment`, with any part left out.
 
-use super::{DECLINED, Fast, Stop};
+use std::hint::cold_path;
+
+use super::{DECLINED, Fast, STARTS_PLAIN, Stop};
 use crate::parse::yaml::cursor::Line;
 use crate::parse::yaml::{Frame, Phase, Role};
 use crate::parse::{Flags, Kind, Sink};
-use crate::scan::{Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
+use crate::scan::{CONTROL, Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 
 const PLAIN_STOP: Class = Class::of(b":#").or_controls();
 
 const COLON_OR_BREAK: Class = Class::of(b":\n\r");
 
-/// A line that is not empty.
+const NO_SCALAR: Class = Class::of(b"#[{").or_controls();
+
+/// A line with more than a comment.
 #[derive(Clone, Copy)]
 struct Row {
     start: usize,
@@ -18,6 +22,7 @@ struct Row {
     first: u8,
     /// Found from `start` alone, so that the next line need not wait for this one's tokens.
     end: usize,
+    next_start: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -35,54 +40,79 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     pub(super) fn block_lines(&mut self) -> Result<(), Stop> {
         let is_at_content = self.state.pos == self.state.line.content;
-        let mut row = self.filled_row(if is_at_content {
-            self.state.line.start
-        } else {
-            self.after_break(self.state.pos)?
-        })?;
-        loop {
-            while row.first == b'#' {
-                row = self.next_row(row)?;
-            }
-            match self.entry(row)? {
-                Some(next) => row = next,
-                None => return Ok(()),
-            }
+        let start = if is_at_content { self.state.line.start } else { self.after_break(self.state.pos)? };
+        let mut row = self.filled_row(start)?;
+        while let Some(next) = self.entry(row)? {
+            row = next;
         }
+        Ok(())
     }
 
-    /// The first line from `start` on that is not empty.
+    /// The first line from `start` on that has more than a comment.
     #[inline(always)]
     fn filled_row(&self, mut start: usize) -> Result<Row, Stop> {
         loop {
-            let content = self.scanner.find(self.text, start, NOT_SPACE);
-            let end = self.scanner.find_far(self.text, start, LINE_BREAK);
-            let first = self.byte(content)?;
-            if first > b' ' {
-                return Ok(Row { start, content, first, end });
+            let (content, first) = self.find(start, NOT_SPACE)?;
+            let (end, next_start) = self.line_end(start)?;
+            if first > b' ' && first != b'#' {
+                return Ok(Row { start, content, first, end, next_start });
             }
-            if content != end {
-                return Err(DECLINED);
-            }
-            start = self.after_break(end)?;
+            start = match first {
+                b'#' => self.after_comments(next_start)?,
+                b'\t' => return Err(DECLINED),
+                _ => next_start,
+            };
         }
     }
 
+    /// Moves from the start of a line over the lines that are empty or only a comment, or at least over some.
     #[inline(always)]
-    fn next_row(&self, row: Row) -> Result<Row, Stop> {
-        self.filled_row(self.after_break(row.end)?)
+    fn after_comments(&self, mut line_start: usize) -> Result<usize, Stop> {
+        let (mut at, mut carry) = (line_start, 1);
+        loop {
+            let block = block_at(self.text, at).ok_or(DECLINED)?;
+            let breaks = self.scanner.mask64(block, Class::of(b"\n"));
+            let spaces = self.scanner.mask64(block, Class::of(b" "));
+            // Adding a line's first bit to its run of spaces carries over to its first other byte.
+            let (sum, is_in_indentation) = spaces.overflowing_add(breaks << 1 | carry);
+            let others = sum & !(spaces | breaks | self.scanner.mask64(block, Class::of(b"#")));
+            let stops = others | self.scanner.mask64(block, Class::of(b"\r"));
+            let passed_breaks = breaks & (stops ^ stops.wrapping_sub(1));
+            if passed_breaks != 0 {
+                line_start = at + block.len() - passed_breaks.leading_zeros() as usize;
+            }
+            if stops != 0 {
+                return Ok(line_start);
+            }
+            (at, carry) = (at + block.len(), breaks >> 63 | u64::from(is_in_indentation));
+        }
     }
 
-    /// The next line with text, if only spaces and a comment follow `at` on this one.
+    /// Where the line at `from` ends, and where the next one starts.
+    #[inline(always)]
+    fn line_end(&self, from: usize) -> Result<(usize, usize), Stop> {
+        let (mut end, byte) = self.scanner.find_far(self.text, from, CONTROL).ok_or(DECLINED)?;
+        if byte == b'\n' {
+            return Ok((end, end + 1));
+        }
+        cold_path();
+        if byte == b'\t' {
+            (end, _) = self.find(end, LINE_BREAK)?;
+        }
+        Ok((end, self.after_break(end)?))
+    }
+
+    /// The next row, if only spaces and a comment follow `at` on this one.
     #[inline(always)]
     fn row_after(&self, row: Row, at: usize) -> Result<Row, Stop> {
-        if self.byte(at)? != b'\n' {
+        if at != row.end {
+            cold_path();
             let (next, byte) = self.token_after(at)?;
             if next != row.end && !(byte == b'#' && self.text[next - 1] == b' ') {
                 return Err(DECLINED);
             }
         }
-        self.next_row(row)
+        self.filled_row(row.next_start)
     }
 
     #[inline(always)]
@@ -92,18 +122,24 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             let is_key = self.byte(end)? == b':' && self.byte(end + 1)? <= b' ';
             return Ok(Scalar { kind, start, end, stop: end, is_key });
         }
-        let plain = |end: usize, stop: usize, is_key: bool| {
-            Ok(Scalar { kind: Kind::Plain, start, end, stop, is_key })
-        };
         let mut from = start;
         loop {
-            let stop = self.scanner.find(self.text, from, PLAIN_STOP);
-            let &[before, byte, after] = block_at(self.text, stop.wrapping_sub(1)).ok_or(DECLINED)?;
-            // Tests of single bytes here would become a jump table, which predicts badly.
-            let is_key = (byte == b':') & (after <= b' ');
-            if is_key || (b'\n'..=b'\r').contains(&byte) || [before, byte] == *b" #" {
-                return plain(if before == b' ' { self.before_spaces(stop) } else { stop }, stop, is_key);
+            // The bytes on both sides of a stop are wanted too.
+            let block: &[u8; 35] = block_at(self.text, from.wrapping_sub(1)).ok_or(DECLINED)?;
+            let [_, searched @ .., _, _] = block;
+            let at = self.scanner.mask32(searched, PLAIN_STOP).trailing_zeros() as usize;
+            let (stop, before, byte) = (from + at, block[at], block[at + 1]);
+            let is_key = byte == b':' && block[at + 2] <= b' ';
+            if is_key || (b'\n'..=b'\r').contains(&byte) || (byte == b'#' && before == b' ') {
+                let end = if before == b' ' {
+                    cold_path();
+                    self.before_spaces(stop)
+                } else {
+                    stop
+                };
+                return Ok(Scalar { kind: Kind::Plain, start, end, stop, is_key });
             }
+            cold_path();
             if byte < b' ' {
                 return Err(DECLINED);
             }
@@ -125,8 +161,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 return self.row_after(row, row.content + 1).map(Some);
             }
             // With no colon on its line, the sequence cannot be a key.
-            if first == b'[' && self.scanner.find(self.text, start, COLON_OR_BREAK) == row.end {
-                self.byte(row.end)?;
+            if first == b'[' && self.find(start, COLON_OR_BREAK)?.0 == row.end {
                 self.state.keyless_until = row.end;
                 return self.open_flow(start, first).map(|()| None);
             }
@@ -149,13 +184,18 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         self.emit(key.kind, Flags::empty(), key.start, key.end)?;
         self.reach(key.stop + 1, Phase::Node);
 
+        if key.stop + 1 == row.end {
+            return self.filled_row(row.next_start).map(Some);
+        }
         match self.token_after_indicator(key.stop)? {
-            (_, ..b' ' | b'#') => self.row_after(row, key.stop + 1).map(Some),
+            (start, first) if STARTS_PLAIN[usize::from(first)] || !NO_SCALAR.holds(first) => {
+                match self.scalar(start, first)? {
+                    value if value.is_key => Err(DECLINED),
+                    value => self.finish_line(row, value).map(Some),
+                }
+            }
             (start, bracket @ (b'[' | b'{')) => self.open_flow(start, bracket).map(|()| None),
-            (start, first) => match self.scalar(start, first)? {
-                value if value.is_key => Err(DECLINED),
-                value => self.finish_line(row, value).map(Some),
-            },
+            _ => self.row_after(row, key.stop + 1).map(Some),
         }
     }
 
@@ -163,7 +203,10 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     fn token_after_indicator(&self, indicator: usize) -> Result<(usize, u8), Stop> {
         match *block_at(self.text, indicator + 1).ok_or(DECLINED)? {
             [b' ', first @ b'!'..=u8::MAX] => Ok((indicator + 2, first)),
-            _ => self.token_after(indicator + 1),
+            _ => {
+                cold_path();
+                self.token_after(indicator + 1)
+            }
         }
     }
 
@@ -182,7 +225,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     fn finish_line(&mut self, row: Row, value: Scalar) -> Result<Row, Stop> {
         let next = self.row_after(row, value.stop)?;
-        if (next.content - next.start) as isize > self.state.top.indent && next.first != b'#' {
+        if (next.content - next.start) as isize > self.state.top.indent {
             return Err(DECLINED);
         }
         self.emit(value.kind, Flags::empty(), value.start, value.end)?;
@@ -208,6 +251,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                     Frame { role, indent: column, bracket: 0 },
                 );
             }
+            cold_path();
             self.emit(Kind::Plain, Flags::empty(), self.state.token_end, self.state.token_end)?;
             self.state.phase = Phase::AfterNode;
         }

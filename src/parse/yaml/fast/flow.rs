@@ -8,12 +8,13 @@ use crate::scan::{Class, NOT_SPACE, Scanner};
 
 const PLAIN_STOP: Class = Class::of(b":#,[]{}").or_controls();
 
-/// A token's first byte, and the line that it is on.
+/// A token's first byte.
 #[derive(Clone, Copy)]
 struct Next {
     at: usize,
     byte: u8,
-    line: Line,
+    /// Where its line starts, if it is the first there.
+    line_start: Option<usize>,
 }
 
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
@@ -23,59 +24,72 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         if self.state.pos == self.state.line.content {
             return Err(DECLINED);
         }
-        loop {
-            let Next { at, byte, line } = self.next_token(self.state.pos)?;
-            let (phase, role) = (self.state.phase, self.state.top.role);
-            let is_after_entry = matches!(phase, Phase::AfterNode | Phase::AfterDelimitedNode)
-                && matches!(role, Role::FlowItem | Role::FlowValue);
-            let is_value_due =
-                matches!((phase, role), (Phase::FlowEntry, Role::FlowItem) | (Phase::Node, Role::FlowValue));
-            match byte {
-                b',' if is_after_entry => {
-                    self.state.top.role = if role == Role::FlowItem { role } else { Role::FlowKey };
-                    self.reach(at + 1, Phase::FlowEntry);
+        while self.state.top.role.is_flow() {
+            let next = self.next_token(self.state.pos)?;
+            match (self.state.phase, self.state.top.role) {
+                (Phase::FlowEntry, _) if matches!(next.byte, b']' | b'}') => self.close_flow(next)?,
+                (Phase::FlowEntry, Role::FlowItem) | (Phase::Node, Role::FlowValue) => {
+                    self.flow_value(next)?
                 }
-                b']' | b'}'
-                    if (is_after_entry || phase == Phase::FlowEntry)
-                        && (byte == b']') == (role == Role::FlowItem) =>
-                {
-                    self.emit(Kind::End, Flags::FLOW, at, at + 1)?;
-                    self.state.pop(self.stack);
-                    self.reach(at + 1, Phase::AfterDelimitedNode);
+                (Phase::FlowEntry, _) => {
+                    let after_colon = self.flow_key(next)?;
+                    self.flow_value(self.next_token(after_colon)?)?;
                 }
-                b'[' | b'{' if is_value_due => {
-                    let may_be_key = role == Role::FlowItem
-                        && at >= self.state.keyless_until
-                        && self.byte(at + 1)? != b'\n';
-                    if may_be_key {
-                        return Err(DECLINED);
-                    }
-                    self.open_flow(at, byte)?;
+                (Phase::AfterNode | Phase::AfterDelimitedNode, Role::FlowItem | Role::FlowValue) => {
+                    self.end_entry(next)?
                 }
-                _ if is_value_due => self.flow_value(at, byte)?,
-                _ if phase == Phase::FlowEntry => self.flow_key(at, byte)?,
                 _ => return Err(DECLINED),
             }
-            self.state.line = line;
-            if !self.state.top.role.is_flow() {
-                return Ok(());
-            }
         }
+        Ok(())
     }
 
     #[inline(always)]
     fn next_token(&self, from: usize) -> Result<Next, Stop> {
         let (at, byte) = self.token_after(from)?;
         if byte > b' ' {
-            return Ok(Next { at, byte, line: self.state.line });
+            return Ok(Next { at, byte, line_start: None });
         }
         let start = self.after_break(at)?;
-        let at = self.scanner.find(self.text, start, NOT_SPACE);
-        let (byte, indent) = (self.byte(at)?, at - start);
-        if byte <= b' ' || indent as isize <= self.state.top.indent {
+        let (at, byte) = self.find(start, NOT_SPACE)?;
+        if byte <= b' ' || (at - start) as isize <= self.state.top.indent {
             return Err(DECLINED);
         }
-        Ok(Next { at, byte, line: Line { start, indent, content: at } })
+        Ok(Next { at, byte, line_start: Some(start) })
+    }
+
+    /// Moves to the line of a token that has been taken.
+    #[inline(always)]
+    fn follow(&mut self, taken: Next) {
+        if let Some(start) = taken.line_start {
+            self.state.line = Line { start, indent: taken.at - start, content: taken.at };
+        }
+    }
+
+    /// Takes the comma or the bracket after an entry.
+    #[inline(always)]
+    fn end_entry(&mut self, next: Next) -> Result<(), Stop> {
+        if next.byte != b',' {
+            return self.close_flow(next);
+        }
+        if self.state.top.role == Role::FlowValue {
+            self.state.top.role = Role::FlowKey;
+        }
+        self.reach(next.at + 1, Phase::FlowEntry);
+        self.follow(next);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn close_flow(&mut self, next: Next) -> Result<(), Stop> {
+        if next.byte != if self.state.top.role == Role::FlowItem { b']' } else { b'}' } {
+            return Err(DECLINED);
+        }
+        self.emit(Kind::End, Flags::FLOW, next.at, next.at + 1)?;
+        self.state.pop(self.stack);
+        self.reach(next.at + 1, Phase::AfterDelimitedNode);
+        self.follow(next);
+        Ok(())
     }
 
     #[inline(always)]
@@ -97,32 +111,48 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     fn flow_scalar(&self, start: usize, first: u8) -> Result<(Kind, usize), Stop> {
         if first != b':' && self.starts_plain(start, first)? {
-            Ok((Kind::Plain, self.before_spaces(self.scanner.find(self.text, start, PLAIN_STOP))))
+            Ok((Kind::Plain, self.before_spaces(self.find(start, PLAIN_STOP)?.0)))
         } else {
             self.quoted(start, first)
         }
     }
 
+    /// Returns the offset after the key's colon.
     #[inline(always)]
-    fn flow_key(&mut self, start: usize, first: u8) -> Result<(), Stop> {
-        let (kind, end) = self.flow_scalar(start, first)?;
+    fn flow_key(&mut self, key: Next) -> Result<usize, Stop> {
+        let (kind, end) = self.flow_scalar(key.at, key.byte)?;
         if self.byte(end)? != b':' || (kind == Kind::Plain && self.byte(end + 1)? != b' ') {
             return Err(DECLINED);
         }
-        self.emit(kind, Flags::FLOW, start, end)?;
+        self.emit(kind, Flags::FLOW, key.at, end)?;
         self.state.top.role = Role::FlowValue;
         self.reach(end + 1, Phase::Node);
-        Ok(())
+        self.follow(key);
+        Ok(end + 1)
     }
 
     #[inline(always)]
-    fn flow_value(&mut self, start: usize, first: u8) -> Result<(), Stop> {
-        let (kind, end) = self.flow_scalar(start, first)?;
-        if !matches!(self.next_token(end)?.byte, b',' | b']' | b'}') {
+    fn flow_value(&mut self, value: Next) -> Result<(), Stop> {
+        let Next { at, byte, .. } = value;
+        if matches!(byte, b'[' | b'{') {
+            let may_be_key = self.state.top.role == Role::FlowItem
+                && at >= self.state.keyless_until
+                && self.byte(at + 1)? != b'\n';
+            if may_be_key {
+                return Err(DECLINED);
+            }
+            self.open_flow(at, byte)?;
+            self.follow(value);
+            return Ok(());
+        }
+        let (kind, end) = self.flow_scalar(at, byte)?;
+        let next = self.next_token(end)?;
+        if !matches!(next.byte, b',' | b']' | b'}') {
             return Err(DECLINED);
         }
-        self.emit(kind, Flags::FLOW, start, end)?;
+        self.emit(kind, Flags::FLOW, at, end)?;
         self.reach(end, Phase::AfterNode);
-        Ok(())
+        self.follow(value);
+        self.end_entry(next)
     }
 }

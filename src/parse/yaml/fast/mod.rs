@@ -6,11 +6,14 @@
 
 mod block;
 mod flow;
+mod text_lines;
+
+pub use text_lines::text_lines;
 
 use super::{Frame, Phase, Role, State, YamlParser};
 use crate::error::Error;
 use crate::parse::{Event, Flags, Kind, Sink, Window};
-use crate::scan::{self, Job, Scanner};
+use crate::scan::{self, Class, Job, Scanner};
 
 use super::flow_scalar::{DOUBLE_QUOTED_STOP, SINGLE_QUOTED_STOP};
 
@@ -98,6 +101,12 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         self.text.get(at).copied().ok_or(DECLINED)
     }
 
+    /// The next byte of `class`, and where it is.
+    #[inline(always)]
+    fn find(&self, from: usize, class: Class) -> Result<(usize, u8), Stop> {
+        self.scanner.find_near(self.text, from, class).ok_or(DECLINED)
+    }
+
     #[inline(always)]
     fn emit(&mut self, kind: Kind, flags: Flags, start: usize, end: usize) -> Result<(), Stop> {
         self.sink.event(self.text, Event::new(kind, flags, start, end)).map_err(Some)
@@ -134,16 +143,12 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     /// The kind and end of the quoted scalar at `start`, if it is on one line and has no escapes.
     #[inline(always)]
     fn quoted(&self, start: usize, quote: u8) -> Result<(Kind, usize), Stop> {
-        let (kind, close) = match quote {
-            b'"' => (Kind::DoubleQuoted, self.scanner.find(self.text, start + 1, DOUBLE_QUOTED_STOP)),
-            b'\'' => (Kind::SingleQuoted, self.scanner.find(self.text, start + 1, SINGLE_QUOTED_STOP)),
+        let (kind, (close, byte)) = match quote {
+            b'"' => (Kind::DoubleQuoted, self.find(start + 1, DOUBLE_QUOTED_STOP)?),
+            b'\'' => (Kind::SingleQuoted, self.find(start + 1, SINGLE_QUOTED_STOP)?),
             _ => return Err(DECLINED),
         };
-        if self.byte(close)? == quote && self.byte(close + 1)? != b'\'' {
-            Ok((kind, close + 1))
-        } else {
-            Err(DECLINED)
-        }
+        if byte == quote && self.byte(close + 1)? != b'\'' { Ok((kind, close + 1)) } else { Err(DECLINED) }
     }
 
     /// The start of the next line, if a line ends at `at`.

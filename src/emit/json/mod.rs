@@ -1,16 +1,16 @@
 //! The JSON writer. It types each scalar by the document's schema and never passes a number through a
 //! float. Aliases and merge keys must have been expanded by the walk that feeds it.
 
-use smallvec::SmallVec;
+mod quick;
 
 use super::Ink;
-use super::output::Burst;
-use super::paint::{Canvas, MAY_NEED_ESCAPE};
-use crate::document::{Cut, Props, Visitor};
+use super::escaping::MAY_NEED_ESCAPE;
+use super::paint::Canvas;
+use crate::document::{Cut, Offer, Props, Visitor};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
 use crate::scalar::{Schema, Value, json_number_length};
-use crate::scan::{self, block_at};
+use crate::scan;
 
 /// What the next node is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub struct JsonWriter<'a, 'w, const RICH: bool> {
     kept_line: Option<usize>,
     slot: Slot,
     /// The slot that follows each open collection.
-    outer: SmallVec<[Slot; 16]>,
+    outer: Vec<Slot>,
     indent: usize,
     scratch: String,
 }
@@ -45,7 +45,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             is_oneline,
             kept_line: None,
             slot: Slot::Root,
-            outer: SmallVec::new(),
+            outer: Vec::new(),
             indent: 0,
             scratch: String::new(),
         }
@@ -71,68 +71,18 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         self.start_entry(is_first)
     }
 
-    /// The shortcut for a short scalar that at most needs quotes. Returns whether it was written.
-    #[inline(always)]
-    fn quick_scalar(&mut self, token: Token<'_>) -> Result<bool> {
-        let (source, start, length) =
-            (token.source.as_bytes(), token.event.start, token.event.end - token.event.start);
-        let Some(text) = block_at(source, start) else { return Ok(false) };
-        if token.has(Flags::ENCODED) || length > Burst::TEXT {
-            return Ok(false);
+    #[inline(never)]
+    fn any_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        match self.slot {
+            Slot::Value => self.slot = Slot::Key,
+            Slot::Key | Slot::FirstKey => {
+                self.start_entry(self.slot == Slot::FirstKey)?;
+                return self.key(token, props);
+            }
+            Slot::Item | Slot::FirstItem => self.start_item()?,
+            Slot::Root => {}
         }
-        if token.kind() == Kind::DoubleQuoted {
-            return self.quick_entry(
-                #[inline(always)]
-                |burst| burst.text(text, length),
-            );
-        }
-        let glance = match self.slot {
-            _ if token.kind() != Kind::Plain => Glance::Unsure,
-            Slot::Key | Slot::FirstKey if text[0] == b'<' => Glance::Unsure,
-            Slot::Key | Slot::FirstKey => Glance::Text,
-            _ if token.has(Flags::JSON_WORD) => Glance::Json,
-            _ => self.glance(&text[..length]),
-        };
-        match glance {
-            Glance::Text if !scan::any_between(source, start, start + length, MAY_NEED_ESCAPE) => self
-                .quick_entry(
-                    #[inline(always)]
-                    |burst| burst.byte(b'"').text(text, length).byte(b'"'),
-                ),
-            Glance::Json => self.quick_entry(
-                #[inline(always)]
-                |burst| burst.text(text, length),
-            ),
-            _ => Ok(false),
-        }
-    }
-
-    /// Stores a scalar with the punctuation around it.
-    #[inline(always)]
-    fn quick_entry(&mut self, scalar: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Result<bool> {
-        let (slot, indent, is_oneline) = (self.slot, self.indent, self.is_oneline);
-        if slot == Slot::Value {
-            self.canvas.out.burst(scalar);
-            self.slot = Slot::Key;
-            return Ok(true);
-        }
-        if slot == Slot::Root || indent > Burst::MOST_INDENT {
-            return Ok(false);
-        }
-        self.canvas.out.flush_if_full()?;
-        let (has_comma, is_key) =
-            (matches!(slot, Slot::Key | Slot::Item), matches!(slot, Slot::Key | Slot::FirstKey));
-        self.canvas.out.burst(
-            #[inline(always)]
-            |mut burst| {
-                burst = burst.byte_if(has_comma, b',');
-                burst =
-                    scalar(if is_oneline { burst.byte_if(has_comma, b' ') } else { burst.new_line(indent) });
-                if is_key { burst.byte(b':').byte(b' ') } else { burst }
-            },
-        );
-        self.slot = if is_key { Slot::Value } else { Slot::Item };
-        Ok(true)
+        self.value(token, props)
     }
 
     #[inline(always)]
@@ -156,7 +106,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             Kind::Mapping => self.open(token, "{", Slot::FirstKey),
             Kind::Alias => return Err(unexpanded("an alias")),
             _ if props.tag.is_some() => return self.typed(token, props.tag),
-            Kind::Plain => match self.glance(&token.source.as_bytes()[start..end]) {
+            Kind::Plain => match glance(self.header.schema, &token.source.as_bytes()[start..end]) {
                 Glance::Text => self.string(token, Ink::Quoted),
                 Glance::Json => self.canvas.put_span(Ink::Plain, token.source, start, end),
                 Glance::Unsure => return self.typed(token, None),
@@ -164,18 +114,6 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             _ => self.string(token, Ink::Quoted),
         }
         Ok(())
-    }
-
-    /// Types most plain scalars without the schema's full rules.
-    #[inline(always)]
-    fn glance(&self, plain: &[u8]) -> Glance {
-        match plain {
-            b"true" | b"false" | b"null" => Glance::Json,
-            _ if self.header.schema != Schema::Core => Glance::Unsure,
-            [b'0'..=b'9' | b'-', ..] if json_number_length(plain) == Some(plain.len()) => Glance::Json,
-            [] | [..=b'9' | b'~', ..] | [b'N' | b'T', _, _, _] | [b'F', _, _, _, _] => Glance::Unsure,
-            _ => Glance::Text,
-        }
     }
 
     #[inline(never)]
@@ -236,6 +174,18 @@ enum Glance {
     Unsure,
 }
 
+/// Types most plain scalars without the schema's full rules.
+#[inline(always)]
+fn glance(schema: Schema, plain: &[u8]) -> Glance {
+    match plain {
+        b"true" | b"false" | b"null" => Glance::Json,
+        _ if schema != Schema::Core => Glance::Unsure,
+        [b'0'..=b'9' | b'-', ..] if json_number_length(plain) == Some(plain.len()) => Glance::Json,
+        [] | [..=b'9' | b'~', ..] | [b'N' | b'T', _, _, _] | [b'F', _, _, _, _] => Glance::Unsure,
+        _ => Glance::Text,
+    }
+}
+
 #[inline(never)]
 fn check_key(token: Token<'_>, props: &Props<'_>) -> Result<()> {
     match token.kind() {
@@ -265,36 +215,17 @@ fn unexpanded(what: &str) -> Error {
 impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
     #[inline(always)]
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
-        if !RICH && props.tag.is_none() && self.quick_scalar(token)? {
-            return Ok(());
-        }
-        match self.slot {
-            Slot::Value => self.slot = Slot::Key,
-            Slot::Key | Slot::FirstKey => {
-                self.start_entry(self.slot == Slot::FirstKey)?;
-                return self.key(token, props);
-            }
-            Slot::Item | Slot::FirstItem => self.start_item()?,
-            Slot::Root => {}
-        }
-        self.value(token, props)
+        if !RICH && props.tag.is_none() && self.offer(token)? { Ok(()) } else { self.any_node(token, props) }
     }
 
     #[inline(always)]
-    fn shortcut(&mut self, token: Token<'_>) -> Result<bool> {
-        let (bracket, first) = match token.kind() {
-            Kind::Sequence => ("[", Slot::FirstItem),
-            Kind::Mapping => ("{", Slot::FirstKey),
-            _ => return Ok(!RICH && self.quick_scalar(token)?),
-        };
-        match self.slot {
-            Slot::Key | Slot::FirstKey => return Ok(false),
-            Slot::Value => self.slot = Slot::Key,
-            Slot::Item | Slot::FirstItem => self.start_item()?,
-            Slot::Root => {}
-        }
-        self.open(token, bracket, first);
-        Ok(true)
+    fn has_shortcut(&self) -> bool {
+        !RICH
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, nodes: impl Offer) -> Result<bool> {
+        self.write_quickly(nodes)
     }
 
     #[inline(always)]

@@ -1,0 +1,184 @@
+//! The shortcut for collections, and for short scalars that at most need quotes. A property test holds
+//! its output equal to that of the general path.
+
+use super::{Glance, JsonWriter, Slot, glance};
+use crate::document::{Offer, Shortcut};
+use crate::emit::Style;
+use crate::emit::escaping::MAY_NEED_ESCAPE;
+use crate::emit::pen::{Burst, Pen};
+use crate::error::Result;
+use crate::parse::{Flags, Kind, Token};
+use crate::scalar::Schema;
+use crate::scan::{Scanner, block_at};
+
+struct Quick<'a, 'p> {
+    pen: Pen<'p>,
+    style: &'a Style,
+    schema: Schema,
+    is_oneline: bool,
+    slot: Slot,
+    outer: &'a mut Vec<Slot>,
+    indent: usize,
+}
+
+impl<const RICH: bool> JsonWriter<'_, '_, RICH> {
+    #[inline(always)]
+    pub(super) fn write_quickly(&mut self, nodes: impl Offer) -> Result<bool> {
+        self.canvas.out.flush_if_full()?;
+        let (style, schema, is_oneline) = (self.canvas.style, self.header.schema, self.is_oneline);
+        let Self { canvas, slot, outer, indent, .. } = self;
+        Ok(canvas.out.with_pen(
+            #[inline(always)]
+            |pen| {
+                let mut quick = Quick { pen, style, schema, is_oneline, slot: *slot, outer, indent: *indent };
+                let is_done = nodes.feed(&mut quick);
+                (*slot, *indent) = (quick.slot, quick.indent);
+                (quick.pen, is_done)
+            },
+        ))
+    }
+}
+
+/// The block that starts with a short scalar, and the scalar's length.
+#[inline(always)]
+fn short_text(token: Token<'_>) -> Option<(&[u8; Burst::TEXT], usize)> {
+    let length = token.event.end - token.event.start;
+    if token.has(Flags::ENCODED) || length > Burst::TEXT {
+        return None;
+    }
+    Some((block_at(token.source.as_bytes(), token.event.start)?, length))
+}
+
+impl Quick<'_, '_> {
+    /// Starts a key or an item, and stores what `fill` adds.
+    #[inline(always)]
+    fn entry(&mut self, has_comma: bool, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Option<()> {
+        let (indent, is_oneline) = (self.indent, self.is_oneline);
+        if indent > Burst::MOST_INDENT {
+            return None;
+        }
+        self.pen.burst(
+            #[inline(always)]
+            |burst| {
+                let burst = burst.byte_if(has_comma, b',');
+                fill(if is_oneline { burst.byte_if(has_comma, b' ') } else { burst.new_line(indent) })
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn key_entry(&mut self, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Option<()> {
+        self.entry(
+            self.slot == Slot::Key,
+            #[inline(always)]
+            |burst| fill(burst).byte(b':').byte(b' '),
+        )?;
+        self.slot = Slot::Value;
+        Some(())
+    }
+
+    /// Stores what comes before an item's or a value's first token, and then what `fill` adds.
+    #[inline(always)]
+    fn token(&mut self, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Option<()> {
+        self.slot = match self.slot {
+            Slot::Value => self.pen.burst(fill).and(Some(Slot::Key))?,
+            Slot::Root => self.pen.burst(fill).and(Some(Slot::Root))?,
+            slot => self.entry(slot == Slot::Item, fill).and(Some(Slot::Item))?,
+        };
+        Some(())
+    }
+}
+
+/// A plain or single-quoted scalar between double quotes, if it needs no escapes.
+#[inline(always)]
+fn quoting(scanner: impl Scanner, token: Token<'_>) -> Option<impl FnOnce(Burst<'_>) -> Burst<'_>> {
+    let (mut text, mut length) = short_text(token)?;
+    if token.kind() == Kind::SingleQuoted {
+        (text, length) = (block_at(token.source.as_bytes(), token.event.start + 1)?, length.checked_sub(2)?);
+    }
+    if scanner.any_in(text, length, MAY_NEED_ESCAPE) {
+        return None;
+    }
+    Some(as_fill(
+        #[inline(always)]
+        move |burst| burst.byte(b'"').text(text, length).byte(b'"'),
+    ))
+}
+
+/// Tells the compiler that a closure works for a burst of any lifetime.
+#[inline(always)]
+fn as_fill<F: FnOnce(Burst<'_>) -> Burst<'_>>(fill: F) -> F {
+    fill
+}
+
+impl Shortcut for Quick<'_, '_> {
+    #[inline(always)]
+    fn expects_key(&self) -> bool {
+        matches!(self.slot, Slot::FirstKey | Slot::Key)
+    }
+
+    #[inline(always)]
+    fn key(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()> {
+        let (text, length) = short_text(token)?;
+        match token.kind() {
+            Kind::DoubleQuoted => self.key_entry(
+                #[inline(always)]
+                |burst| burst.text(text, length),
+            ),
+            Kind::Plain | Kind::SingleQuoted if text[0] != b'<' => self.key_entry(quoting(scanner, token)?),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()> {
+        let (text, length) = short_text(token)?;
+        let glance = match token.kind() {
+            Kind::DoubleQuoted => Glance::Json,
+            Kind::Plain if token.has(Flags::JSON_WORD) => Glance::Json,
+            Kind::Plain => glance(self.schema, &text[..length]),
+            Kind::SingleQuoted => Glance::Text,
+            _ => Glance::Unsure,
+        };
+        match glance {
+            Glance::Json => self.token(
+                #[inline(always)]
+                |burst| burst.text(text, length),
+            ),
+            Glance::Text => self.token(quoting(scanner, token)?),
+            Glance::Unsure => None,
+        }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, token: Token<'_>) -> Option<()> {
+        if self.style.keeps_flow_layout {
+            return None;
+        }
+        let (bracket, first) =
+            if token.kind() == Kind::Sequence { (b'[', Slot::FirstItem) } else { (b'{', Slot::FirstKey) };
+        self.token(
+            #[inline(always)]
+            |burst| burst.byte(bracket),
+        )?;
+        self.outer.push(std::mem::replace(&mut self.slot, first));
+        self.indent += self.style.indent;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> Option<()> {
+        let indent = self.indent - self.style.indent;
+        if self.style.keeps_flow_layout || indent > Burst::MOST_INDENT {
+            return None;
+        }
+        let has_own_line = matches!(self.slot, Slot::Item | Slot::Key) && !self.is_oneline;
+        let bracket = if self.expects_key() { b'}' } else { b']' };
+        self.pen.burst(
+            #[inline(always)]
+            |burst| if has_own_line { burst.new_line(indent) } else { burst }.byte(bracket),
+        )?;
+        (self.slot, self.indent) = (self.outer.pop().unwrap_or(Slot::Root), indent);
+        Some(())
+    }
+}
