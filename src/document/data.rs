@@ -30,16 +30,32 @@ impl<'a> Tree<'a> {
     /// The value of the scalar `id`, whose text is `text`. It is an error if that does not fit its tag.
     #[inline]
     pub fn value<'t>(self, id: NodeId, text: &'t str) -> Result<Value<'t>> {
+        match (self.has(id, Flags::PROPS), self.kind(id)) {
+            (true, _) => self.labelled_value(id, text),
+            (false, Kind::Plain) => Ok(self.header().schema.read_plain(text)),
+            (false, _) => Ok(Value::Text),
+        }
+    }
+
+    fn labelled_value<'t>(self, id: NodeId, text: &'t str) -> Result<Value<'t>> {
         let value = self.header().schema.read(self.kind(id) == Kind::Plain, text, self.tag(id).as_deref());
         value.map_err(|error| error.or_at(self.offset(id)))
     }
 
     /// Fails if the document has no data: a `<<` names no mappings, or a scalar does not fit its tag.
     pub fn check_data(self) -> Result<()> {
+        self.check_tags().and_then(|()| self.check_merges())
+    }
+
+    fn check_tags(self) -> Result<()> {
         let mut tagged =
             self.shape.labels.iter().map(|label| label.node).filter(|&id| self.kind(id).is_scalar());
-        tagged.try_for_each(|id| self.value(id, &self.token(id).text()).map(drop))?;
-        self.check_merges()
+        tagged.try_for_each(|id| self.value(id, &self.token(id).text()).map(drop))
+    }
+
+    /// Whether each key is simple text, and each tagged scalar is of its tag's type.
+    pub fn is_surely_data(self) -> bool {
+        self.shape.irregular_mappings.is_empty() && self.check_tags().is_ok()
     }
 
     /// Like [`Tree::check_data`], and it fails too if the aliases stand for more than memory should hold.
@@ -83,6 +99,7 @@ impl<'a> Data<'a> {
     }
 
     /// The full name of a tag that says more than the value's type.
+    #[inline]
     pub fn custom_tag(self) -> Option<Cow<'a, str>> {
         self.tree.tag(self.id).filter(|tag| is_custom_tag(tag))
     }
@@ -100,14 +117,12 @@ impl<'a> Data<'a> {
 
     /// The nodes of a mapping's keys and values. Inherited ones stand in the place of their `<<`,
     /// unless that names something other than mappings, and so is an ordinary key.
+    #[inline]
     pub fn pairs(self) -> impl Iterator<Item = Pair> + use<'a> {
-        let tree = self.tree;
-        let merged = tree
-            .has(self.id, Flags::MERGES)
-            .then(|| tree.merged_pairs(self.id, MergeOrder::AsWritten).ok())
-            .flatten();
-        let own = merged.is_none().then(|| tree.pairs(self.id));
-        own.into_iter().flatten().chain(merged.into_iter().flatten())
+        let (tree, has_merges) = (self.tree, self.tree.has(self.id, Flags::MERGES));
+        let merged = has_merges.then(|| tree.merged_pairs(self.id, MergeOrder::AsWritten).ok()).flatten();
+        let (mut own, mut merged) = (tree.pairs(self.id), merged.map(Vec::into_iter));
+        std::iter::from_fn(move || merged.as_mut().map_or_else(|| own.next(), Iterator::next))
     }
 
     /// [`Data::pairs`] as values.
@@ -124,10 +139,19 @@ impl<'a> Data<'a> {
 
     /// The value under a key, if this is a mapping that has or inherits it.
     pub fn get(self, name: &str) -> Option<Self> {
-        let (tree, key) = (self.tree, Key::Text(name.into()));
+        self.node_under(name).map(|id| self.tree.data(id))
+    }
+
+    /// [`Data::get`] as the value is written, so it may be an alias.
+    #[inline]
+    pub fn node_under(self, name: &str) -> Option<NodeId> {
+        let tree = self.tree;
         let mapping = Some(self.id).filter(|_| self.kind() == Kind::Mapping)?;
-        let found = tree.find_merged(mapping, |source| tree.value_of(source, &key));
-        found.ok().flatten().map(|id| tree.data(id))
+        if tree.has_simple_keys() {
+            return tree.pairs(mapping).find(|&(key, _)| tree.is_named(key, name)).map(|(_, value)| value);
+        }
+        let key = Key::Text(name.into());
+        tree.find_merged(mapping, |source| tree.value_of(source, &key)).ok().flatten()
     }
 
     /// Whether a mapping has a key only through `<<`.

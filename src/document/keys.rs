@@ -46,8 +46,23 @@ impl<'a> Tree<'a> {
     /// The value of `key` among a mapping's own entries. Of duplicates, the last counts.
     pub fn value_of(self, mapping: NodeId, key: &Key<'_>) -> Option<NodeId> {
         let mut found = self.pairs(mapping).filter(|&(candidate, _)| self.key(candidate) == *key);
-        let has_one = !self.shape.may_have_duplicates && self.shape.irregular_mappings.is_empty();
-        if has_one { found.next() } else { found.last() }.map(|(_, value)| value)
+        if self.has_simple_keys() { found.next() } else { found.last() }.map(|(_, value)| value)
+    }
+
+    /// Whether all keys are scalars, and none is `<<` or a duplicate.
+    #[inline]
+    pub fn has_simple_keys(self) -> bool {
+        !self.shape.may_have_duplicates && self.shape.irregular_mappings.is_empty()
+    }
+
+    /// Whether `id` is a scalar with the text `name`.
+    #[inline]
+    pub fn is_named(self, id: NodeId, name: &str) -> bool {
+        let key = self.shape.nodes[id];
+        if is_simple(key) {
+            return simple_text(self.text.as_bytes(), key) == name.as_bytes();
+        }
+        key.kind.is_scalar() && self.token(id).text() == name
     }
 
     /// Checks the mappings that [`DuplicateFinder`] had to leave until aliases were bound.

@@ -141,8 +141,13 @@ impl<'a> Tree<'a> {
     /// The keys and values of a mapping, as written.
     #[inline]
     pub fn pairs(self, id: NodeId) -> impl Iterator<Item = (NodeId, NodeId)> + Clone + use<'a> {
-        let mut children = self.children(id);
-        std::iter::from_fn(move || children.next().zip(children.next()))
+        let (mut next, end) = (id + 1, self.past(id));
+        std::iter::from_fn(move || {
+            let key = Some(next).filter(|&key| key < end)?;
+            let value = Some(self.past(key)).filter(|&value| value < end)?;
+            next = self.past(value);
+            Some((key, value))
+        })
     }
 
     /// The first node after the entry of `collection` that starts with `first`.
@@ -150,6 +155,7 @@ impl<'a> Tree<'a> {
         self.past(if self.kind(collection) == Kind::Mapping { self.past(first) } else { first })
     }
 
+    #[inline]
     pub(super) fn label(self, id: NodeId) -> Option<&'a Label> {
         let labels = &self.shape.labels;
         self.has(id, Flags::PROPS)
@@ -157,13 +163,16 @@ impl<'a> Tree<'a> {
     }
 
     /// The spans of the node's anchor and tag, each empty if it has none.
+    #[inline]
     pub fn label_spans(self, id: NodeId) -> [Range<usize>; 2] {
         self.label(id).map_or([0..0, 0..0], |label| [label.anchor.clone(), label.tag.clone()])
     }
 
     /// Where the node starts, counting its anchor and tag.
+    #[inline]
     pub fn outer_start(self, id: NodeId) -> usize {
-        let labels = self.label_spans(id).into_iter().filter(|span| !span.is_empty());
+        let Some(label) = self.label(id) else { return self.span(id).start };
+        let labels = [&label.anchor, &label.tag].into_iter().filter(|span| span.start < span.end);
         labels.map(|span| span.start).fold(self.span(id).start, usize::min)
     }
 
@@ -256,6 +265,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The full name of the node's tag.
+    #[inline]
     pub fn tag(self, id: NodeId) -> Option<Cow<'a, str>> {
         let written = &self.text[self.label(id)?.tag.clone()];
         (!written.is_empty()).then(|| self.header().resolve(written))
@@ -288,17 +298,6 @@ impl<'a> Tree<'a> {
     /// Whether there are only untagged nodes under keys of simple text, which any writer takes.
     pub fn is_regular(self) -> bool {
         self.shape.irregular_mappings.is_empty() && self.shape.labels.iter().all(|label| label.tag.is_empty())
-    }
-
-    /// Whether each key is simple text, and each tagged scalar is of its tag's type.
-    pub fn is_surely_data(self) -> bool {
-        let suits_tag = |id: NodeId| {
-            let (token, schema) = (self.token(id), self.header().schema);
-            !token.kind().is_scalar()
-                || schema.read(token.kind() == Kind::Plain, &token.text(), self.tag(id).as_deref()).is_ok()
-        };
-        self.shape.irregular_mappings.is_empty()
-            && self.shape.labels.iter().all(|label| suits_tag(label.node))
     }
 
     pub fn may_have_duplicates(self) -> bool {

@@ -47,11 +47,6 @@ impl Layout<'_, '_, '_> {
         self.spacer.at += 1;
     }
 
-    #[inline]
-    fn start(&self, id: NodeId) -> usize {
-        if self.tree.has(id, Flags::PROPS) { self.tree.outer_start(id) } else { self.tree.span(id).start }
-    }
-
     /// Whether a `:` or a `,` right after the node would become part of it.
     fn needs_space_after(&self, id: NodeId) -> bool {
         self.tree.kind(id) == Kind::Alias || self.tree.token(id).is_absent()
@@ -88,7 +83,7 @@ impl Layout<'_, '_, '_> {
 
     /// Whether a block collection is a sequence that is to stand in the column of its key.
     fn is_flush(&self, id: NodeId) -> bool {
-        let before = &self.tree.text[..self.spacer.at.min(self.start(id))];
+        let before = &self.tree.text[..self.spacer.at.min(self.tree.outer_start(id))];
         self.rules.has_flush_sequences
             && self.tree.kind(id) == Kind::Sequence
             && before.trim_ascii_end().ends_with(':')
@@ -101,7 +96,7 @@ impl Layout<'_, '_, '_> {
         let mut before_colon = Space::None;
         for (number, child) in tree.children(id).enumerate() {
             let is_value = is_mapping && number % 2 == 1;
-            match self.indicator_before(self.start(child)) {
+            match self.indicator_before(self.tree.outer_start(child)) {
                 Some((at, _)) => {
                     self.indicator(at, if is_value { before_colon } else { Space::AsWritten }, column.new);
                     self.node(child, Space::One, inner);
@@ -129,7 +124,7 @@ impl Layout<'_, '_, '_> {
         for child in tree.children(id).map(Some).chain([None]) {
             let mut column = entries;
             while let Some((at, indicator)) =
-                self.indicator_before(child.map_or(end, |child| self.start(child)))
+                self.indicator_before(child.map_or(end, |child| self.tree.outer_start(child)))
             {
                 self.indicator(at, if indicator == b'?' { space } else { before_indicator }, entries);
                 (space, column) = match indicator {

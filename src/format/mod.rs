@@ -14,7 +14,7 @@ use crate::document::{LoadOptions, Owned, ROOT, Tree};
 use crate::edit::Splices;
 use crate::error::{Error, Result};
 use crate::input::line_break_of;
-use crate::parse::Syntax;
+use crate::parse::{Flags, Syntax};
 
 const DEFAULT_STEP: usize = 2;
 
@@ -96,7 +96,8 @@ fn is_same_but_for_spacing(old: Tree<'_>, new: Tree<'_>) -> bool {
             kind => (!kind.is_block_scalar() && before.raw() == after.raw()) || before.text() == after.text(),
         };
         let labels = |tree: Tree<'_>| tree.label_spans(id).map(|span| span.len());
-        before.kind() == after.kind() && has_same_text() && labels(old) == labels(new)
+        let has_labels = before.has(Flags::PROPS) || after.has(Flags::PROPS);
+        before.kind() == after.kind() && has_same_text() && (!has_labels || labels(old) == labels(new))
     };
     old.past(ROOT) == new.past(ROOT) && old.subtree(ROOT).all(is_same)
 }

@@ -6,9 +6,11 @@ use std::ops::Range;
 
 use crate::input::{BOM, Growable, Lines};
 use crate::scalar::starts_with_marker;
+use crate::scan::{self, NOT_SPACE};
 
 const MOST_BLANK_LINES: usize = 2;
 const BEFORE_COMMENT: usize = 2;
+const SPACES: &str = "                                ";
 
 /// What parts a token from the one before, if they share a line.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,11 +96,16 @@ impl<'a> Spacer<'a> {
     /// Makes the blanks of `range` so many spaces.
     #[inline]
     pub fn set_spaces(&mut self, range: Range<usize>, count: usize) {
-        if range.len() != count || self.text.as_bytes()[range.clone()].iter().any(|&byte| byte != b' ') {
+        if range.len() != count || !self.is_spaces(range.clone()) {
             self.shift += count as isize - range.len() as isize;
-            self.replace(range, "");
-            self.new.extend(std::iter::repeat_n(' ', count));
+            self.replace(range, &SPACES[..count % SPACES.len()]);
+            self.new.extend(std::iter::repeat_n(SPACES, count / SPACES.len()));
         }
+    }
+
+    #[inline(always)]
+    fn is_spaces(&self, range: Range<usize>) -> bool {
+        !scan::any_between(self.text.as_bytes(), range.start, range.end, NOT_SPACE)
     }
 
     pub fn start_line(&mut self, at: usize) {
@@ -116,6 +123,7 @@ impl<'a> Spacer<'a> {
     }
 
     /// Notes that the entries of a block stand in the current column.
+    #[inline]
     pub fn open_level(&mut self) -> Column {
         let column = self.column();
         while self.levels.pop_if(|level| level.old >= column.old).is_some() {}
@@ -127,12 +135,22 @@ impl<'a> Spacer<'a> {
     #[inline]
     pub fn go_to(&mut self, to: usize, space: Space, indent: usize) {
         let from = std::mem::replace(&mut self.at, to);
-        let is_spaces = |bytes: &[u8]| bytes.iter().all(|&byte| byte == b' ');
+        match &self.text.as_bytes()[from..to] {
+            [] if self.has_begun && space != Space::One => {}
+            [b' '] if self.has_begun && space != Space::None => {}
+            [b'\n', ..] if self.has_begun && self.is_spaces(from + 1..to) => {
+                self.start_line(from + 1);
+                self.indent_line(indent);
+            }
+            _ => self.cross_gap(from, space, indent),
+        }
+    }
+
+    /// [`Spacer::go_to`] for any gap, which starts at `from`.
+    fn cross_gap(&mut self, from: usize, space: Space, indent: usize) {
+        let to = self.at;
         match &self.text.as_bytes()[from..to] {
             _ if !self.has_begun => self.lines(from, indent),
-            [] if space != Space::One => return,
-            [b' '] if space != Space::None => return,
-            [b'\n', margin @ ..] if is_spaces(margin) => self.start_line(from + 1),
             gap if gap.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => {
                 self.end_line(from);
                 self.lines(self.text.next_line_start(from), indent);
@@ -145,8 +163,15 @@ impl<'a> Spacer<'a> {
                 return;
             }
         }
-        if self.text.as_bytes()[self.line_start..to].iter().all(u8::is_ascii_whitespace) {
-            self.set_spaces(self.line_start..to, indent);
+        self.indent_line(indent);
+    }
+
+    /// Moves the token at `at` to the column `indent`, unless a comment of JSON precedes it on its line.
+    #[inline]
+    fn indent_line(&mut self, indent: usize) {
+        let margin = self.line_start..self.at;
+        if self.is_spaces(margin.clone()) || self.text[margin.clone()].trim_ascii().is_empty() {
+            self.set_spaces(margin, indent);
         }
         (self.line_indent, self.comment_limit) = (indent, None);
         self.open_level();

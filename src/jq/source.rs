@@ -193,11 +193,13 @@ impl Node {
     pub fn get(&self, key: &str) -> Option<Value> {
         let data = self.data();
         let index = if data.tree.subtree(data.id).len() <= 2 * FEW { None } else { self.source.index(data) };
-        let is_key = |name: NodeId| match data.tree.token(name).unencoded_text() {
-            Some(text) if data.tree.kind(name).is_scalar() => text == key,
-            _ => data.tree.data(name).key_text() == key,
+        let search = || {
+            if data.tree.has_simple_keys() {
+                return data.node_under(key);
+            }
+            let named = data.pairs().filter(|&(name, _)| data.tree.data(name).key_text() == key);
+            named.last().map(|(_, value)| value)
         };
-        let search = || data.pairs().filter(|&(name, _)| is_key(name)).last().map(|(_, value)| value);
         index.map_or_else(search, |index| index.values.get(key).copied()).map(|id| self.child(id))
     }
 }

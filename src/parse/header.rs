@@ -42,7 +42,11 @@ impl Header {
         self.warnings.push((offset, message));
     }
 
+    #[inline]
     pub fn warnings(&self) -> Vec<Error> {
+        if self.warnings.is_empty() {
+            return Vec::new();
+        }
         self.warnings.iter().map(|(offset, message)| Error::at(*offset, message)).collect()
     }
 

@@ -51,8 +51,11 @@ fn is_grouped(text: &str, radix: u32) -> bool {
 
 impl<'a> Number<'a> {
     pub fn parse(written: &'a str, schema: Schema) -> Option<Self> {
-        if schema == Schema::Core && !written.is_empty() && is_decimal(written) {
-            return Some(Self { written, radix: 10, whole: written, fraction: None, exponent: "" });
+        // Most numbers are digits, with at most a point among them.
+        let (whole, rest) = written.split_at(written.bytes().take_while(u8::is_ascii_digit).count());
+        let fraction = rest.strip_prefix('.');
+        if schema == Schema::Core && !whole.is_empty() && fraction.map_or(rest.is_empty(), is_decimal) {
+            return Some(Self { written, radix: 10, whole, fraction, exponent: "" });
         }
         let magnitude = unsigned(written);
         let radix = match (magnitude.as_bytes(), schema) {
@@ -114,10 +117,13 @@ impl<'a> Number<'a> {
     }
 
     /// The same value as JSON spells it, which is also what Rust's `parse` reads.
+    #[inline]
     pub fn to_decimal(self) -> Cow<'a, str> {
-        if json_number_length(self.written.as_bytes()) == Some(self.written.len()) {
-            return self.written.into();
-        }
+        let is_json = json_number_length(self.written.as_bytes()) == Some(self.written.len());
+        if is_json { self.written.into() } else { self.respelt().into() }
+    }
+
+    fn respelt(self) -> String {
         let sign = if self.written.starts_with('-') { "-" } else { "" };
         let digits = self.whole.replace('_', "");
         let whole = match self.radix {
@@ -127,7 +133,7 @@ impl<'a> Number<'a> {
         };
         let fraction =
             self.fraction.map(|digits| format!(".{:0<1}", digits.replace('_', ""))).unwrap_or_default();
-        format!("{sign}{whole:0<1}{fraction}{}", self.exponent).into()
+        format!("{sign}{whole:0<1}{fraction}{}", self.exponent)
     }
 
     /// The one spelling of this value: digits for an integer, and digits with an exponent for a float.

@@ -32,6 +32,14 @@ impl Schema {
     /// The value of a plain scalar with no tag.
     #[inline]
     pub fn read_plain(self, text: &str) -> Value<'_> {
+        match text.as_bytes().first() {
+            Some(b'0'..=b'9') => Number::parse(text, self).map_or(Value::Text, Value::Number),
+            Some(b':'..) if text.len() > "false".len() => Value::Text,
+            _ => self.read_word(text),
+        }
+    }
+
+    fn read_word(self, text: &str) -> Value<'_> {
         match text {
             "" | "~" | "null" | "Null" | "NULL" => Value::Null,
             "true" | "True" | "TRUE" => Value::Bool(true),

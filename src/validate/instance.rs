@@ -285,12 +285,7 @@ impl<'a> Object<'a, Yaml> for Handle<'a> {
     }
 
     fn get(&self, key: &String) -> Option<Instance<'a>> {
-        let tree = self.subject.tree;
-        if tree.has(self.id, Flags::MERGES) || tree.may_have_duplicates() {
-            return self.data().get(key).map(|value| self.child(value.id));
-        }
-        let found = tree.pairs(self.id).find(|&(name, _)| tree.data(name).key_text() == *key);
-        found.map(|(_, value)| self.child(value))
+        self.data().node_under(key).map(|value| self.child(value))
     }
 
     fn members(&self) -> Members<'a> {

@@ -1,7 +1,7 @@
 //! Updates by paths.
 
 use jaq_core::box_iter::box_once;
-use jaq_core::{Cv, ValX};
+use jaq_core::{Cv, Exn, ValX};
 
 use super::{Builtin, one, pop_filter, with_argument};
 use crate::jq::fault::{Outcome, complain};
@@ -61,16 +61,18 @@ fn modify(mut call: Cv<'_, Jq>) -> ValX<'_, Value> {
     let paths = places.map(|place| place.map(|(_, steps)| steps.iter().cloned().collect()));
     for mut steps in paths.collect::<Result<Vec<Vec<Value>>, _>>()? {
         steps.reverse();
-        // A path that is not there must not be made, if the update turns out to delete it.
-        let is_there = !value.at_path(&steps)?.is_null();
-        let old = if is_there {
-            value.edit_at(&steps, |slot| Outcome::Ok(take_unless_slice(slot, &steps)))?
+        let is_kept = if value.at_path(&steps)?.is_null() {
+            // A path that is not there must not be made, if the update turns out to delete it.
+            let new = update(Value::Null).next().transpose()?;
+            new.map(|new| set_at(&mut value, &steps, new)).transpose()?.is_some()
         } else {
-            Value::Null
+            value.edit_at(&steps, |slot| {
+                let new = update(take_unless_slice(slot, &steps)).next().transpose()?;
+                Ok::<_, Exn<'_, Value>>(new.map(|new| *slot = new).is_some())
+            })?
         };
-        match update(old).next().transpose()? {
-            Some(new) => set_at(&mut value, &steps, new)?,
-            None => deleted.push(Value::array(steps)),
+        if !is_kept {
+            deleted.push(Value::array(steps));
         }
     }
     value.delete_paths(&deleted)?;
