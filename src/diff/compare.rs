@@ -1,14 +1,15 @@
 //! Whether two values are the same data, and a hash that finds candidates for that.
 
+use std::borrow::Cow;
 use std::hash::{BuildHasher, Hash};
 use std::sync::LazyLock;
 
 use foldhash::quality::RandomState;
 
 use super::{Entry, Form, Pairing, Revised};
-use crate::document::{Data, NodeId, Tree};
+use crate::document::{Data, Key, NodeId, Tree};
 use crate::input::Lines;
-use crate::parse::Flags;
+use crate::parse::{Flags, Kind};
 use crate::stack::deeper;
 
 /// Key order, style, comments and anchors do not count. Custom tags count between nodes of
@@ -29,7 +30,10 @@ pub fn are_equal(old: &Revised<'_>, new: &Revised<'_>) -> bool {
             old.len() == new.len() && old.iter().zip(new.iter()).all(|(old, new)| are_equal(old, new))
         }),
         (Form::Mapping, Form::Mapping) => deeper(|| {
-            let (old, new) = (old.entries(), new.entries());
+            // A built mapping has only the text of its keys.
+            let are_nodes = matches!((old, new), (Revised::Node(_), Revised::Node(_)));
+            let name = |key| if are_nodes { name_in_any_layout(key) } else { key.key_text() };
+            let (old, new) = (old.entries_named(name), new.entries_named(name));
             let pairing = Pairing::by_key(&old, &new);
             let is_equal = |(from, to): (usize, usize)| are_equal(&old[from].1, &new[to].1);
             old.len() == new.len() && pairing.added().next().is_none() && pairing.pairs().all(is_equal)
@@ -38,21 +42,33 @@ pub fn are_equal(old: &Revised<'_>, new: &Revised<'_>) -> bool {
     }
 }
 
+/// A key's text. A collection is named by its structure, so that `[a,b]` and `[a, b]` are one key.
+fn name_in_any_layout(key: Data<'_>) -> Cow<'_, str> {
+    match key.tree.key(key.id) {
+        Key::Text(text) => text,
+        Key::Structure(fingerprint) => fingerprint.to_string().into(),
+    }
+}
+
 /// Whether a mapping is written with just the keys of `entries`, in their order.
 pub fn has_keys_of(tree: Tree<'_>, mapping: NodeId, entries: &[Entry<'_>]) -> bool {
-    let keys = tree.pairs(mapping).map(|(key, _)| tree.token(key));
-    let names = keys.map(|key| key.unencoded_text().filter(|_| key.kind().is_scalar()));
-    !tree.has(mapping, Flags::MERGES) && names.eq(entries.iter().map(|(name, _)| Some(&**name)))
+    let mut pairs = tree.pairs(mapping);
+    let is_next = |(name, _): &Entry<'_>| pairs.next().is_some_and(|(key, _)| tree.is_named(key, name));
+    !tree.has(mapping, Flags::MERGES) && entries.iter().all(is_next) && pairs.next().is_none()
 }
 
 /// Whether two nodes are spelt alike and so mean the same, which is far quicker to see than their data.
 pub fn is_same_text(left: Data<'_>, right: Data<'_>) -> bool {
     let (tree, other) = (left.tree, right.tree);
     let (token, other_token) = (tree.token(left.id), other.token(right.id));
-    if token.raw() != other_token.raw()
-        || left.kind() != right.kind()
-        || tree.tag(left.id) != other.tag(right.id)
-    {
+    if token.raw() != other_token.raw() || left.kind() != right.kind() {
+        return false;
+    }
+    let is_flow_scalar = matches!(left.kind(), Kind::Plain | Kind::SingleQuoted | Kind::DoubleQuoted);
+    if is_flow_scalar && !token.has(Flags::PROPS) && !other_token.has(Flags::PROPS) {
+        return tree.header().schema == other.header().schema;
+    }
+    if tree.tag(left.id) != other.tag(right.id) {
         return false;
     }
     if !tree.header().reads_like(other.header()) || !tree.aliases_in(left.id).is_empty() {
@@ -80,7 +96,7 @@ pub fn fingerprint(value: &Revised<'_>) -> u64 {
             deeper(|| value.items().iter().fold(1, |before, item| hash((before, fingerprint(item)))))
         }
         Form::Mapping => deeper(|| {
-            let entries = value.entries();
+            let entries = value.entries_named(name_in_any_layout);
             entries.iter().map(|(key, value)| hash((key, fingerprint(value)))).fold(2, u64::wrapping_add)
         }),
     }

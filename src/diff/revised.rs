@@ -44,6 +44,7 @@ pub enum Form {
 }
 
 impl<'a> Place<'a> {
+    #[inline]
     pub fn data(self) -> Data<'a> {
         self.tree.data(self.id)
     }
@@ -77,6 +78,7 @@ impl<'a> Revised<'a> {
         self.place().is_some_and(|place| place.is_exploded)
     }
 
+    #[inline]
     pub fn form(&self) -> Form {
         match self {
             Self::Node(place) => match place.data().kind() {
@@ -103,10 +105,15 @@ impl<'a> Revised<'a> {
 
     /// The entries of a mapping, inherited ones included. Any other value has none.
     pub fn entries(&self) -> Rc<Vec<Entry<'a>>> {
+        self.entries_named(Data::key_text)
+    }
+
+    /// [`Revised::entries`], where `name` gives the text for a key of a document.
+    pub(super) fn entries_named(&self, name: impl Fn(Data<'a>) -> Cow<'a, str>) -> Rc<Vec<Entry<'a>>> {
         match *self {
             Self::Mapping(ref entries, _) => Rc::clone(entries),
             Self::Node(place) if self.form() == Form::Mapping => {
-                let entry = |(key, id)| (place.tree.data(key).key_text(), Self::Node(Place { id, ..place }));
+                let entry = |(key, id)| (name(place.tree.data(key)), Self::Node(Place { id, ..place }));
                 Rc::new(place.data().pairs().map(entry).collect())
             }
             _ => Rc::default(),

@@ -30,6 +30,8 @@ fn the_report_for_people() {
 #[test]
 fn spelling_is_no_change() {
     assert_eq!(diff("? ? -   a\n", "? ? [a]\n", &[]), "");
+    assert_eq!(diff("- {[a,b]: 1}\n", "- {[a, b]: 1}\n", &[]), "");
+    assert_eq!(diff("[{?{} } :<]", "[{?{}} :<]", &[]), "");
     assert_eq!(
         diff(
             "d: &d {x: 0x10} # c\r\nj: {<<: *d, t: {{ a }}}\r\n",
