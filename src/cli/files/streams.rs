@@ -72,12 +72,30 @@ pub fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
         && os::is_same_file(before, now)
 }
 
+/// Reads what lies at `offset` of a file or a pipe.
+///
+/// On AMD's Zen 3 the kernel copies five times slower if the target is 1 to 31 bytes further into its page
+/// than the source, as any large block from glibc is. Such a read lands further on, and is moved back.
+fn read_quickly(mut reader: impl Read, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+    const PAGE: usize = 4096;
+    const DETOUR: usize = 32;
+    const FITS_IN_CACHE: usize = 128 << 10;
+    let skew = buffer.as_ptr().addr().wrapping_sub(offset as usize) % PAGE;
+    if !cfg!(target_arch = "x86_64") || !(1..DETOUR).contains(&skew) || buffer.len() < PAGE {
+        return reader.read(buffer);
+    }
+    let end = buffer.len().min(FITS_IN_CACHE);
+    let count = reader.read(&mut buffer[DETOUR..end])?;
+    buffer.copy_within(DETOUR..DETOUR + count, 0);
+    Ok(count)
+}
+
 impl Read for Snapshot {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.remaining == 0 {
             return Ok(0);
         }
-        let count = (&self.file).take(self.remaining).read(buffer)?;
+        let count = read_quickly((&self.file).take(self.remaining), self.length - self.remaining, buffer)?;
         self.remaining -= count as u64;
         let now = self.file.metadata()?;
         let has_only_grown = || {
@@ -101,11 +119,13 @@ impl Feed for Snapshot {
 struct Pipe {
     file: File,
     is_enlarged: bool,
+    /// How many bytes have been read.
+    offset: u64,
 }
 
 impl Pipe {
     fn new(file: File) -> Self {
-        Self { file, is_enlarged: false }
+        Self { file, is_enlarged: false, offset: 0 }
     }
 
     fn transfer(
@@ -132,7 +152,10 @@ impl Pipe {
 
 impl Read for Pipe {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.transfer(Direction::Read, |file| file.read(buffer))
+        let offset = self.offset;
+        let count = self.transfer(Direction::Read, |file| read_quickly(file, offset, buffer))?;
+        self.offset += count as u64;
+        Ok(count)
     }
 }
 
@@ -149,5 +172,22 @@ impl Write for Pipe {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_read_gives_the_same_bytes_wherever_its_buffer_lies() {
+        let source: Vec<u8> = (0..5000).map(|number| (number % 251) as u8).collect();
+        let mut buffer = [0; 8192];
+        for skew in [0, 1, 16, 31, 32] {
+            let offset = buffer.as_ptr().addr() as u64 - skew;
+            let count = read_quickly(&source[..], offset, &mut buffer).unwrap();
+            assert_eq!(buffer[..count], source);
+            buffer.fill(0);
+        }
     }
 }
