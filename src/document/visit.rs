@@ -49,7 +49,8 @@ pub trait Visitor {
     /// The end of the innermost collection.
     fn close(&mut self) -> Result<()>;
 
-    /// Where a document is written in pieces, this piece's own part starts or ends here.
+    /// Where a document is written in pieces, this piece's own part starts or ends here. A visitor that
+    /// takes notes may wait for the next entry, since the comments before it depend on both pieces.
     fn cut(&mut self, _: Cut) {}
 
     /// The next node may be long in coming.

@@ -65,7 +65,8 @@ impl<'a> Walk<'a> {
 
     /// Whether any run of entries can be written alone.
     pub fn is_divisible(&self) -> bool {
-        self.keeps_nodes() && self.tree.shape.comments.is_empty()
+        // The comments of the collections around a run are written again for each.
+        self.keeps_nodes() && self.tree.shape.comments.are_no_longer_than(64 << 10)
     }
 
     /// The first node and the value of each entry or item, in the order of a walk that [`Walk::is_divisible`].

@@ -21,7 +21,8 @@ struct Run {
     steps: Vec<Step>,
     /// The nodes of its steps.
     size: usize,
-    is_last: bool,
+    /// The first node of the run that follows.
+    next: Option<NodeId>,
 }
 
 enum Step {
@@ -58,6 +59,7 @@ fn runs<'a>(walk: &'a Walk<'_>, root: NodeId) -> impl Iterator<Item = Run> + 'a 
                 continue;
             };
             if run.size >= RUN_NODES && !matches!(run.steps.last(), Some(Step::Open(_))) {
+                run.next = Some(first);
                 done = Some(std::mem::replace(run, Run { lead: lead.clone(), ..Run::default() }));
             }
             if tree.subtree(value).len() > RUN_NODES && value <= first + 1 && open.len() < DEEPEST {
@@ -68,7 +70,7 @@ fn runs<'a>(walk: &'a Walk<'_>, root: NodeId) -> impl Iterator<Item = Run> + 'a 
                 run.add(first..tree.past(value));
             }
         }
-        done.or_else(|| current.take().map(|run| Run { is_last: true, ..run }))
+        done.or_else(|| current.take())
     })
 }
 
@@ -97,8 +99,9 @@ impl Content for Piece<'_> {
                 Step::Close => visitor.close()?,
             }
         }
-        if !self.run.is_last {
+        if let Some(next) = self.run.next {
             visitor.cut(Cut::End);
+            visit_alone(&tree, next, visitor, &mut 0)?;
         }
         Ok(tree.shape.has_end_marker)
     }

@@ -34,7 +34,7 @@ pub trait Lines {
 impl Lines for str {
     fn line_start(&self, at: usize) -> usize {
         let start = memrchr2(b'\n', b'\r', &self.as_bytes()[..at]).map_or(0, |line_break| line_break + 1);
-        at - self[start..at].trim_start_matches(BOM).len()
+        at - self[start..at].trim_start_matches('\u{feff}').len()
     }
 
     fn line_end(&self, at: usize) -> usize {

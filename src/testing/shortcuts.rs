@@ -99,8 +99,8 @@ proptest! {
     }
 
     #[test]
-    fn threads_change_nothing(good in sample(), bad in damaged(), value in value(), sorts: bool, mode in prop::sample::select(MODES.to_vec())) {
-        let (style, values) = (Style { mode, ..Style::default() }, serde_json::Value::from(vec![value; 30]));
+    fn threads_change_nothing(good in sample(), bad in damaged(), value in value(), sorts: bool, writes_comments: bool, mode in prop::sample::select(MODES.to_vec())) {
+        let (style, values) = (Style { mode, writes_comments, ..Style::default() }.completed(false), serde_json::Value::from(vec![value; 30]));
         let texts = [
             (repeated(&good.text), Syntax::Yaml),
             (repeated(&good.text) + "last:\n  " + &bad.replace('\n', "\n  ") + "\n---\n" + &repeated(&good.text), Syntax::Yaml),

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::input::BOM;
 use crate::parse::OPENCV_HEADER;
-use crate::scan::{self, Class, LINE_BREAK};
+use crate::scan::{self, Baseline, Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 
 /// A comment as it was found.
 #[derive(Clone, Copy)]
@@ -34,10 +34,16 @@ pub struct Gap<'a> {
 }
 
 impl<'a> Gap<'a> {
-    /// Only indicators, markers and properties lie between tokens, and a `#` in those follows no blank.
-    #[inline]
-    pub fn read(&mut self, text: &'a str, Range { start, end }: Range<usize>) {
+    #[inline(always)]
+    pub fn read(&mut self, text: &'a str, range: Range<usize>) {
         self.ends_with_blank = false;
+        if !is_plainly_bare(text.as_bytes(), &range) {
+            self.read_lines(text, range);
+        }
+    }
+
+    /// Only indicators, markers and properties lie between tokens, and a `#` in those follows no blank.
+    fn read_lines(&mut self, text: &'a str, Range { start, end }: Range<usize>) {
         let bytes = text.as_bytes();
         let (mut at, mut offset) = (start, start);
         // Where the line starts, as long as it has had only blanks.
@@ -49,6 +55,7 @@ impl<'a> Gap<'a> {
                     self.ends_with_blank |= margin.is_some();
                     at += 1 + usize::from(byte == b'\r' && bytes.get(at + 1) == Some(&b'\n'));
                     (offset, margin) = (at, Some(at));
+                    at = scan::find(bytes, at, NOT_SPACE);
                 }
                 0xef if margin == Some(at) && text[at..].starts_with(BOM) => {
                     at += BOM.len();
@@ -82,6 +89,17 @@ impl<'a> Gap<'a> {
     pub fn take_lines(&mut self, count: usize) -> String {
         self.remarks.drain(..count).flat_map(Remark::as_lines).collect()
     }
+}
+
+/// Whether a gap is short, and has neither a comment nor a blank line.
+#[inline(always)]
+fn is_plainly_bare(text: &[u8], gap: &Range<usize>) -> bool {
+    let is_bare = |block: &[u8; 32]| {
+        let mask = |class| Baseline.mask32(block, class) & ((1 << gap.len()) - 1);
+        let breaks = mask(Class::of(b"\n"));
+        mask(Class::of(b"#%\r")) == 0 && breaks & breaks.wrapping_sub(1) == 0
+    };
+    gap.start > 0 && gap.len() < 32 && block_at(text, gap.start).is_some_and(is_bare)
 }
 
 /// The comment lines of a text that holds nothing else.

@@ -1,10 +1,11 @@
 //! Deciding which node each comment is about.
 
 use super::gap::{Gap, Remark};
-use super::{Comments, Notes, Span, is_header_line};
+use super::{Comments, Place, Span, is_header_line};
 use crate::document::{NodeId, ROOT, Shape, Tree};
 use crate::input::{Growable, Lines};
 use crate::parse::{Flags, Kind, OPENCV_HEADER};
+use crate::scan;
 
 impl Shape {
     pub fn with_comments(self, text: &str) -> Self {
@@ -18,8 +19,6 @@ impl Shape {
     }
 }
 
-/// One of the places for a node's comments.
-type Place = fn(&mut Notes<Span>) -> &mut Span;
 const ABOVE: Place = |notes| &mut notes.above;
 const BESIDE: Place = |notes| &mut notes.beside;
 const FOOT: Place = |notes| &mut notes.foot;
@@ -61,19 +60,24 @@ fn is_deeper(remark: &Remark<'_>, column: usize) -> bool {
 impl Gatherer<'_> {
     #[inline(always)]
     fn add(&mut self, id: NodeId, place: Place, text: &[&str]) {
-        let span = *place(self.comments.spans_of(id));
-        *place(self.comments.spans_of(id)) = self.comments.extended(span, text);
+        self.comments.extend(id, place, |lines| text.iter().for_each(|text| lines.push_str(text)));
     }
 
     /// Gives a node the next comments of the gap, as long as they are `wanted`.
     #[inline(always)]
     fn add_lines(&mut self, id: NodeId, place: Place, wanted: impl Fn(&Remark<'_>) -> bool) {
-        while let Some(remark) = self.gap.next_if(&wanted) {
-            self.add(id, place, &remark.as_lines());
+        if self.gap.remarks.front().is_some_and(&wanted) {
+            self.comments.extend(id, place, |lines| {
+                while let Some(remark) = self.gap.next_if(&wanted) {
+                    lines.extend(remark.follows_blank.then_some('\n'));
+                    lines.push_str(remark.text);
+                    lines.push('\n');
+                }
+            });
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_gap(&mut self, end: usize) {
         self.gap.read(self.tree.text, self.read.min(end)..end);
         self.read = self.read.max(end);
@@ -81,6 +85,9 @@ impl Gatherer<'_> {
 
     fn node(&mut self, id: NodeId) {
         let tree = self.tree;
+        // The text of a large document has left the cache since it was parsed.
+        scan::prefetch(tree.text.as_bytes(), self.read + 1024);
+        scan::prefetch(tree.text.as_bytes(), self.read + 1024 + 64);
         self.close_before(id);
         let is_value = self
             .open
@@ -134,7 +141,7 @@ impl Gatherer<'_> {
     }
 
     /// Closes the collections that end before node `id`.
-    #[inline]
+    #[inline(always)]
     fn close_before(&mut self, id: NodeId) {
         while let Some(open) = self.open.pop_if(|open| self.tree.past(open.id) <= id) {
             if self.has_brackets(open.id) {
@@ -190,7 +197,8 @@ impl Gatherer<'_> {
     #[inline(always)]
     fn set(&mut self, id: NodeId, place: Place, wanted: impl FnOnce(&Remark<'_>) -> bool) {
         if let Some(remark) = self.gap.next_if(wanted) {
-            *place(self.comments.spans_of(id)) = self.comments.extended(Span::default(), &[remark.text]);
+            *place(self.comments.spans_of(id)) = Span::default();
+            self.add(id, place, &[remark.text]);
         }
     }
 
@@ -256,7 +264,7 @@ impl Gatherer<'_> {
     }
 
     /// The gap from the `:` or `-` before a value. Its comments go above `entry`, unless the value is a block.
-    #[inline]
+    #[inline(always)]
     fn after_indicator(&mut self, value: NodeId, entry: NodeId) {
         self.read_gap(self.tree.span(value).start);
         if self.is_block_collection(value) {

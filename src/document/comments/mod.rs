@@ -11,6 +11,9 @@ pub use gap::lines_of;
 use super::NodeId;
 use crate::input::Growable;
 
+/// [`Comments::counts`] grows by this many nodes at a time.
+const COUNTS_AHEAD: usize = 64;
+
 /// Whether other programs look for this comment at the top of a file, where it must then stay.
 pub fn is_header_line(comment: &str) -> bool {
     const ATTACHED: [&str; 6] =
@@ -95,21 +98,20 @@ struct Span {
     end: usize,
 }
 
+/// One of the places for a node's comments.
+type Place = fn(&mut Notes<Span>) -> &mut Span;
+
 #[derive(Clone, Debug, Default)]
 pub struct Comments {
     /// The lines before the directives and `---`.
     pub prologue: String,
     text: String,
     notes: Vec<Notes<Span>>,
-    /// For each node up to the last that has notes, how many of `notes` lead up to its own, or 0.
+    /// For each node, at least up to the last that has notes, how many of `notes` lead up to its own, or 0.
     counts: Vec<u32>,
 }
 
 impl Comments {
-    pub fn is_empty(&self) -> bool {
-        self.notes.is_empty()
-    }
-
     /// Whether there is more than blank lines.
     pub fn has_any(&self) -> bool {
         [&self.prologue, &self.text].iter().any(|text| !text.trim_ascii().is_empty())
@@ -131,32 +133,54 @@ impl Comments {
     }
 
     pub(super) fn insert(&mut self, id: NodeId, notes: &Notes<impl AsRef<str>>) {
-        let spans = notes.map(|text| self.extended(Span::default(), &[text.as_ref()]));
+        let spans = notes.map(|text| {
+            let start = self.text.len();
+            self.text.push_str(text.as_ref());
+            Span { start, end: self.text.len() }
+        });
         *self.spans_of(id) = spans;
     }
 
-    #[inline]
-    fn spans_of(&mut self, id: NodeId) -> &mut Notes<Span> {
+    /// Whether the prologue and each node's comments have at most `length` bytes.
+    pub fn are_no_longer_than(&self, length: usize) -> bool {
+        let is_short = |notes: &Notes<Span>| {
+            let Notes { above, beside, foot, after, below } = notes.map(|span| span.end - span.start);
+            above + beside + foot + after + below <= length
+        };
+        self.prologue.len() <= length && self.notes.iter().all(is_short)
+    }
+
+    /// Where a node's notes are in `notes`. They are added if it has none.
+    #[inline(always)]
+    fn index_of(&mut self, id: NodeId) -> usize {
         if self.counts.len() <= id {
-            self.counts.resize(id + 1, 0);
+            self.counts.resize(id + COUNTS_AHEAD, 0);
         }
         if self.counts[id] == 0 {
             self.notes.make_room(1);
             self.notes.push(Notes::default());
             self.counts[id] = self.notes.len() as u32;
         }
-        &mut self.notes[self.counts[id] as usize - 1]
+        self.counts[id] as usize - 1
     }
 
-    /// The span of the text of `span` with `more` after it.
-    #[inline]
-    fn extended(&mut self, span: Span, more: &[&str]) -> Span {
-        let mut start = span.start;
-        if span.end != self.text.len() {
-            start = self.text.len();
-            self.text.extend_from_within(span.start..span.end);
+    fn spans_of(&mut self, id: NodeId) -> &mut Notes<Span> {
+        let at = self.index_of(id);
+        &mut self.notes[at]
+    }
+
+    /// Lets `add` append to the text in one place of a node.
+    #[inline(always)]
+    fn extend(&mut self, id: NodeId, place: Place, add: impl FnOnce(&mut String)) {
+        let at = self.index_of(id);
+        let (span, text) = (place(&mut self.notes[at]), &mut self.text);
+        if span.end != text.len() {
+            let old = std::mem::replace(&mut span.start, text.len())..span.end;
+            if !old.is_empty() {
+                text.extend_from_within(old);
+            }
         }
-        more.iter().for_each(|text| self.text.push_str(text));
-        Span { start, end: self.text.len() }
+        add(text);
+        span.end = text.len();
     }
 }

@@ -2,7 +2,7 @@
 
 use super::folding::lines;
 use super::{Layout, Slot, YamlWriter};
-use crate::document::{Notes, Props};
+use crate::document::{Cut, Notes, Props};
 use crate::emit::Ink;
 use crate::parse::Token;
 
@@ -19,6 +19,8 @@ pub struct Pending {
     /// A blank line here would be text of that scalar too.
     keeps_blank_lines: bool,
     pub follows_output: bool,
+    /// It is made where the next entry starts.
+    pub cut: Option<Cut>,
 }
 
 impl Pending {

@@ -117,6 +117,9 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
         if self.top.layout != Layout::OneLine {
             self.go_to(self.top.indent);
         }
+        if RICH && let Some(cut) = self.pending.cut.take() {
+            self.canvas.out.cut(cut);
+        }
         Ok(())
     }
 
@@ -281,7 +284,7 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
 
     #[inline(always)]
     fn has_shortcut(&self) -> bool {
-        !RICH || (self.pending.is_idle() && !self.canvas.style.is_painted())
+        !RICH || (self.pending.is_idle() && self.pending.cut.is_none() && !self.canvas.style.is_painted())
     }
 
     #[inline(always)]
@@ -314,7 +317,7 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
     }
 
     fn cut(&mut self, cut: Cut) {
-        self.canvas.out.cut(cut);
+        if RICH { self.pending.cut = Some(cut) } else { self.canvas.out.cut(cut) }
     }
 
     fn idle(&mut self) -> Result<()> {
