@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
-use std::sync::{Condvar, Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// More threads than this only wait for the one that takes the results.
 const MOST_THREADS: usize = 16;
@@ -72,9 +72,8 @@ pub fn pipeline<S: Stages>(
     stages: &mut S,
     work: &(dyn Fn(&mut S::Piece) + Sync),
 ) -> Option<Stopped<S>> {
-    static SETTLED: Once = Once::new();
     if threads > 1 {
-        SETTLED.call_once(crate::input::settle_heap);
+        crate::input::settle_heap();
     }
     let board = Board { waiting: VecDeque::new(), done: BTreeMap::new(), is_closed: false };
     let shared = Shared { board: Mutex::new(board), changed: Condvar::new(), work };

@@ -49,6 +49,8 @@ pub struct Worker<'a> {
     pub ignores_warnings: bool,
     pub is_in_memory: bool,
     pub options: LoadOptions,
+    /// The documents are read as YAML, but the last one was a JSON value that ends its line.
+    pub has_json_lines: bool,
 }
 
 impl Worker<'_> {
@@ -75,16 +77,19 @@ impl Worker<'_> {
         while self.settings.advance(&mut loader, &mut || Ok(()))? {
             findings.warnings.extend(loader.tree().header().warnings());
             (self.handler)(&mut loader, printer, findings)?;
-            if loader.passes_directives_on() || (!self.ignores_warnings && !findings.warnings.is_empty()) {
+            let breaks_pattern = self.has_json_lines && !loader.ends_json_line();
+            let has_warnings = !self.ignores_warnings && !findings.warnings.is_empty();
+            if breaks_pattern || has_warnings || loader.passes_directives_on() {
                 return Ok(false);
             }
             findings.warnings.clear();
         }
-        Ok(!printer.is_mid_line && (!options.keeps_comments || loader.tail().is_empty()))
+        let tail_counts = options.keeps_comments || self.has_json_lines;
+        Ok(!printer.is_mid_line && (!tail_counts || loader.tail().is_empty()))
     }
 
     fn is_json(&self) -> bool {
-        matches!(self.options.dialect.syntax, Syntax::Json | Syntax::JsonLines)
+        self.has_json_lines || matches!(self.options.dialect.syntax, Syntax::Json | Syntax::JsonLines)
     }
 
     /// Where the first document after `from` seems to start.

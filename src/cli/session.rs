@@ -13,6 +13,7 @@ use super::settings::Settings;
 use crate::document::Loader;
 use crate::emit::{Mode, Printer};
 use crate::error::{Error, Result};
+use crate::input::widen_heap;
 
 pub struct Session<'a, 'w> {
     pub settings: &'a Settings,
@@ -113,6 +114,7 @@ impl<'a, 'w> Session<'a, 'w> {
                     ignores_warnings: self.reporter.is_quiet,
                     is_in_memory: self.printer.memory_left.is_some(),
                     options: loader.options(),
+                    has_json_lines: loader.ends_json_line(),
                 };
                 schedule.handle_ahead(worker, loader, &mut self.printer, &mut self.findings)?;
             }
@@ -124,6 +126,7 @@ impl<'a, 'w> Session<'a, 'w> {
     pub fn next_document(&mut self, loader: &mut Loader<'_>) -> Result<bool> {
         let has_document = self.settings.advance(loader, &mut || self.printer.out.flush())?;
         if has_document {
+            widen_heap(loader.tree().text.len());
             self.warn_all(loader.tree().header().warnings(), |warning| loader.locate(warning))?;
         }
         Ok(has_document)

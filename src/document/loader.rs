@@ -132,6 +132,11 @@ impl<'a> Loader<'a> {
         self.reader.header().carries_on()
     }
 
+    /// See [`Reader::ends_json_line`].
+    pub fn ends_json_line(&self) -> bool {
+        self.reader.ends_json_line()
+    }
+
     /// Gives the first document the directives that `header` has inherited.
     pub fn inheriting(mut self, header: &crate::parse::Header) -> Self {
         if header.is_inherited {
@@ -221,7 +226,7 @@ impl<'a> Loader<'a> {
 
 /// Where a document that may be meant as JSON has a plain scalar with a `//` or `/*` comment in it.
 fn json_comment(tree: Tree<'_>) -> Option<usize> {
-    if !tree.has(ROOT, Flags::FLOW) || tree.header().has_start_marker {
+    if !tree.has(ROOT, Flags::FLOW) || tree.header().has_start_marker || !tree.text.contains('/') {
         return None;
     }
     let is_comment = |word: &str| word.starts_with("//") || word.starts_with("/*");

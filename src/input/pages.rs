@@ -51,19 +51,42 @@ fn fitted(bytes: usize) -> usize {
 pub fn settle_heap() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
-        let settings = [
-            (libc::M_MMAP_THRESHOLD, HUGE_PAGE - HUGE_PAGE / 4),
-            (libc::M_TRIM_THRESHOLD, 4 * HEAP_ROOM),
-            (libc::M_TOP_PAD, HEAP_ROOM),
+        static SETTLED: std::sync::Once = std::sync::Once::new();
+        SETTLED.call_once(|| {
+            tune_allocator(libc::M_MMAP_THRESHOLD, HUGE_PAGE - HUGE_PAGE / 4);
+            tune_allocator(libc::M_TRIM_THRESHOLD, 4 * HEAP_ROOM);
+            tune_allocator(libc::M_TOP_PAD, HEAP_ROOM);
             // Small blocks would else be merged in one slow sweep.
-            (libc::M_MXFAST, 0),
-        ];
-        for (name, bytes) in settings {
-            // SAFETY: these settings only say how the allocator manages free memory, and may change at any time.
-            unsafe { libc::mallopt(name, bytes as i32) };
-        }
-        use_huge_heap();
+            tune_allocator(libc::M_MXFAST, 0);
+            use_huge_heap();
+        });
     }
+}
+
+/// Puts huge pages under the many small blocks that work on a large text may take. Only the first large text counts.
+#[cfg(feature = "cli")]
+#[cfg_attr(not(all(target_os = "linux", target_env = "gnu")), expect(unused_variables))]
+pub fn widen_heap(text_length: usize) {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if text_length >= HUGE_PAGE {
+        const USUAL_MMAP_MAX: usize = 1 << 16;
+        static WIDENED: std::sync::Once = std::sync::Once::new();
+        WIDENED.call_once(|| {
+            let bytes = text_length.saturating_mul(16).min(1 << 30);
+            settle_heap();
+            tune_allocator(libc::M_TRIM_THRESHOLD, bytes + 4 * HEAP_ROOM);
+            // The block comes from the heap, and leaves its pages there when it is freed.
+            tune_allocator(libc::M_MMAP_MAX, 0);
+            Vec::<u8>::new().try_set_aside(bytes);
+            tune_allocator(libc::M_MMAP_MAX, USUAL_MMAP_MAX);
+        });
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn tune_allocator(setting: i32, value: usize) {
+    // SAFETY: these settings only say how the allocator manages free memory, and may change at any time.
+    unsafe { libc::mallopt(setting, value as i32) };
 }
 
 /// Moves the top of this thread's heap on to a huge page. What is skipped is never touched, and costs nothing.

@@ -83,7 +83,16 @@ impl<'a> Reader<'a> {
 
     /// Starts afresh at the start of the window, which is that of a document.
     pub fn restart(&mut self, dialect: Dialect) {
-        (self.grammar, self.is_starved) = (Grammar::new(dialect), true);
+        match &mut self.grammar {
+            Grammar::Yaml(parser) => parser.restart(),
+            Grammar::Json(parser) => **parser = JsonParser::new(dialect),
+        }
+        self.is_starved = true;
+    }
+
+    /// Whether the last document was read as YAML, and ended with its line because it looks like JSON.
+    pub fn ends_json_line(&self) -> bool {
+        matches!(&self.grammar, Grammar::Yaml(parser) if parser.ended_with_line())
     }
 
     pub fn input(&self) -> &Input<'a> {

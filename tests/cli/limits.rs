@@ -49,10 +49,13 @@ fn threads_change_neither_the_output_nor_the_messages() {
             .collect::<String>()
     };
     let (many, folder) = (documents(6000), tempfile::tempdir().unwrap());
+    let lines = format!("{{\"text\": \"{}\"}}\n", "x".repeat(200)).repeat(9000);
     let inputs = [
         ("plain.yaml", format!("{many}--- {{late: 1}}\n...\n# tail\n%YAML 1.1\n{many}")),
         ("bad.yaml", format!("{many}--- *nope\n{many}--- [\n{many}")),
-        ("lines.jsonl", format!("{{\"text\": \"{}\"}}\n", "x".repeat(200)).repeat(9000)),
+        ("lines.jsonl", lines.clone()),
+        ("lines.log", format!("{lines}{}{lines}", "---\n{\"a\": 1}\n".repeat(30_000) + "...\n")),
+        ("bad.log", format!("{lines}{}", "{{ a }}\n".repeat(200_000))),
     ];
     for (name, content) in inputs {
         let path = folder.path().join(name);
@@ -61,7 +64,7 @@ fn threads_change_neither_the_output_nor_the_messages() {
             let [one, four] = ["--threads=1", "--threads=4"]
                 .map(|threads| tool().arg(threads).args(arguments).arg(&path).output().unwrap());
             assert!(one == four, "{name} {arguments:?}");
-            assert_eq!(one.status.success(), name != "bad.yaml");
+            assert_eq!(one.status.success(), !name.starts_with("bad"));
         }
     }
 }

@@ -157,6 +157,16 @@ impl YamlParser {
         self.state.last_ending == Ending::Marker
     }
 
+    pub fn ended_with_line(&self) -> bool {
+        self.state.last_ending == Ending::Line
+    }
+
+    /// Starts at offset 0, after a document that ended as the last one did.
+    pub fn restart(&mut self) {
+        let state = State { last_ending: self.state.last_ending, ..State::START };
+        *self = Self { state, ..Self::new(self.dialect) };
+    }
+
     /// Moves the offsets in the window on. The addition wraps, so it can move them back too.
     pub fn shift(&mut self, by: usize) {
         let state = &mut self.state;
