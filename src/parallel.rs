@@ -78,8 +78,16 @@ pub fn pipeline<S: Stages>(
     let board = Board { waiting: VecDeque::new(), done: BTreeMap::new(), is_closed: false };
     let shared = Shared { board: Mutex::new(board), changed: Condvar::new(), work };
     let (reason, first) = std::thread::scope(|scope| {
-        // If no thread can be had, the calling one does the work.
-        let hire = || _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || shared.help());
+        let hire = || {
+            let (shared, leave) = (&shared, leaving_this_core());
+            // If no thread can be had, the calling one does the work.
+            _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
+                leave();
+                shared.help();
+            });
+            // The new thread must run to leave.
+            std::thread::yield_now();
+        };
         let stop = shared.lead(threads, stages, hire);
         shared.lock().is_closed = true;
         shared.changed.notify_all();
@@ -88,6 +96,26 @@ pub fn pipeline<S: Stages>(
     let Board { waiting, mut done, .. } = shared.board.into_inner().unwrap_or_else(PoisonError::into_inner);
     done.extend(waiting);
     Some(Stopped { reason, pieces: [first].into_iter().chain(done.into_values()).collect() })
+}
+
+/// What moves a new thread off the caller's core. In a virtual machine Linux often starts it there,
+/// and leaves another core idle for ten milliseconds.
+#[cfg(all(feature = "cli", target_os = "linux"))]
+fn leaving_this_core() -> impl FnOnce() + Send {
+    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    let taken = sched_getcpu();
+    move || {
+        if let Some(allowed) = sched_getaffinity(None).ok().filter(|_| taken < CpuSet::MAX_CPU) {
+            let mut others = allowed;
+            others.unset(taken);
+            _ = sched_setaffinity(None, &others).and_then(|()| sched_setaffinity(None, &allowed));
+        }
+    }
+}
+
+#[cfg(not(all(feature = "cli", target_os = "linux")))]
+fn leaving_this_core() -> impl FnOnce() + Send {
+    || {}
 }
 
 /// Runs `work` on each input, and `take` on the results in order, until it breaks. `work` gets a result to overwrite.
