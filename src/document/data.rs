@@ -83,13 +83,13 @@ impl<'a> Data<'a> {
     }
 
     /// A scalar's text.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Cow<'a, str> {
         self.tree.token(self.id).text()
     }
 
     /// A key as text. A collection is as it is written.
-    #[inline]
+    #[inline(always)]
     pub fn key_text(self) -> Cow<'a, str> {
         if self.kind().is_scalar() { self.text() } else { self.tree.token(self.id).raw().into() }
     }

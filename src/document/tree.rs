@@ -183,6 +183,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The first offset from `at` on that is neither white space nor in a comment.
+    #[inline]
     pub fn next_token(self, mut at: usize) -> usize {
         let bytes = self.text.as_bytes();
         loop {

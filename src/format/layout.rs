@@ -4,8 +4,8 @@ use super::Rules;
 use super::scalars::{move_block_scalar, move_flow_scalar};
 use super::spacer::{Column, Space, Spacer};
 use crate::document::{NodeId, ROOT, Tree};
-
 use crate::parse::{Flags, Kind};
+use crate::scan;
 use crate::stack::deeper;
 
 /// The spaces of one level, as they were and as they are to be.
@@ -33,7 +33,7 @@ struct Layout<'l, 't, 's> {
 
 impl Layout<'_, '_, '_> {
     /// The next `-`, `?`, `:` or `,`, if there is one before `limit`.
-    #[inline]
+    #[inline(always)]
     fn indicator_before(&self, limit: usize) -> Option<(usize, u8)> {
         let (bytes, mut at) = (self.tree.text.as_bytes(), self.spacer.at);
         if at < limit && !matches!(bytes[at], b':' | b',' | b'-') {
@@ -42,6 +42,7 @@ impl Layout<'_, '_, '_> {
         (at < limit).then(|| (at, bytes[at]))
     }
 
+    #[inline(always)]
     fn indicator(&mut self, at: usize, space: Space, indent: usize) {
         self.spacer.go_to(at, space, indent);
         self.spacer.at += 1;
@@ -52,8 +53,19 @@ impl Layout<'_, '_, '_> {
         self.tree.kind(id) == Kind::Alias || self.tree.token(id).is_absent()
     }
 
-    #[inline]
-    fn node(&mut self, id: NodeId, mut space: Space, indent: usize) {
+    #[inline(always)]
+    fn node(&mut self, id: NodeId, space: Space, indent: usize) {
+        let token = self.tree.token(id);
+        let is_word = token.kind().is_scalar() && !token.event.flags.intersects(Flags::PROPS | Flags::ENCODED);
+        if is_word && !token.is_absent() {
+            self.spacer.go_to(token.event.start, space, indent);
+            self.spacer.at = token.event.end;
+        } else {
+            self.any_node(id, space, indent);
+        }
+    }
+
+    fn any_node(&mut self, id: NodeId, mut space: Space, indent: usize) {
         let (tree, token) = (self.tree, self.tree.token(id));
         if token.has(Flags::PROPS) {
             let mut labels = tree.label_spans(id);
@@ -83,10 +95,10 @@ impl Layout<'_, '_, '_> {
 
     /// Whether a block collection is a sequence that is to stand in the column of its key.
     fn is_flush(&self, id: NodeId) -> bool {
-        let before = &self.tree.text[..self.spacer.at.min(self.tree.outer_start(id))];
+        let before = || &self.tree.text[..self.spacer.at.min(self.tree.outer_start(id))];
         self.rules.has_flush_sequences
             && self.tree.kind(id) == Kind::Sequence
-            && before.trim_ascii_end().ends_with(':')
+            && before().trim_ascii_end().ends_with(':')
     }
 
     fn block_collection(&mut self, id: NodeId) {
@@ -94,6 +106,8 @@ impl Layout<'_, '_, '_> {
         let (outer, inner) = (self.block.replace(column), column.new + self.steps.new);
         let is_mapping = tree.kind(id) == Kind::Mapping;
         let mut before_colon = Space::None;
+        // The text of a large document has left the cache since it was parsed.
+        scan::prefetch(tree.text.as_bytes(), self.spacer.at + 2048);
         for (number, child) in tree.children(id).enumerate() {
             let is_value = is_mapping && number % 2 == 1;
             match self.indicator_before(self.tree.outer_start(child)) {

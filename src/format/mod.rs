@@ -8,12 +8,15 @@ mod scalars;
 mod spacer;
 mod step;
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use spacer::Spacer;
 
-use crate::document::{LoadOptions, Owned, ROOT, Tree};
+use crate::document::{LoadOptions, NodeId, Owned, ROOT, Tree};
 use crate::edit::Splices;
 use crate::error::{Error, Result};
 use crate::input::line_break_of;
+use crate::parallel::{Threads, in_order};
 use crate::parse::{Flags, Syntax};
 
 const DEFAULT_STEP: usize = 2;
@@ -53,7 +56,7 @@ impl Formatter {
         layout::lay_out(tree, &mut spacer, steps, self.rules);
         let Some(new) = self.finish(spacer) else { return Ok(Splices::default()) };
         let new = Owned::parse_under(tree.header(), new, self.options).ok().flatten();
-        match new.filter(|new| is_same_but_for_spacing(tree, new.tree())) {
+        match new.filter(|new| is_same_but_for_spacing(tree, new.tree(), self.options.threads)) {
             Some(new) => Ok(Splices::whole(tree.text, new.text)),
             None => {
                 self.held_back.clear();
@@ -88,16 +91,26 @@ fn unformattable(tree: Tree<'_>) -> Error {
     tree.error(ROOT, "this document is left as it is, since tidying it would change its data")
 }
 
-fn is_same_but_for_spacing(old: Tree<'_>, new: Tree<'_>) -> bool {
-    let is_same = |id| {
-        let (before, after) = (old.token(id), new.token(id));
-        let has_same_text = || match before.kind() {
-            kind if kind.is_collection() => old.past(id) == new.past(id),
-            kind => (!kind.is_block_scalar() && before.raw() == after.raw()) || before.text() == after.text(),
-        };
-        let labels = |tree: Tree<'_>| tree.label_spans(id).map(|span| span.len());
-        let has_labels = before.has(Flags::PROPS) || after.has(Flags::PROPS);
-        before.kind() == after.kind() && has_same_text() && (!has_labels || labels(old) == labels(new))
+fn is_same_but_for_spacing(old: Tree<'_>, new: Tree<'_>, threads: Threads) -> bool {
+    const RUN: usize = 32 << 10;
+    let count = old.past(ROOT);
+    let compare = |start: NodeId, is_same: &mut bool| {
+        *is_same = (start..count.min(start + RUN)).all(|id| is_same_node(old, new, id));
     };
-    old.past(ROOT) == new.past(ROOT) && old.subtree(ROOT).all(is_same)
+    let go_on = |is_same: &mut bool| if *is_same { Continue(()) } else { Break(()) };
+    let threads = if count > RUN { threads.count() } else { 1 };
+    count == new.past(ROOT) && in_order(threads, (0..count).step_by(RUN), &compare, go_on).is_continue()
+}
+
+#[inline(always)]
+fn is_same_node(old: Tree<'_>, new: Tree<'_>, id: NodeId) -> bool {
+    let (before, after) = (old.token(id), new.token(id));
+    let is_spelt_alike = || old.text.as_bytes()[old.span(id)] == new.text.as_bytes()[new.span(id)];
+    let has_same_text = || match before.kind() {
+        kind if kind.is_collection() => old.past(id) == new.past(id),
+        kind => (!kind.is_block_scalar() && is_spelt_alike()) || before.text() == after.text(),
+    };
+    let labels = |tree: Tree<'_>| tree.label_spans(id).map(|span| span.len());
+    let has_labels = before.has(Flags::PROPS) || after.has(Flags::PROPS);
+    before.kind() == after.kind() && has_same_text() && (!has_labels || labels(old) == labels(new))
 }

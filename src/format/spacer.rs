@@ -123,7 +123,7 @@ impl<'a> Spacer<'a> {
     }
 
     /// Notes that the entries of a block stand in the current column.
-    #[inline]
+    #[inline(always)]
     pub fn open_level(&mut self) -> Column {
         let column = self.column();
         while self.levels.pop_if(|level| level.old >= column.old).is_some() {}
@@ -132,7 +132,7 @@ impl<'a> Spacer<'a> {
     }
 
     /// Moves to the token at `to`. If it starts a line, it goes to the column `indent`.
-    #[inline]
+    #[inline(always)]
     pub fn go_to(&mut self, to: usize, space: Space, indent: usize) {
         let from = std::mem::replace(&mut self.at, to);
         match &self.text.as_bytes()[from..to] {
@@ -140,7 +140,10 @@ impl<'a> Spacer<'a> {
             [b' '] if self.has_begun && space != Space::None => {}
             [b'\n', ..] if self.has_begun && self.is_spaces(from + 1..to) => {
                 self.start_line(from + 1);
-                self.indent_line(indent);
+                if to - self.line_start != indent {
+                    self.set_spaces(self.line_start..to, indent);
+                }
+                self.note_first_token(indent);
             }
             _ => self.cross_gap(from, space, indent),
         }
@@ -163,16 +166,15 @@ impl<'a> Spacer<'a> {
                 return;
             }
         }
-        self.indent_line(indent);
+        // A comment of JSON may precede the token on its line.
+        if self.text[self.line_start..to].trim_ascii().is_empty() {
+            self.set_spaces(self.line_start..to, indent);
+        }
+        self.note_first_token(indent);
     }
 
-    /// Moves the token at `at` to the column `indent`, unless a comment of JSON precedes it on its line.
-    #[inline]
-    fn indent_line(&mut self, indent: usize) {
-        let margin = self.line_start..self.at;
-        if self.is_spaces(margin.clone()) || self.text[margin.clone()].trim_ascii().is_empty() {
-            self.set_spaces(margin, indent);
-        }
+    #[inline(always)]
+    fn note_first_token(&mut self, indent: usize) {
         (self.line_indent, self.comment_limit) = (indent, None);
         self.open_level();
     }

@@ -20,10 +20,11 @@ pub fn starts_with_marker(text: &str) -> bool {
 fn is_free_of_indicators(text: &str) -> bool {
     let starts_well =
         text.bytes().next().is_some_and(|first| first > b' ' && !b"-?:,[]{}#&*!|>'\"%@`".contains(&first));
-    let first_sign = scan::find(text.as_bytes(), 0, Class::of(b":#"));
-    let has_bad_pair = text.as_bytes()[first_sign.saturating_sub(1)..]
-        .windows(2)
-        .any(|pair| matches!(pair, [b':', ..=b' '] | [..=b' ', b'#']));
+    let bytes = text.as_bytes();
+    let has_bad_pair = memchr::memchr2_iter(b':', b'#', bytes).any(|at| {
+        let neighbour = if bytes[at] == b':' { at + 1 } else { at.wrapping_sub(1) };
+        bytes.get(neighbour).is_some_and(|&byte| byte <= b' ')
+    });
     starts_well && !has_bad_pair && !text.ends_with(':')
 }
 
@@ -32,7 +33,7 @@ pub fn is_safe_plain(text: &str) -> bool {
     // An option such as `--all` is no indicator.
     is_free_of_indicators(text.trim_start_matches('-'))
         && !text.ends_with(' ')
-        && !text.contains('\n')
+        && memchr::memchr(b'\n', text.as_bytes()).is_none()
         && is_printable(text)
         && !starts_with_marker(text)
 }

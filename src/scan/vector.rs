@@ -52,7 +52,7 @@ macro_rules! with_baseline {
 }
 
 /// Runs `job` with AVX2 if this processor has it. AVX-512 was no quicker on lines this short.
-#[inline]
+#[inline(always)]
 pub fn with_widest<J: Job>(job: J) -> J::Output {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = Level::new().as_avx2() {
@@ -61,6 +61,11 @@ pub fn with_widest<J: Job>(job: J) -> J::Output {
             || job.run(Vector(avx2)),
         );
     }
+    with_narrowest(job)
+}
+
+#[inline(never)]
+fn with_narrowest<J: Job>(job: J) -> J::Output {
     with_baseline!(scanner => job.run(scanner))
 }
 

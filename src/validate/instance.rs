@@ -16,6 +16,7 @@ use crate::document::{Data, NodeId, Pair, Tree};
 use crate::error::Result;
 use crate::parse::{DEFAULT_DEPTH_LIMIT, Flags, Kind};
 use crate::scalar::Value;
+use crate::scan;
 
 /// Alternatives within alternatives can multiply errors without bound. This many are allowed, and
 /// some more for each node.
@@ -124,7 +125,7 @@ impl<'a> Instance<'a> {
     }
 
     /// What `read` makes of a scalar's value. `None` for a collection.
-    #[inline]
+    #[inline(always)]
     fn scalar<T>(self, read: impl FnOnce(Value<'_>) -> Option<T>) -> Option<T> {
         match self {
             Self::Node(handle) if handle.data().kind().is_collection() => None,
@@ -264,7 +265,7 @@ pub struct Members<'a> {
 impl<'a> Iterator for Members<'a> {
     type Item = (Cow<'a, str>, Instance<'a>);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let (key, value) = match &mut self.merged {
             Some(pairs) => pairs.next()?,
@@ -281,7 +282,8 @@ impl<'a> Object<'a, Yaml> for Handle<'a> {
     type MembersIter = Members<'a>;
 
     fn len(&self) -> usize {
-        self.data().pairs().count()
+        let (tree, has_merges) = (self.subject.tree, self.subject.tree.has(self.id, Flags::MERGES));
+        if has_merges { self.data().pairs().count() } else { tree.pairs(self.id).count() }
     }
 
     fn get(&self, key: &String) -> Option<Instance<'a>> {
@@ -290,6 +292,8 @@ impl<'a> Object<'a, Yaml> for Handle<'a> {
 
     fn members(&self) -> Members<'a> {
         let has_merges = self.subject.tree.has(self.id, Flags::MERGES);
+        // The text of a large document has left the cache since it was parsed.
+        scan::prefetch(self.subject.tree.text.as_bytes(), self.subject.tree.span(self.id).start + 2048);
         let merged = has_merges.then(|| self.data().pairs().collect::<Vec<_>>().into_iter());
         Members { own: self.children(), merged }
     }

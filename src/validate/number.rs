@@ -17,8 +17,8 @@ impl Number {
         match value {
             Value::Number(number) => {
                 let (decimal, is_written_as_integer) = (number.to_decimal(), number.is_integer());
-                let fits = |integer: &i128| (i64::MIN.into()..=u64::MAX.into()).contains(integer);
-                let integer = is_written_as_integer.then(|| decimal.parse().ok().filter(fits)).flatten();
+                let exact = || decimal.parse().map(i64::into).or_else(|_| decimal.parse().map(u64::into));
+                let integer = is_written_as_integer.then(exact).and_then(Result::ok);
                 let float = || Some(Self::Float { value: decimal.parse().ok()?, is_written_as_integer });
                 integer.map(Self::Integer).or_else(float)
             }

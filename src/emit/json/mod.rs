@@ -45,7 +45,8 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             is_oneline,
             kept_line: None,
             slot: Slot::Root,
-            outer: Vec::new(),
+            // A tiny block may share its cache line with another thread's.
+            outer: Vec::with_capacity(256),
             indent: 0,
             scratch: String::new(),
         }

@@ -69,6 +69,8 @@ impl<const RICH: bool> Quick<'_, '_, RICH> {
         };
         match self.top.layout {
             Layout::Block if self.style.mode != Mode::Dejson => Some(as_read),
+            // A `$ref` starts so, and needs its quotes.
+            Layout::Block if kind == Kind::DoubleQuoted && as_read.text[1] == b'#' => Some(as_read),
             Layout::Block if kind == Kind::DoubleQuoted => {
                 let (text, length) = (block_at(token.source.as_bytes(), start + 1)?, length.checked_sub(2)?);
                 is_plainly_bare(scanner, text, length).then_some(Spelling { text, length, is_plain: true })
