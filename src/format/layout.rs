@@ -56,7 +56,8 @@ impl Layout<'_, '_, '_> {
     #[inline(always)]
     fn node(&mut self, id: NodeId, space: Space, indent: usize) {
         let token = self.tree.token(id);
-        let is_word = token.kind().is_scalar() && !token.event.flags.intersects(Flags::PROPS | Flags::ENCODED);
+        let is_word =
+            token.kind().is_scalar() && !token.event.flags.intersects(Flags::PROPS | Flags::ENCODED);
         if is_word && !token.is_absent() {
             self.spacer.go_to(token.event.start, space, indent);
             self.spacer.at = token.event.end;
