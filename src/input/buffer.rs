@@ -23,6 +23,8 @@ pub struct Buffer<'a> {
     start: usize,
     checked: usize,
     filled: usize,
+    /// Where a large document is read to, so that its own room need not be zeroed first.
+    landing: Vec<u8>,
     /// Where `bytes` start in the input.
     pub origin: Position,
     /// `None` once it has ended.
@@ -53,6 +55,7 @@ impl<'a> Buffer<'a> {
             start: 0,
             checked: 0,
             filled: bytes.len(),
+            landing: Vec::new(),
             origin: Position::default(),
             feed: None,
             encoding: Some(Encoding::Utf8),
@@ -177,16 +180,22 @@ impl<'a> Buffer<'a> {
         // One more byte than is left shows the end.
         let end = self.filled + remaining.map_or(unknown, |remaining| remaining + 1).min(STEP);
         let bytes = self.bytes.to_mut();
-        if bytes.len() < end {
-            // A large document then grows in place. Many small ones touch only the start of the room.
-            if let Some(remaining) = remaining.filter(|_| bytes.is_empty()) {
-                bytes.try_set_aside(remaining.min(u32::MAX as usize) + 1);
-            }
-            bytes.make_room(end - bytes.len());
-            bytes.resize(end, 0);
+        // A large document then grows in place. Many small ones touch only the start of the room.
+        if let Some(remaining) = remaining.filter(|_| bytes.is_empty()) {
+            bytes.try_set_aside(remaining.min(u32::MAX as usize) + 1);
         }
+        bytes.make_room(end.saturating_sub(bytes.len()));
         let fresh = self.filled;
-        self.filled += read_from(&mut self.feed, &mut bytes[fresh..end])?;
+        if bytes.len() < end && fresh > 2 * STEP {
+            self.landing.resize(STEP, 0);
+            let count = read_from(&mut self.feed, &mut self.landing[..end - fresh])?;
+            bytes.truncate(fresh);
+            bytes.extend_from_slice(&self.landing[..count]);
+            self.filled += count;
+        } else {
+            bytes.resize(end.max(bytes.len()), 0);
+            self.filled += read_from(&mut self.feed, &mut bytes[fresh..end])?;
+        }
         self.convert(if self.encoding.is_some() { fresh } else { 0 });
         Ok(())
     }
