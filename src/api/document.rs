@@ -11,6 +11,7 @@ use crate::emit::{Output, Printer, Selection};
 use crate::error::{Error, Location, Result, quoted};
 use crate::input::{Input, LineIndex, Position, locate_in};
 use crate::join::{Lists, Plan, join};
+use crate::parallel::Threads;
 use crate::parse::explain;
 use crate::path::{Evaluator, Expr, Rules};
 use crate::typed::serialize;
@@ -165,8 +166,9 @@ impl Document {
 
     pub(super) fn emit_node(&self, id: NodeId, options: &EmitOptions) -> Result<String> {
         let style = options.style();
-        let commented =
-            style.writes_comments.then(|| self.owned.shape.clone().with_comments(&self.owned.text));
+        let commented = style
+            .writes_comments
+            .then(|| self.owned.shape.clone().with_comments(&self.owned.text, Threads::One));
         let tree = Tree { shape: commented.as_ref().unwrap_or(&self.owned.shape), ..self.tree() };
         let memory_left = Some(self.options.alias_limit.memory_for(tree.text.len()));
         let mut printer = Printer { memory_left, ..Printer::new(Output::default(), &style) };

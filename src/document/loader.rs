@@ -76,7 +76,7 @@ impl<'a> Loader<'a> {
                     .warn(shape.origin, "-c cannot keep the comments of JSON; fy-fmt does".to_owned());
             }
         } else if self.options.keeps_comments {
-            *shape = std::mem::take(shape).with_comments(text);
+            *shape = std::mem::take(shape).with_comments(text, self.options.threads);
         }
         if !self.options.allows_duplicates {
             self.tree().check_irregular_keys().map_err(|error| self.locate(error))?;

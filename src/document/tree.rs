@@ -14,6 +14,7 @@ use super::fingerprint::Fingerprint;
 use super::{Notes, Props};
 use crate::error::Error;
 use crate::input::Lines;
+use crate::parallel::Threads;
 use crate::parse::{Event, Flags, Header, Kind, Token};
 use crate::scalar::json_number_length;
 use crate::scan::{self, Class, LINE_BREAK};
@@ -257,7 +258,8 @@ impl<'a> Tree<'a> {
         if self.suits_json() {
             return self.has_comment_in_json();
         }
-        self.text.contains('#') && self.shape.clone().with_comments(self.text).comments.has_any()
+        self.text.contains('#')
+            && self.shape.clone().with_comments(self.text, Threads::One).comments.has_any()
     }
 
     /// The comments before the document's `---`.

@@ -40,8 +40,7 @@ pub struct Palette(pub [String; Ink::ALL.len()]);
 
 pub const RESET: &[u8] = b"\x1b[0m";
 
-/// An output together with how it is painted. Writers own it, which lets the compiler keep its
-/// state in registers.
+/// An output together with how it is painted.
 pub struct Canvas<'a, 'w, const RICH: bool> {
     pub out: Output<'w>,
     pub style: &'a Style,

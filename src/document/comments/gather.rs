@@ -1,29 +1,27 @@
 //! Deciding which node each comment is about.
 
 use super::gap::{Gap, Remark};
-use super::{Comments, Place, Span, is_header_line};
-use crate::document::{NodeId, ROOT, Shape, Tree};
-use crate::input::{Growable, Lines};
+use super::runs::Run;
+use super::{ABOVE, AFTER, BELOW, BESIDE, Comments, FOOT, Place, Span, is_header_line};
+use crate::document::{NodeId, ROOT, Tree};
+use crate::input::Lines;
 use crate::parse::{Flags, Kind, OPENCV_HEADER};
 use crate::scan;
 
-impl Shape {
-    pub fn with_comments(self, text: &str) -> Self {
-        let tree = Tree { text, shape: &self };
-        let (comments, gap, open, closed) = Default::default();
-        let mut gatherer = Gatherer { tree, comments, gap, read: 0, open, closed, last: Last::Nothing };
-        gatherer.comments.text.try_set_aside(text.len());
-        gatherer.comments.counts.try_set_aside(self.nodes.len());
-        tree.subtree(ROOT).for_each(|id| gatherer.node(id));
-        Self { comments: gatherer.finish(), ..self }
+/// Adds the comments of a run's gaps to `comments`, under the run's own numbers for the nodes.
+pub fn gather(tree: Tree<'_>, run: &Run, comments: &mut Comments) {
+    let (gap, closed, open, mut nodes) = (Gap::default(), Vec::new(), run.open.clone(), run.nodes.clone());
+    let mut gatherer = Gatherer { tree, run, comments, gap, read: 0, open, closed, last: Last::Nothing };
+    if nodes.start != ROOT
+        && let Some(scalar) = nodes.next()
+    {
+        (gatherer.read, gatherer.last) = (tree.span(scalar).end, Last::Leaf(scalar));
+    }
+    nodes.for_each(|id| gatherer.node(id));
+    if run.nodes.end == tree.past(ROOT) {
+        gatherer.finish();
     }
 }
-
-const ABOVE: Place = |notes| &mut notes.above;
-const BESIDE: Place = |notes| &mut notes.beside;
-const FOOT: Place = |notes| &mut notes.foot;
-const AFTER: Place = |notes| &mut notes.after;
-const BELOW: Place = |notes| &mut notes.below;
 
 /// The last token before a gap.
 #[derive(Clone, Copy)]
@@ -34,16 +32,18 @@ enum Last {
     Closed(NodeId),
 }
 
-struct Open {
-    id: NodeId,
+#[derive(Clone)]
+pub struct Open {
+    pub id: NodeId,
     /// The first node of the entry being read.
-    entry: NodeId,
-    children: usize,
+    pub entry: NodeId,
+    pub children: usize,
 }
 
 struct Gatherer<'a> {
     tree: Tree<'a>,
-    comments: Comments,
+    run: &'a Run,
+    comments: &'a mut Comments,
     gap: Gap<'a>,
     /// The end of the last token.
     read: usize,
@@ -60,14 +60,15 @@ fn is_deeper(remark: &Remark<'_>, column: usize) -> bool {
 impl Gatherer<'_> {
     #[inline(always)]
     fn add(&mut self, id: NodeId, place: Place, text: &[&str]) {
-        self.comments.extend(id, place, |lines| text.iter().for_each(|text| lines.push_str(text)));
+        self.comments
+            .extend(self.run.number_of(id), place, |lines| text.iter().for_each(|text| lines.push_str(text)));
     }
 
     /// Gives a node the next comments of the gap, as long as they are `wanted`.
     #[inline(always)]
     fn add_lines(&mut self, id: NodeId, place: Place, wanted: impl Fn(&Remark<'_>) -> bool) {
         if self.gap.remarks.front().is_some_and(&wanted) {
-            self.comments.extend(id, place, |lines| {
+            self.comments.extend(self.run.number_of(id), place, |lines| {
                 while let Some(remark) = self.gap.next_if(&wanted) {
                     lines.extend(remark.follows_blank.then_some('\n'));
                     lines.push_str(remark.text);
@@ -131,8 +132,10 @@ impl Gatherer<'_> {
     }
 
     fn attach_to_leaf(&mut self, id: NodeId, remark: Remark<'_>) {
-        let is_first =
-            self.comments.of(id).is_none_or(|notes| notes.beside.is_empty() && notes.below.is_empty());
+        let is_first = self
+            .comments
+            .of(self.run.number_of(id))
+            .is_none_or(|notes| notes.beside.is_empty() && notes.below.is_empty());
         if remark.column.is_none() && is_first {
             self.add(id, BESIDE, &[remark.text]);
         } else {
@@ -197,7 +200,7 @@ impl Gatherer<'_> {
     #[inline(always)]
     fn set(&mut self, id: NodeId, place: Place, wanted: impl FnOnce(&Remark<'_>) -> bool) {
         if let Some(remark) = self.gap.next_if(wanted) {
-            *place(self.comments.spans_of(id)) = Span::default();
+            *place(self.comments.spans_of(self.run.number_of(id))) = Span::default();
             self.add(id, place, &[remark.text]);
         }
     }
@@ -298,13 +301,12 @@ impl Gatherer<'_> {
         self.after_indicator(id, id);
     }
 
-    fn finish(mut self) -> Comments {
+    fn finish(mut self) {
         self.close_before(NodeId::MAX);
         self.read_gap(self.tree.text.len());
         // OpenCV's header means nothing with no document after it, and cannot stand in this one.
         self.gap.remarks.retain(|remark| !remark.text.starts_with(OPENCV_HEADER));
         self.give_to_last(0);
         self.add_lines(ROOT, if self.is_block_collection(ROOT) { FOOT } else { BELOW }, |_| true);
-        self.comments
     }
 }

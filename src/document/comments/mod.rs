@@ -5,6 +5,7 @@
 
 mod gap;
 mod gather;
+mod runs;
 
 pub use gap::lines_of;
 
@@ -101,6 +102,12 @@ struct Span {
 /// One of the places for a node's comments.
 type Place = fn(&mut Notes<Span>) -> &mut Span;
 
+const ABOVE: Place = |notes| &mut notes.above;
+const BESIDE: Place = |notes| &mut notes.beside;
+const FOOT: Place = |notes| &mut notes.foot;
+const AFTER: Place = |notes| &mut notes.after;
+const BELOW: Place = |notes| &mut notes.below;
+
 #[derive(Clone, Debug, Default)]
 pub struct Comments {
     /// The lines before the directives and `---`.
@@ -139,6 +146,34 @@ impl Comments {
             Span { start, end: self.text.len() }
         });
         *self.spans_of(id) = spans;
+    }
+
+    fn clear(&mut self) {
+        self.prologue.clear();
+        self.text.clear();
+        self.notes.clear();
+        self.counts.clear();
+    }
+
+    /// Adds the comments that follow these in the text. `node_at` tells which node a number in `later` stands for.
+    fn append(&mut self, later: &Self, node_at: impl Fn(usize) -> NodeId) {
+        let base = self.text.len();
+        self.prologue += &later.prologue;
+        self.text += &later.text;
+        for (number, &count) in later.counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+            let (id, spans) = (node_at(number), &later.notes[count as usize - 1]);
+            let mut spans = spans.map(|span| Span { start: base + span.start, end: base + span.end });
+            if !self.has(id) {
+                *self.spans_of(id) = spans;
+                continue;
+            }
+            for place in [ABOVE, BESIDE, FOOT, AFTER, BELOW] {
+                let Span { start, end } = *place(&mut spans);
+                if start < end {
+                    self.extend(id, place, |text| text.extend_from_within(start..end));
+                }
+            }
+        }
     }
 
     /// Whether the prologue and each node's comments have at most `length` bytes.
