@@ -75,6 +75,15 @@ proptest! {
     }
 
     #[test]
+    fn block_scalars_end_where_they_should(
+        header in "(- )?key: [|>](|-|\\+|1| | #)\r?\n",
+        lines in prop::collection::vec(" {0,5}(text|text|text|k: v|- x|# c|\t|---||)(\n|\n|\n|\n\n|\r\n)", 0..6),
+    ) {
+        let text = format!("a: b\nfirst:\n {header}{}last: x\npadding: {}\n", lines.concat(), "x".repeat(128));
+        prop_assert_eq!(yaml_events(&text, true), yaml_events(&text, false));
+    }
+
+    #[test]
     fn runs_of_comments_and_of_text_lines_end_where_they_should(
         lines in prop::collection::vec("( {0,4}| {60,70})(#[ a#:\t]{0,70}|[a-z]{3}: (b|\\|-?)|\t|)(\n{1,2}|\n|\n|\r\n|\r)", 0..12),
     ) {

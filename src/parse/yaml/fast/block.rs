@@ -1,18 +1,19 @@
-//! The shortcut for lines of the form `- key: value # comment`, with any part left out.
+//! The shortcut for lines of the form `- key: value # comment`, with any part left out, and for simple block scalars as values.
 
 use std::hint::cold_path;
 
+use super::text_lines::after_text_lines;
 use super::{DECLINED, Fast, STARTS_PLAIN, Stop};
 use crate::parse::yaml::cursor::Line;
 use crate::parse::yaml::{Frame, Phase, Role};
-use crate::parse::{Flags, Kind, Sink};
+use crate::parse::{Event, Flags, Kind, Sink};
 use crate::scan::{CONTROL, Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 
 const PLAIN_STOP: Class = Class::of(b":#").or_controls();
 
 const COLON_OR_BREAK: Class = Class::of(b":\n\r");
 
-const NO_SCALAR: Class = Class::of(b"#[{").or_controls();
+const NO_SCALAR: Class = Class::of(b"#[{|>").or_controls();
 
 /// A line with more than a comment.
 #[derive(Clone, Copy)]
@@ -195,8 +196,42 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 }
             }
             (start, bracket @ (b'[' | b'{')) => self.open_flow(start, bracket).map(|()| None),
+            (start, b'|' | b'>') => self.block_scalar(row, start).map(Some),
             _ => self.row_after(row, key.stop + 1).map(Some),
         }
+    }
+
+    /// Reads a block scalar whose header is at most a `-`, and whose first line has text.
+    #[inline(always)]
+    fn block_scalar(&mut self, row: Row, start: usize) -> Result<Row, Stop> {
+        let kind = match &self.text[start..row.end] {
+            b"|" | b"|-" => Kind::Literal,
+            b">" | b">-" => Kind::Folded,
+            _ => return Err(DECLINED),
+        };
+        let indent = self.find(row.next_start, NOT_SPACE)?.0 - row.next_start;
+        if indent as isize <= self.state.top.indent {
+            return Err(DECLINED);
+        }
+        let mut line_start = after_text_lines(self.scanner, self.text, row.next_start, indent);
+        if line_start == row.next_start {
+            return Err(DECLINED);
+        }
+        let mut end = line_start - 1;
+        while self.byte(line_start)? == b'\n' {
+            let after_blank = line_start + 1;
+            line_start = after_text_lines(self.scanner, self.text, after_blank, indent);
+            end = if line_start > after_blank { line_start - 1 } else { end };
+        }
+        let (content, first) = self.find(line_start, NOT_SPACE)?;
+        if content - line_start >= indent || first <= b' ' {
+            return Err(DECLINED);
+        }
+        let next = self.filled_row(line_start)?;
+        let indent = u32::try_from(indent).map_err(|_| DECLINED)?;
+        self.sink.event(self.text, Event { indent, ..Event::new(kind, Flags::ENCODED, start, end) })?;
+        self.reach(end, Phase::AfterNode);
+        Ok(next)
     }
 
     #[inline(always)]

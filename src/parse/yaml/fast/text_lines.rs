@@ -19,14 +19,20 @@ impl Job for TextLines<'_> {
 
     #[inline(always)]
     fn run(self, scanner: impl Scanner) -> Option<usize> {
-        let Self { text, mut start, indent } = self;
-        while let Some((content, _)) = scanner.find_near(text, start, NOT_SPACE)
-            && let Some((end, b'\n')) = scanner.find_far(text, start, LINE_BREAK)
-            && content - start >= indent
-            && end > content
-        {
-            start = end + 1;
-        }
-        (start > self.start).then(|| start - 1)
+        let next_start = after_text_lines(scanner, self.text, self.start, self.indent);
+        (next_start > self.start).then(|| next_start - 1)
     }
+}
+
+/// The start of the first line that [`text_lines`] does not take.
+#[inline(always)]
+pub fn after_text_lines(scanner: impl Scanner, text: &[u8], mut start: usize, indent: usize) -> usize {
+    while let Some((content, _)) = scanner.find_near(text, start, NOT_SPACE)
+        && let Some((end, b'\n')) = scanner.find_far(text, start, LINE_BREAK)
+        && content - start >= indent
+        && end > content
+    {
+        start = end + 1;
+    }
+    start
 }
