@@ -8,12 +8,12 @@ use super::{EmitOptions, Node, ReadOptions};
 use crate::document::{Forest, Loader, NodeId, Owned, ROOT, Tree};
 use crate::edit::{Action, Context, Edit, Rewritten, patch};
 use crate::emit::{Output, Printer, Selection};
-use crate::error::{Error, Location, Result, quoted};
+use crate::error::{Error, Location, Result};
 use crate::input::{Input, LineIndex, Position, locate_in};
 use crate::join::{Lists, Plan, join};
 use crate::parallel::Threads;
 use crate::parse::explain;
-use crate::path::{Evaluator, Expr, Rules};
+use crate::path::{Evaluator, Expr, Rules, no_match};
 use crate::typed::serialize;
 
 /// One YAML or JSON document. It displays as its own text, edits included.
@@ -181,11 +181,7 @@ impl Document {
     }
 
     fn edit_matches(&mut self, path: &str, action: Action) -> Result<()> {
-        if self.edit(path, action)? {
-            Ok(())
-        } else {
-            Err(self.locate(Error::new(format!("the path {} matches nothing", quoted(path)))))
-        }
+        if self.edit(path, action)? { Ok(()) } else { Err(self.locate(no_match(path, None))) }
     }
 
     fn edit(&mut self, path: &str, action: Action) -> Result<bool> {

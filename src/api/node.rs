@@ -7,9 +7,9 @@ use serde::Deserialize;
 
 use super::{Document, EmitOptions};
 use crate::document::{NodeId, Tree};
-use crate::error::{Location, Result, quoted};
+use crate::error::{Location, Result};
 use crate::parse::{self, Flags, Kind};
-use crate::path::{Evaluator, Expr, Operand, Rules};
+use crate::path::{Evaluator, Expr, Operand, Rules, no_match};
 use crate::typed::deserialize;
 
 /// A scalar, a collection or an alias in a [`Document`].
@@ -149,10 +149,7 @@ impl<'a> Node<'a> {
     /// The node at a filter path from here, such as `ports/0`. It is an error if there is none.
     pub fn node(self, path: &str) -> Result<Self> {
         let found = self.run(&Expr::filter_path(path)?.relative())?.first().copied();
-        found.ok_or_else(|| {
-            self.document
-                .locate(self.tree().error(self.id, format!("the path {} matches nothing", quoted(path))))
-        })
+        found.ok_or_else(|| self.document.locate(no_match(path, None).or_at(self.tree().offset(self.id))))
     }
 
     /// The nodes that a ypath expression matches. It starts here, and `/` is the document's root.

@@ -75,12 +75,11 @@ pub fn is_same_text(left: Data<'_>, right: Data<'_>) -> bool {
         return false;
     }
     // The first line of a block node lacks its indentation, and a block scalar's last break is outside it.
-    let is_block_collection = left.kind().is_collection() && !token.has(Flags::FLOW);
     let has_same_indentation =
         || tree.text.column(token.event.start) == other.text.column(other_token.event.start);
     tree.unterminated_scalar(left.id).is_some() == other.unterminated_scalar(right.id).is_some()
         && token.event.indent == other_token.event.indent
-        && (!is_block_collection || has_same_indentation())
+        && (!tree.is_block_collection(left.id) || has_same_indentation())
 }
 
 pub fn hash(value: impl Hash) -> u64 {

@@ -1,6 +1,6 @@
 //! Binding aliases to their anchors, and following them.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::tree::{Alias, NodeId, Shape, Tree};
 use crate::error::{Error, Result, quoted};
@@ -39,6 +39,12 @@ impl Shape {
 impl<'a> Tree<'a> {
     pub fn has_aliases(self) -> bool {
         !self.shape.aliases.is_empty()
+    }
+
+    /// The names that several anchors have, each once for every repetition.
+    pub fn redefined_anchors(self) -> impl Iterator<Item = &'a str> {
+        let mut seen = HashSet::new();
+        self.anchors().map(|(_, name)| name).filter(move |name| !seen.insert(*name))
     }
 
     /// The aliases in the subtree of `id`.

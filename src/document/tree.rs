@@ -95,6 +95,17 @@ impl<'a> Tree<'a> {
         self.shape.nodes[id].flags.contains(flags)
     }
 
+    #[inline(always)]
+    pub fn is_block_collection(self, id: NodeId) -> bool {
+        self.kind(id).is_collection() && !self.has(id, Flags::FLOW)
+    }
+
+    /// Whether a collection is in flow style, and is not the pair of `[key: value]`.
+    #[inline(always)]
+    pub fn has_brackets(self, collection: NodeId) -> bool {
+        self.has(collection, Flags::FLOW) && !self.has(collection, Flags::BRACELESS)
+    }
+
     /// The node's text, without its anchor and tag.
     #[inline]
     pub fn span(self, id: NodeId) -> Range<usize> {

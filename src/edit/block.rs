@@ -28,10 +28,6 @@ impl Splicer<'_> {
         }
     }
 
-    fn is_block_collection(&self, node: NodeId) -> bool {
-        self.tree.kind(node).is_collection() && !self.tree.has(node, Flags::FLOW)
-    }
-
     fn column_of(&self, node: NodeId) -> usize {
         self.tree.text.column(self.tree.span(node).start)
     }
@@ -79,7 +75,7 @@ impl Splicer<'_> {
             return Ok(());
         }
 
-        let is_block = self.is_block_collection(node);
+        let is_block = self.tree.is_block_collection(node);
         let hanging_lead = text
             .starts_line(span.start)
             .then(|| self.lead_end(parent, node))
@@ -128,8 +124,8 @@ impl Splicer<'_> {
     }
 
     fn previous_line_end(&self, at: usize) -> usize {
-        let before = &self.tree.text[..self.tree.text.line_start(at)];
-        before.strip_suffix("\r\n").or_else(|| before.strip_suffix(['\n', '\r'])).unwrap_or(before).len()
+        let line = self.tree.text.line_start(at);
+        self.tree.text.before_break(line).unwrap_or(line)
     }
 
     /// The length of a block scalar's header, or of any other node.
@@ -183,7 +179,7 @@ impl Splicer<'_> {
         }
         let is_item = parent.is_some_and(|parent| tree.kind(parent) == Kind::Sequence);
         let column = match parent {
-            _ if self.is_block_collection(node) && tree.kind(node) == new_value.kind() => {
+            _ if self.tree.is_block_collection(node) && tree.kind(node) == new_value.kind() => {
                 self.column_of(node)
             }
             None => 0,

@@ -7,7 +7,7 @@ use super::Context;
 use crate::document::{AliasLimit, NodeId, ROOT, Tree};
 use crate::emit::{Mode, Style};
 use crate::input::{Lines, line_break_of};
-use crate::parse::{Flags, Kind};
+use crate::parse::Kind;
 
 /// A kind of nesting that has not come by then is unlikely to come at all.
 const MOST_NODES_SEARCHED: usize = 100_000;
@@ -66,7 +66,7 @@ impl<'a> DetectedStyle<'a> {
     /// How far the first block collection of kind `inner` in one of kind `outer` is indented.
     fn nesting(&self, outer: Kind, inner: Kind) -> Option<usize> {
         let tree = self.tree;
-        let is_block = |id: NodeId, kind: Kind| tree.kind(id) == kind && !tree.has(id, Flags::FLOW);
+        let is_block = |id: NodeId, kind: Kind| tree.kind(id) == kind && tree.is_block_collection(id);
         let column = |id: NodeId| tree.text.column(tree.span(id).start);
         let mut parents = tree.subtree(ROOT).take(MOST_NODES_SEARCHED).filter(|&id| is_block(id, outer));
         parents.find_map(|parent| {

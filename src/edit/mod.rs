@@ -167,7 +167,7 @@ impl<'a> Splicer<'a> {
     fn entries(&self, collection: NodeId) -> Vec<Entry> {
         let (tree, span) = (self.tree, self.tree.span(collection));
         let is_flow = tree.has(collection, Flags::FLOW);
-        let mut at = span.start + usize::from(is_flow && !tree.has(collection, Flags::BRACELESS));
+        let mut at = span.start + usize::from(tree.has_brackets(collection));
         let mut entries = Vec::new();
         let mut children = tree.children(collection);
         while let Some(first) = children.next() {

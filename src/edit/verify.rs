@@ -92,7 +92,7 @@ pub fn neighbourhood(
         && !brings_alias
         && !tree.header().has_directives()
         && !tree.has(ROOT, Flags::PROPS);
-    if !is_self_contained || !tree.kind(ROOT).is_collection() || tree.has(ROOT, Flags::FLOW) {
+    if !is_self_contained || !tree.is_block_collection(ROOT) {
         return None;
     }
     let step = if tree.kind(ROOT) == Kind::Mapping { 2 } else { 1 };

@@ -94,7 +94,7 @@ fn own_labels(tree: Tree<'_>, id: NodeId, line_break: &str) -> String {
     let labels =
         tree.label_spans(id).into_iter().filter(|span| !span.is_empty()).map(|span| &tree.text[span]);
     let labels = labels.collect::<Vec<_>>().join(" ");
-    let is_block = tree.kind(id).is_collection() && !tree.has(id, Flags::FLOW);
+    let is_block = tree.is_block_collection(id);
     if labels.is_empty() { labels } else { labels + if is_block { line_break } else { " " } }
 }
 
@@ -106,7 +106,7 @@ pub fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> 
     if is_one_line_scalar || token.has(Flags::BRACELESS) || tree.unterminated_scalar(id).is_some() {
         return None;
     }
-    let is_block = token.kind().is_collection() && !token.has(Flags::FLOW);
+    let is_block = tree.is_block_collection(id);
     let written =
         text[span.start..if is_block { text.line_end(span.end) } else { span.end }].replace("\r\n", "\n");
     let lines: Vec<&str> = written.split(['\n', '\r']).collect();

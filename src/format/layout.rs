@@ -79,7 +79,7 @@ impl Layout<'_, '_, '_> {
         if token.is_absent() {
             return;
         }
-        let is_block = token.kind().is_collection() && !token.has(Flags::FLOW);
+        let is_block = tree.is_block_collection(id);
         let flush = self.block.filter(|_| is_block && self.is_flush(id));
         self.spacer.go_to(token.event.start, space, flush.map_or(indent, |block| block.new));
         match token.kind() {
@@ -126,7 +126,7 @@ impl Layout<'_, '_, '_> {
     /// `indent` is where the collection would start a line.
     fn flow_collection(&mut self, id: NodeId, indent: usize) {
         let (tree, span) = (self.tree, self.tree.span(id));
-        let has_brackets = !tree.has(id, Flags::BRACELESS);
+        let has_brackets = tree.has_brackets(id);
         let (mut entries, closer) = if has_brackets { self.open_bracket() } else { (indent, indent) };
         let is_aligned =
             has_brackets && !tree.token(id).is_one_line_flow() && !tree.ends_line(span.start + 1);

@@ -11,9 +11,8 @@ pub fn first_in(tree: Tree<'_>, rules: Rules) -> Option<usize> {
     for id in tree.subtree(ROOT) {
         while open.pop_if(|parent| tree.past(*parent) <= id).is_some() {}
         // In brackets, the first token may be a `?` or a label.
-        let has_brackets =
-            |parent: NodeId| tree.has(parent, Flags::FLOW) && !tree.has(parent, Flags::BRACELESS);
-        let follows_bracket = open.last().is_some_and(|&parent| id == parent + 1 && has_brackets(parent));
+        let follows_bracket =
+            open.last().is_some_and(|&parent| id == parent + 1 && tree.has_brackets(parent));
         let start =
             if follows_bracket { tree.next_token(tree.span(id - 1).start + 1) } else { tree.span(id).start };
         if let Some(&parent) = open.last().filter(|_| !tree.token(id).is_absent() && text.starts_line(start))

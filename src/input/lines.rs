@@ -13,6 +13,9 @@ pub trait Lines {
 
     fn next_line_start(&self, at: usize) -> usize;
 
+    /// Before the line break that ends at `at`, if one does.
+    fn before_break(&self, at: usize) -> Option<usize>;
+
     /// Before the spaces and tabs that precede `at`.
     fn before_blanks(&self, at: usize) -> usize;
 
@@ -44,6 +47,10 @@ impl Lines for str {
     fn next_line_start(&self, at: usize) -> usize {
         let end = self.line_end(at);
         self.len().min(end + if self[end..].starts_with("\r\n") { 2 } else { 1 })
+    }
+
+    fn before_break(&self, at: usize) -> Option<usize> {
+        self[..at].strip_suffix("\r\n").or_else(|| self[..at].strip_suffix(['\n', '\r'])).map(str::len)
     }
 
     fn before_blanks(&self, at: usize) -> usize {

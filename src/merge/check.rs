@@ -40,13 +40,8 @@ impl Doubt {
 
 pub fn holds_both_sides(files: &Three<Documents<'_>>, result: &Documents<'_>) -> Result<(), Doubt> {
     let documents = files.each_ref().map(Member::documents);
-    let check = Check { files, redefined: result.trees().flat_map(redefined_anchors).collect() };
+    let check = Check { files, redefined: result.trees().flat_map(Tree::redefined_anchors).collect() };
     check.items(Holder::File, documents.each_ref().map(Vec::as_slice), &Member::documents(result), [None; 3])
-}
-
-fn redefined_anchors(tree: Tree<'_>) -> impl Iterator<Item = &str> {
-    let mut seen = HashSet::default();
-    tree.anchors().map(|(_, name)| name).filter(move |name| !seen.insert(*name))
 }
 
 /// Whether two values are the same as they are written, where an alias is its name.

@@ -134,7 +134,7 @@ impl Merger<'_> {
         // After a value that has become a block, a comment would be on its last line, or a part of it.
         let has_block = entries.iter().any(|entry| {
             let Member { tree, id, .. } = entry.member;
-            tree.kind(id).is_block_scalar() || (tree.kind(id).is_collection() && !tree.has(id, Flags::FLOW))
+            tree.kind(id).is_block_scalar() || tree.is_block_collection(id)
         });
         let (beside, below) = trail.split_at(trail.find('\n').unwrap_or(trail.len()));
         match own.split_once('\n').filter(|_| has_block && beside.contains('#') && !entries[0].is_document())

@@ -67,8 +67,7 @@ pub fn documents<'a>(text: &'a str, file: &'a Documents<'_>) -> (Vec<Entry<'a>>,
 }
 
 fn before_break(text: &str, at: usize) -> usize {
-    let before = text[..at].trim_end_matches(BOM);
-    before.strip_suffix("\r\n").or_else(|| before.strip_suffix(['\n', '\r'])).map_or(at, str::len)
+    text.before_break(text[..at].trim_end_matches(BOM).len()).unwrap_or(at)
 }
 
 impl<'a> Entry<'a> {
@@ -76,7 +75,7 @@ impl<'a> Entry<'a> {
     fn with_trail(self) -> Self {
         let (Member { tree, id, .. }, end) =
             (self.member, self.span(self.member.id).end.clamp(self.own.start, self.own.end));
-        if tree.kind(id).is_collection() && !tree.has(id, Flags::FLOW) {
+        if tree.is_block_collection(id) {
             return self;
         }
         Self { trail: self.text[end..self.own.end].into(), own: self.own.start..end, ..self }

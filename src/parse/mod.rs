@@ -26,6 +26,9 @@ use crate::scalar::Schema;
 
 /// OpenCV starts a file with `%YAML:1.0`. That is no directive, and is treated as a comment.
 pub const OPENCV_HEADER: &str = "%YAML:";
+/// The specification's limit for a key without `?`, in characters. libyaml holds to it.
+pub const LONGEST_KEY: usize = 1024;
+
 pub const DEFAULT_DEPTH_LIMIT: usize = 1024;
 /// A parse from a guess does not know how deep it starts, and nests no further than this.
 const GUESSED_DEPTH: usize = 128;

@@ -4,7 +4,7 @@ use super::filter::path_to;
 use super::value::Arithmetic;
 use super::{Expr, Step};
 use crate::document::{Data, Key, ROOT, Tree};
-use crate::error::quoted;
+use crate::error::{Error, quoted};
 use crate::parse::Kind;
 use crate::scalar::double_quoted;
 
@@ -18,6 +18,12 @@ pub fn spell_step(key: &str) -> String {
 /// [`spell_step`] for a key of a document, which may be a collection.
 pub fn spell_step_to(key: Data<'_>) -> String {
     if key.kind().is_scalar() { spell_step(&key.text()) } else { key.key_text().into_owned() }
+}
+
+/// What to say of a path that finds no node, with any `advice`.
+pub fn no_match(path: &str, advice: Option<&str>) -> Error {
+    let miss = Error::new(format!("the path {} matches nothing", quoted(path)));
+    advice.into_iter().fold(miss, Error::with_advice)
 }
 
 /// The steps of `.a.b[0]`, `a[]` and the like. `[]` is `*`.

@@ -19,6 +19,6 @@ pub use alias::{AliasSyntax, bind_path_aliases};
 pub use eval::{Evaluator, Rules};
 pub use expr::{Expr, Step};
 pub use filter::path_to;
-pub use hints::{jq_advice, likely_path, spell_step_to};
+pub use hints::{jq_advice, likely_path, no_match, spell_step_to};
 pub use operand::Operand;
 pub use trail::Found;

@@ -109,6 +109,11 @@ impl<'a> Source<'a> {
         Ok(bytes)
     }
 
+    /// [`Source::read`] for a file that must be UTF-8.
+    pub fn read_text(&self) -> Result<String> {
+        String::from_utf8(self.read()?).map_err(|_| self.about(Error::new("the file is not UTF-8")))
+    }
+
     pub fn feed(&self) -> Result<Box<dyn Feed + 'a>> {
         if !self.has_body {
             return self.whole_feed();

@@ -17,8 +17,9 @@ use crate::cli::settings::{Settings, refuse};
 use crate::document::{Loader, Owned, Tree};
 use crate::edit::{Action, Context, Edit, JsonPatch, Splices, typed_value};
 use crate::emit;
-use crate::error::{self, Error, quoted};
+use crate::error::{self, Error};
 use crate::input::{decoded, line_break_of};
+use crate::path::no_match;
 
 pub const MODE: Mode = Mode {
     flag: "edit",
@@ -103,8 +104,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let mut warnings = Vec::new();
     let edits = editor.edits.iter().enumerate().filter_map(|(number, step)| Some((number, step.edit()?)));
     for (number, edit) in edits.filter(|(number, _)| !matched.contains(number)) {
-        let miss = Error::new(format!("the path {} matches nothing", quoted(&edit.name)));
-        warnings.push(hints.get(&number).iter().fold(miss, |miss, hint| miss.with_advice(hint)));
+        warnings.push(no_match(&edit.name, hints.get(&number).map(String::as_str)));
     }
     if !warnings.is_empty() && settings.paths.exit_status {
         session.reporter.raise(Status::Signalled);

@@ -16,7 +16,7 @@ use crate::cli::session::Session;
 use crate::cli::settings::parse_path;
 use crate::emit::Selection;
 use crate::error::{Error, quoted};
-use crate::path::{Evaluator, Expr, jq_advice};
+use crate::path::{Evaluator, Expr, jq_advice, no_match};
 
 pub const MODE: Mode = Mode {
     flag: "filter",
@@ -82,10 +82,9 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     for (number, path) in
         written.iter().enumerate().filter(|(number, _)| !session.findings.matched.contains(number))
     {
-        let miss = Error::new(format!("the path {} matches nothing", quoted(path)));
         let advice =
             session.findings.hints.remove(&number).or_else(|| file_advice(path)).or_else(|| jq_advice(path));
-        warnings.push(advice.iter().fold(miss, |miss, advice| miss.with_advice(advice)));
+        warnings.push(no_match(path, advice.as_deref()));
     }
     if !warnings.is_empty() && settings.paths.exit_status {
         session.reporter.raise(Status::Signalled);

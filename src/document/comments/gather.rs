@@ -110,7 +110,7 @@ impl Gatherer<'_> {
         let token = tree.token(id);
         if token.kind().is_collection() && !token.has(Flags::EMPTY) {
             self.open.push(Open { id, entry: id, children: 0 });
-            self.read += usize::from(self.has_brackets(id));
+            self.read += usize::from(self.tree.has_brackets(id));
             self.last = Last::Opened(id);
             return;
         }
@@ -125,10 +125,6 @@ impl Gatherer<'_> {
         }
         self.read = self.read.max(token.event.end);
         self.last = Last::Leaf(id);
-    }
-
-    fn has_brackets(&self, id: NodeId) -> bool {
-        self.tree.has(id, Flags::FLOW) && !self.tree.has(id, Flags::BRACELESS)
     }
 
     fn attach_to_leaf(&mut self, id: NodeId, remark: Remark<'_>) {
@@ -147,7 +143,7 @@ impl Gatherer<'_> {
     #[inline(always)]
     fn close_before(&mut self, id: NodeId) {
         while let Some(open) = self.open.pop_if(|open| self.tree.past(open.id) <= id) {
-            if self.has_brackets(open.id) {
+            if self.tree.has_brackets(open.id) {
                 self.read_gap(self.tree.span(open.id).end);
                 self.give_to_last(usize::MAX);
                 self.add_lines(open.id, FOOT, |_| true);
@@ -214,10 +210,6 @@ impl Gatherer<'_> {
         }
     }
 
-    fn is_block_collection(&self, id: NodeId) -> bool {
-        self.tree.kind(id).is_collection() && !self.tree.has(id, Flags::FLOW)
-    }
-
     /// Comments up to the last blank line head the document. The rest are about its first entry.
     fn before_root(&mut self) {
         let (tree, has_marker) = (self.tree, self.tree.header().has_start_marker);
@@ -230,10 +222,10 @@ impl Gatherer<'_> {
         self.read_gap(start);
         // OpenCV's header is kept like a comment, but cannot follow a marker or an entry.
         let header = self.gap.remarks.iter().rposition(|remark| remark.text.starts_with(OPENCV_HEADER));
-        if let Some(at) = header.filter(|&at| at > 0 || !self.is_block_collection(ROOT)) {
+        if let Some(at) = header.filter(|&at| at > 0 || !self.tree.is_block_collection(ROOT)) {
             self.comments.prologue += &self.gap.take_lines(at + 1);
         }
-        if !self.is_block_collection(ROOT) {
+        if !self.tree.is_block_collection(ROOT) {
             return self.put_above(ROOT);
         }
         self.set(ROOT, BESIDE, |remark| remark.column.is_none());
@@ -270,7 +262,7 @@ impl Gatherer<'_> {
     #[inline(always)]
     fn after_indicator(&mut self, value: NodeId, entry: NodeId) {
         self.read_gap(self.tree.span(value).start);
-        if self.is_block_collection(value) {
+        if self.tree.is_block_collection(value) {
             self.set(value, BESIDE, |remark| remark.column.is_none());
             self.put_above(value + 1);
         } else {
@@ -307,6 +299,6 @@ impl Gatherer<'_> {
         // OpenCV's header means nothing with no document after it, and cannot stand in this one.
         self.gap.remarks.retain(|remark| !remark.text.starts_with(OPENCV_HEADER));
         self.give_to_last(0);
-        self.add_lines(ROOT, if self.is_block_collection(ROOT) { FOOT } else { BELOW }, |_| true);
+        self.add_lines(ROOT, if self.tree.is_block_collection(ROOT) { FOOT } else { BELOW }, |_| true);
     }
 }

@@ -17,9 +17,7 @@ use crate::stack::deeper;
 /// An error has the offset in `new` of the first value that is not as expected.
 pub fn whole(old: Tree<'_>, new: Tree<'_>, expected: &Revised<'_>) -> Result<()> {
     new.check_merges()?;
-    let mut seen = HashSet::new();
-    let redefined = old.anchors().map(|(_, name)| name).filter(|name| !seen.insert(*name)).collect();
-    Check { tree: new, redefined }.node(ROOT, expected)
+    Check { tree: new, redefined: old.redefined_anchors().collect() }.node(ROOT, expected)
 }
 
 /// Checks the root's entries that `nodes` are, whose text is `part` of the old one and has all splices.

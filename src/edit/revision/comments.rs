@@ -10,8 +10,7 @@ fn is_comment(text: &str, at: usize) -> bool {
 
 /// The start of the line before the one that starts at `line`.
 fn previous_line(text: &str, line: usize) -> Option<usize> {
-    let before = text[..line].strip_suffix("\r\n").or_else(|| text[..line].strip_suffix(['\n', '\r']))?;
-    Some(text.line_start(before.len()))
+    text.before_break(line).map(|end| text.line_start(end))
 }
 
 /// The start of the comment lines right above an entry that starts its line at `start`. Those that

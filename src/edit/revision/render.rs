@@ -12,11 +12,8 @@ use crate::document::{NodeId, Parents, ROOT, Tree};
 use crate::edit::new_value::Within;
 use crate::emit::{Style, own_text};
 use crate::input::Lines;
-use crate::parse::{Flags, Header, Kind};
+use crate::parse::{Flags, Header, Kind, LONGEST_KEY};
 use crate::stack::deeper;
-
-/// libyaml reads no longer key without a `?`.
-const LONGEST_KEY: usize = 1024;
 
 /// What becomes of the text of values that come from a document.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -207,7 +204,7 @@ impl<'s, 'a> Renderer<'s, 'a> {
         let parents =
             self.parents.entry(std::ptr::from_ref(tree.shape).addr()).or_insert_with(|| Parents::new(tree));
         if self.source_text == SourceText::Ignored
-            || tree.has(place.id, Flags::FLOW) && tree.has(ROOT, Flags::FLOW)
+            || (tree.has(place.id, Flags::FLOW) && tree.has(ROOT, Flags::FLOW))
         {
             return None;
         }
@@ -246,7 +243,7 @@ impl<'s, 'a> Renderer<'s, 'a> {
     /// Writes a node's own text. Returns whether that can stand here.
     fn copy(&mut self, place: Place<'a>, lead: Lead, comment: &str) -> bool {
         let (tree, id) = (place.tree, place.data().id);
-        let is_block = tree.kind(id).is_collection() && !tree.has(id, Flags::FLOW);
+        let is_block = tree.is_block_collection(id);
         if self.source_text == SourceText::Ignored || !self.stands_alone(tree, id) {
             return false;
         }

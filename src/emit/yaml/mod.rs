@@ -15,11 +15,8 @@ use super::paint::Canvas;
 use super::{Ink, Mode};
 use crate::document::{Cut, Offer, Props, Visitor};
 use crate::error::Result;
-use crate::parse::{Flags, Header, Kind, Token};
+use crate::parse::{Flags, Header, Kind, LONGEST_KEY, Token};
 use crate::scalar::escaped_width;
-
-/// libyaml reads no longer key without a `?`.
-const LONGEST_KEY: usize = 1024;
 
 /// A `lead` that no entry can continue from, though the line is empty.
 const AFTER_EMPTY_LITERAL: usize = usize::MAX;

@@ -3,10 +3,9 @@
 use super::Step;
 use super::cursor::{END, ends_line, is_blank, is_flow_indicator, separates};
 use crate::input::is_continuation;
+use crate::parse::LONGEST_KEY;
 use crate::scan::{self, Class};
 
-/// The specification's limit for a key without `?`, in characters.
-const LONGEST_KEY: usize = 1024;
 const REACH: usize = 4 * LONGEST_KEY + 1;
 
 impl Step<'_> {

@@ -134,12 +134,8 @@ impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
     pub fn slurp(&self) -> Result<()> {
         let mut home = self.nowhere()?;
         let all = if self.is_raw {
-            let text = |source: &Source<'_>| {
-                String::from_utf8(source.read()?)
-                    .map_err(|_| source.about(Error::new("the file is not UTF-8")))
-            };
             self.state.borrow_mut().opened = self.sources.len();
-            self.sources.iter().map(text).collect::<Result<String>>()?.into()
+            self.sources.iter().map(Source::read_text).collect::<Result<String>>()?.into()
         } else {
             let mut values = Vec::new();
             while let Some((value, own)) = self.next()? {

@@ -135,7 +135,7 @@ pub fn compile<'a>(
         .map_or((".".into(), &[][..]), |(filter, rest)| (filter.to_string_lossy(), rest));
     let code = match code {
         Some(code) => code.to_owned(),
-        None if input.from_file => read_text(&filter)?,
+        None if input.from_file => Source::file(filter.as_ref().into()).read_text()?,
         None => filter.into_owned(),
     };
     let first_positional =
@@ -154,7 +154,7 @@ pub fn compile<'a>(
         variables.push((name.clone(), Variable::Documents(file.clone(), Source::file(file.into()).read()?)));
     }
     for [name, file] in options.rawfile.as_chunks().0 {
-        variables.push((name.clone(), Variable::Text(read_text(file)?)));
+        variables.push((name.clone(), Variable::Text(Source::file(file.into()).read_text()?)));
     }
     let code = if code.trim().is_empty() { "." } else { &code };
     let program = Program::compile(
@@ -173,9 +173,4 @@ pub fn compile<'a>(
         }
     };
     Ok((program.map_err(|error| Usage(advise(error)))?, files))
-}
-
-fn read_text(file: &str) -> crate::error::Result<String> {
-    let source = Source::file(file.into());
-    String::from_utf8(source.read()?).map_err(|_| source.about(Error::new("the file is not UTF-8")))
 }

@@ -111,7 +111,7 @@ impl Checker<'_> {
         let (mut declarations, mut has_document) = (Declarations::default(), false);
         while session.next_document(&mut loader)? {
             let declared = declarations.next(loader.tree());
-            if has_document && loader.tree().is_empty_document() || loader.is_spare_document()? {
+            if (has_document && loader.tree().is_empty_document()) || loader.is_spare_document()? {
                 continue;
             }
             has_document = true;
