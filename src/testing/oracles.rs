@@ -3,7 +3,7 @@
 
 use std::io::Read;
 
-use fy_tool::{Document, EmitOptions, Lists, Mode, Node, NodeKind, ReadOptions};
+use fy_tool::{Document, EmitOptions, Lists, Mode, Node, NodeKind, NodeStyle, ReadOptions};
 
 pub const YAML_MODES: [Mode; 6] =
     [Mode::Original, Mode::Block, Mode::Flow, Mode::FlowOneline, Mode::Dejson, Mode::Pretty];
@@ -63,6 +63,14 @@ fn data(node: Node<'_>, budget: &mut usize) -> Option<Data> {
         }
         NodeKind::Scalar => match node.get::<serde_json::Value>("") {
             Ok(typed) if !typed.is_string() => Data::Scalar(tag, typed.to_string()),
+            // A float beyond any type is read as its text, whose exponent `-mdejson` may spell out.
+            _ if node.text()?.parse().is_ok_and(f64::is_infinite) => {
+                let text = node.text()?.replace('E', "e").replace("e+", "e").replace(".0e", "e");
+                Data::Scalar(
+                    tag,
+                    format!("{} {text}", node.style() == Some(NodeStyle::Plain) && text.contains('e')),
+                )
+            }
             typed => Data::Scalar(tag, format!("{} {}", typed.is_ok(), node.text()?)),
         },
     })
