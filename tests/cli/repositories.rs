@@ -105,6 +105,7 @@ fn opencvs_header_stays_before_markers_and_entries() {
         &["-c"],
         &[
             (&["-mpretty"], "%YAML:1.0\nx\n", "%YAML:1.0\n--- x\n"),
+            (&["-mflow"], "\n%YAML:1.0\na: 1\n", "%YAML:1.0\n{\n  a: 1\n}\n"),
             (&["-s"], "# c\n%YAML:1.0\nb: 1\na: 1\n", "# c\n%YAML:1.0\na: 1\nb: 1\n"),
         ],
     );

@@ -222,7 +222,7 @@ impl Gatherer<'_> {
         self.read_gap(start);
         // OpenCV's header is kept like a comment, but cannot follow a marker or an entry.
         let header = self.gap.remarks.iter().rposition(|remark| remark.text.starts_with(OPENCV_HEADER));
-        if let Some(at) = header.filter(|&at| at > 0 || !self.tree.is_block_collection(ROOT)) {
+        if let Some(at) = header {
             self.comments.prologue += &self.gap.take_lines(at + 1);
         }
         if !self.tree.is_block_collection(ROOT) {
