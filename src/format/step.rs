@@ -21,8 +21,13 @@ pub fn first_in(tree: Tree<'_>, rules: Rules) -> Option<usize> {
             let is_tabbed = text[text.before_blanks(start)..start].contains('\t');
             let base = if is_flow { text.after_blanks(text.line_start(opening)) } else { opening };
             let step = text.column(start).saturating_sub(text.column(base));
+            // A second run would not see this step again, and so would move other block scalars.
+            let becomes_flush = rules.step.is_some()
+                && rules.has_flush_sequences
+                && (tree.kind(parent), tree.kind(id)) == (Kind::Mapping, Kind::Sequence)
+                && tree.is_block_collection(id);
 
-            if step > 0 && !is_tabbed && (follows_bracket || !is_flow) {
+            if step > 0 && !is_tabbed && !becomes_flush && (follows_bracket || !is_flow) {
                 return Some(step);
             }
             is_needed |= is_flow || (tree.kind(id) == Kind::Sequence && !rules.has_flush_sequences);

@@ -19,6 +19,7 @@ fn white_space_follows_yamllints_rules() {
             (&["-q"], " --- x\n\n---\n", " --- x\n\n---\n"),
             (&[], "?   a\n:   b\n", "? a\n: b\n"),
             (&["--sequences", "flush"], "a: &x\n  - 1\n  -\n    - 2\n", "a: &x\n- 1\n-\n  - 2\n"),
+            (&["--sequences", "flush", "--indent", "1"], "a: |\n  x\nb:\n    - 1\n", "a: |\n x\nb:\n- 1\n"),
             (&[], "  \n# only  \n\n", "# only\n"),
         ],
     );
