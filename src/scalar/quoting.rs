@@ -68,16 +68,19 @@ pub fn is_bare_string(text: &str) -> bool {
 pub fn is_plainly_bare(scanner: impl Scanner, block: &[u8; 64], length: usize) -> bool {
     let text = &block[..length];
     let Some(first) = text.first().map(|first| first | 0x20) else { return false };
-    // The first letter and the length of each word for null, true or false.
-    let may_be_word = matches!(
-        (first, text.len()),
-        (b'y' | b'n', 1) | (b'n' | b'o', 2) | (b'y' | b'o', 3) | (b'n' | b't', 4) | (b'f', 5)
-    );
-    let is_word = may_be_word
-        && [&b"y"[..], b"n", b"no", b"on", b"yes", b"off", b"null", b"true", b"false"]
-            .iter()
-            .any(|word| text.eq_ignore_ascii_case(word));
-    (first.is_ascii_lowercase() || matches!(text[0], b'$' | b'/'))
+    // The first letter and the length leave at most one word for null, true or false.
+    let is_word = match (first, length) {
+        (b'y' | b'n', 1) => true,
+        (b'n', 2) => text.eq_ignore_ascii_case(b"no"),
+        (b'o', 2) => text.eq_ignore_ascii_case(b"on"),
+        (b'y', 3) => text.eq_ignore_ascii_case(b"yes"),
+        (b'o', 3) => text.eq_ignore_ascii_case(b"off"),
+        (b'n', 4) => text.eq_ignore_ascii_case(b"null"),
+        (b't', 4) => text.eq_ignore_ascii_case(b"true"),
+        (b'f', 5) => text.eq_ignore_ascii_case(b"false"),
+        _ => false,
+    };
+    (first.is_ascii_lowercase() || matches!(text[0], b'$' | b'/' | b'^'))
         && !is_word
         && !text.ends_with(b" ")
         && !scanner.any_in(block, length, Class::of(b":#").or_controls().or_from(0x7f))

@@ -102,7 +102,7 @@ proptest! {
     }
 
     #[test]
-    fn what_looks_bare_at_a_glance_is_bare(text in "(?i)[a-z$/ :#\\-0-9.é\\t\"]{0,6}|null|true|false|yes|no|on|off|y|n|nan|inf") {
+    fn what_looks_bare_at_a_glance_is_bare(text in "(?i)[a-z$/^ :#\\-0-9.é\\t\"]{0,6}|null|true|false|yes|no|on|off|y|n|nan|inf") {
         let padded = text.clone() + &"x".repeat(64);
         prop_assert!(!is_plainly_bare(Baseline, padded.as_bytes().first_chunk().unwrap(), text.len()) || is_bare_string(&text));
     }
