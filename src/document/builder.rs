@@ -1,15 +1,17 @@
-//! Building a tree from a parser's events. Each mapping is checked for duplicate keys as it closes.
+//! Building a tree from a parser's events. Each mapping is checked for duplicate keys soon after it closes.
 
 use super::keys::DuplicateFinder;
 use super::tree::{Alias, Label, Node, NodeId, Shape};
 use crate::error::{Error, Result};
-use crate::input::Growable;
+use crate::input::{Growable, PushInRoom};
 use crate::parse::{Event, Flags, Kind, Sink};
 
 /// Past this many nodes a document counts as large, and its room is set aside in one piece.
 const MANY_NODES: usize = 1 << 11;
 const LARGE_TEXT: usize = 1 << 20;
 const BYTES_PER_NODE: usize = 6;
+/// The nodes and the text of this many mappings are still in the cache when they are checked.
+const MOST_UNCHECKED: usize = if cfg!(test) { 4 } else { 120 };
 
 #[derive(Default)]
 pub struct Builder {
@@ -18,6 +20,8 @@ pub struct Builder {
     /// How much text may follow, as far as is known.
     pub text_ahead: usize,
     open: Vec<NodeId>,
+    /// Mappings that have closed, and whose keys are yet to be checked.
+    unchecked: Vec<NodeId>,
     duplicates: DuplicateFinder,
 }
 
@@ -66,13 +70,16 @@ impl Builder {
     }
 
     #[inline(always)]
-    fn push(&mut self, event: Event) {
-        if self.shape.nodes.len() == self.shape.nodes.capacity() {
-            self.grow();
-        }
+    fn push(&mut self, event: Event) -> Option<()> {
         // Offsets past 4 GiB wrap here. Such a tree is refused before anything reads it.
         let Event { kind, flags, indent, start, end } = event;
-        self.shape.nodes.push(Node { start: start as u32, end: end as u32, extent: indent, kind, flags });
+        self.shape.nodes.push_in_room(Node {
+            start: start as u32,
+            end: end as u32,
+            extent: indent,
+            kind,
+            flags,
+        })
     }
 
     #[cold]
@@ -86,16 +93,36 @@ impl Builder {
     }
 
     #[inline(always)]
-    fn close(&mut self, text: &[u8], end: usize) -> Result<()> {
-        let Ok(end) = u32::try_from(end) else { return Err(self.too_large()) };
-        let id = self.open.pop().unwrap_or_default();
-        let size = self.shape.nodes.len() - id;
-        let node = &mut self.shape.nodes[id];
-        (node.end, node.extent) = (end, size as u32);
-        if node.kind == Kind::Mapping {
-            self.duplicates.check(&mut self.shape, text, id, self.allows_duplicates)?;
+    fn open(&mut self, event: Event) -> Option<()> {
+        let id = self.shape.nodes.len();
+        if self.shape.nodes.capacity() - id < 2 {
+            return None;
         }
-        Ok(())
+        self.open.push_in_room(id)?;
+        self.push(event)
+    }
+
+    #[inline(always)]
+    fn close(&mut self, end: usize) -> Option<()> {
+        let (end, &id) = (u32::try_from(end).ok()?, self.open.last()?);
+        let size = self.shape.nodes.len() - id;
+        let node = self.shape.nodes.get_mut(id)?;
+        if node.kind == Kind::Mapping {
+            self.unchecked.push_in_room(id)?;
+        }
+        (node.end, node.extent) = (end, size as u32);
+        self.open.pop().map(drop)
+    }
+
+    /// Takes a node or an end for which [`Sink::offer`] had no room.
+    #[cold]
+    fn take_with_room(&mut self, event: Event) -> Result<()> {
+        if self.shape.nodes.capacity() - self.shape.nodes.len() < 2 {
+            self.grow();
+        }
+        self.open.reserve(16);
+        self.unchecked.reserve(MOST_UNCHECKED);
+        self.offer(event).ok_or_else(|| self.too_large())
     }
 
     fn label(&mut self, event: Event) {
@@ -129,25 +156,40 @@ impl Builder {
 }
 
 impl Sink for Builder {
-    #[inline(always)]
     fn event(&mut self, text: &[u8], event: Event) -> Result<()> {
+        self.settle(text)?;
         match event.kind {
-            Kind::Plain | Kind::SingleQuoted | Kind::DoubleQuoted | Kind::Literal | Kind::Folded => {
-                self.push(event)
-            }
-            Kind::Sequence | Kind::Mapping => {
-                self.open.push(self.shape.nodes.len());
-                self.push(event);
-            }
-            Kind::End => return self.close(text, event.end),
-            Kind::Alias => {
-                self.shape.aliases.push(Alias { node: self.shape.nodes.len(), target: None });
-                self.push(event);
-            }
             Kind::Anchor | Kind::Tag => self.label(event),
             Kind::DocumentStart => {}
-            Kind::DocumentEnd => return self.end_document(event),
+            Kind::DocumentEnd => self.end_document(event)?,
+            kind => {
+                if kind == Kind::Alias {
+                    self.shape.aliases.push(Alias { node: self.shape.nodes.len(), target: None });
+                }
+                if self.offer(event).is_none() {
+                    self.take_with_room(event)?;
+                }
+            }
         }
-        Ok(())
+        self.settle(text)
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, event: Event) -> Option<()> {
+        match event.kind {
+            Kind::Sequence | Kind::Mapping => self.open(event),
+            Kind::End => self.close(event.end),
+            _ => self.push(event),
+        }
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, text: &[u8]) -> Result<()> {
+        if self.unchecked.is_empty() {
+            return Ok(());
+        }
+        let outcome = self.duplicates.check(&mut self.shape, text, &self.unchecked, self.allows_duplicates);
+        self.unchecked.clear();
+        outcome
     }
 }

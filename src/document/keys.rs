@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::num::NonZero;
 
 use foldhash::fast::RandomState;
 use hashbrown::hash_table::Entry;
@@ -15,7 +16,7 @@ use crate::parse::{Flags, Kind};
 use crate::scan::block_at;
 
 /// How many rough looks a key can have. See [`look`].
-const LOOKS: usize = 1 << 11;
+const LOOKS: usize = 1 << 12;
 
 /// A node's identity as a key: its text however it is quoted, or its whole structure.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -90,7 +91,7 @@ fn duplicate(shape: &Shape, text: &[u8], first: NodeId, again: NodeId) -> Error 
     .with_note(shape.origin + first.start as usize, "it first appears here")
 }
 
-/// Checks each mapping as it closes, while its nodes are still in the cache.
+/// Checks mappings that have closed, with no more than a glance at most keys.
 pub(super) struct DuplicateFinder {
     /// For each look, the last mapping that had a key with it. Keys with different looks differ.
     last_seen_in: Box<[u16; LOOKS]>,
@@ -114,37 +115,49 @@ fn simple_text(text: &[u8], key: Node) -> &[u8] {
     &text[key.start as usize + quote..key.end as usize - quote]
 }
 
-/// The keys of the mapping that ends `nodes`, as long as each is a single node.
+/// The keys of a mapping, as long as each is a single node.
 #[inline(always)]
 fn keys(nodes: &[Node], mapping: NodeId) -> impl Iterator<Item = NodeId> + Clone {
-    let inside = |key: NodeId| (key + 1 < nodes.len()).then_some(key);
+    let past = mapping + nodes[mapping].size();
+    let inside = move |key: NodeId| (key + 1 < past).then_some(key);
     std::iter::successors(inside(mapping + 1), move |&key| inside(key + 1 + nodes[key + 1].size()))
 }
 
 impl DuplicateFinder {
-    #[inline(always)]
     pub fn check(
         &mut self,
         shape: &mut Shape,
         text: &[u8],
-        mapping: NodeId,
+        mut mappings: &[NodeId],
         allows_duplicates: bool,
     ) -> Result<()> {
-        self.number = self.number.wrapping_add(1);
-        let (number, last_seen_in) = (self.number, &mut *self.last_seen_in);
-        // A merge key needs a closer look too.
-        last_seen_in[const { look(*b"<<      ", b'<', 2) }] = number;
-        let (nodes, mut value) = (&shape.nodes[..], mapping + 2);
-        while value < nodes.len() {
-            let seen_in = look_of(text, nodes[value - 1])
-                .map(|look| std::mem::replace(&mut last_seen_in[look], number));
-            if seen_in.is_none_or(|seen_in| seen_in == number) {
-                std::hint::cold_path();
-                return self.check_closely(shape, text, mapping, allows_duplicates);
-            }
-            value += 1 + nodes[value].size();
+        while let Some(at) = self.first_suspect(&shape.nodes, text, mappings) {
+            self.check_closely(shape, text, mappings[at], allows_duplicates)?;
+            mappings = &mappings[at + 1..];
         }
         Ok(())
+    }
+
+    /// The first mapping in which two keys look alike, or one has no look.
+    #[inline(never)]
+    fn first_suspect(&mut self, nodes: &[Node], text: &[u8], mappings: &[NodeId]) -> Option<usize> {
+        let (number, last_seen_in) = (&mut self.number, &mut *self.last_seen_in);
+        mappings.iter().position(|&mapping| {
+            *number = number.wrapping_add(1);
+            let number = *number;
+            // A merge key needs a closer look too.
+            last_seen_in[const { look(*b"<<      ", *b"<<      ", 2) }] = number;
+            let mut entries = &nodes[mapping + 1..mapping + nodes[mapping].extent as usize];
+            while let [key, value, ..] = entries {
+                let seen_in =
+                    look_of(text, key).map(|look| std::mem::replace(&mut last_seen_in[look], number));
+                if seen_in.is_none_or(|seen_in| seen_in == number) {
+                    return true;
+                }
+                entries = &entries[1 + value.size()..];
+            }
+            false
+        })
     }
 
     #[inline(never)]
@@ -204,21 +217,23 @@ fn is_simple(key: Node) -> bool {
 
 /// The look of a key, unless it is empty or needs decoding.
 #[inline(always)]
-fn look_of(text: &[u8], key: Node) -> Option<usize> {
-    let (mut start, mut length) = (key.start as usize, key.end.wrapping_sub(key.start) as usize);
-    if key.kind != Kind::Plain {
-        (start, length) = (start + 1, length.wrapping_sub(2));
-    }
-    if !is_simple(key) || length == 0 {
+fn look_of(text: &[u8], key: &Node) -> Option<usize> {
+    if !is_simple(*key) {
         return None;
     }
-    Some(look(*block_at(text, start)?, *text.get(start + length - 1)?, length))
+    let quote = usize::from(key.kind != Kind::Plain);
+    let (start, end) = (key.start as usize + quote, (key.end as usize).wrapping_sub(quote));
+    let length = NonZero::new(end.wrapping_sub(start))?.get();
+    Some(look(*block_at(text, start)?, *block_at(text, start + length.saturating_sub(8))?, length))
 }
 
-/// A hash of a key's length, its last byte, and the eight bytes from its start, as far as they are its own.
+/// A hash of a key's length, its first eight bytes and its last eight. A shorter key starts both.
 #[inline(always)]
-const fn look(beginning: [u8; 8], last: u8, length: usize) -> usize {
-    let own_bytes = u64::from_le_bytes(beginning) << (8 * beginning.len().saturating_sub(length));
-    let features = own_bytes.wrapping_add((length as u64) << 8 | last as u64);
-    (features.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - LOOKS.ilog2())) as usize
+const fn look(beginning: [u8; 8], ending: [u8; 8], length: usize) -> usize {
+    let mixed =
+        u64::from_le_bytes(ending).wrapping_mul(0x2545_f492).wrapping_add(u64::from_le_bytes(beginning));
+    // What follows a short key has changed only the high bytes.
+    let own_bytes = mixed << (8 * beginning.len().saturating_sub(length));
+    (own_bytes.wrapping_add(length as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - LOOKS.ilog2()))
+        as usize
 }

@@ -16,6 +16,26 @@ pub trait Growable {
     fn try_set_aside(&mut self, more: usize);
 }
 
+/// For hot loops, which a call to the allocator would cost their registers.
+pub trait PushInRoom<T> {
+    fn has_room(&self) -> bool;
+
+    /// Pushes unless that would allocate.
+    fn push_in_room(&mut self, element: T) -> Option<()>;
+}
+
+impl<T> PushInRoom<T> for Vec<T> {
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.len() != self.capacity()
+    }
+
+    #[inline(always)]
+    fn push_in_room(&mut self, element: T) -> Option<()> {
+        self.has_room().then(|| self.push(element))
+    }
+}
+
 macro_rules! growable {
     ($buffer:ty, $element:ty $(, $parameter:ident)?) => {
         impl$(<$parameter>)? Growable for $buffer {

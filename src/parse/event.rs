@@ -88,6 +88,15 @@ impl Event {
 /// Where a parser sends its events. Their spans are offsets in `text`.
 pub trait Sink {
     fn event(&mut self, text: &[u8], event: Event) -> Result<()>;
+
+    /// Takes a scalar, or the start or end of a collection, unless that needs more room. A call in a
+    /// shortcut's loop would cost it its registers. After a start, there is room for one scalar.
+    fn offer(&mut self, event: Event) -> Option<()>;
+
+    /// Makes the checks that [`Sink::offer`] has put off. A parser calls it before it returns.
+    fn settle(&mut self, _: &[u8]) -> Result<()> {
+        Ok(())
+    }
 }
 
 impl Sink for Vec<Event> {
@@ -95,6 +104,12 @@ impl Sink for Vec<Event> {
     fn event(&mut self, _: &[u8], event: Event) -> Result<()> {
         self.push(event);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, event: Event) -> Option<()> {
+        self.push(event);
+        Some(())
     }
 }
 

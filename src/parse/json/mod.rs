@@ -3,6 +3,8 @@
 mod guess;
 mod text;
 
+use std::hint::cold_path;
+
 pub use guess::Guess;
 use text::{Text, byte_at};
 
@@ -114,6 +116,7 @@ impl<S: Sink> Job for Run<'_, S> {
     fn run(mut self, scanner: impl Scanner) -> Self::Output {
         let outcome = self.tokens(scanner);
         (self.parser.pos, self.parser.expect) = (self.pos, self.expect);
+        self.sink.settle(self.window.text)?;
         outcome
     }
 }
@@ -152,7 +155,11 @@ impl<S: Sink> Run<'_, S> {
 
     #[inline(always)]
     fn emit(&mut self, kind: Kind, flags: Flags, start: usize, end: usize, next: Expect) -> Result<(), Stop> {
-        self.sink.event(self.window.text, Event::new(kind, flags, start, end))?;
+        let event = || Event::new(kind, flags, start, end);
+        if matches!(kind, Kind::DocumentStart | Kind::DocumentEnd) || self.sink.offer(event()).is_none() {
+            cold_path();
+            self.sink.event(self.window.text, event())?;
+        }
         (self.pos, self.expect) = (end, next);
         Ok(())
     }
@@ -165,15 +172,35 @@ impl<S: Sink> Run<'_, S> {
     #[inline(always)]
     fn token_after(&self, scanner: impl Scanner, from: usize) -> Result<(usize, u8), Stop> {
         match block_at(self.window.text, from) {
-            Some(&[byte, _]) if byte > b'/' || byte == b'"' || byte == b',' => return Ok((from, byte)),
+            Some(&[b'\n', _]) => {}
+            Some(&[byte, _]) if byte > b'/' || byte == b'"' => return Ok((from, byte)),
             Some(&[b' ', byte]) if byte > b'/' || byte == b'"' => return Ok((from + 1, byte)),
             _ => {}
         }
-        let at = scanner.find(self.window.text, from, NOT_WHITESPACE);
-        match self.byte(at)? {
-            b'/' => self.text().after_comments(at).and_then(|at| Ok((at, self.byte(at)?))),
-            byte => Ok((at, byte)),
+        match self.find(scanner, from, NOT_WHITESPACE)? {
+            (at, b'/') => self.text().after_comments(at).and_then(|at| Ok((at, self.byte(at)?))),
+            token => Ok(token),
         }
+    }
+
+    /// The next token, which most likely stands right here and starts with `likely`.
+    #[inline(always)]
+    fn next_token(&self, scanner: impl Scanner, likely: u8) -> Result<(usize, u8), Stop> {
+        if self.window.text.get(self.pos) == Some(&likely) {
+            Ok((self.pos, likely))
+        } else {
+            self.token_after(scanner, self.pos)
+        }
+    }
+
+    #[inline(always)]
+    fn find(&self, scanner: impl Scanner, from: usize, class: Class) -> Result<(usize, u8), Stop> {
+        if let Some(found) = scanner.find_near(self.window.text, from, class) {
+            return Ok(found);
+        }
+        cold_path();
+        let at = scanner.find(self.window.text, from, class);
+        Ok((at, self.byte(at)?))
     }
 
     #[inline(always)]
@@ -218,7 +245,7 @@ impl<S: Sink> Run<'_, S> {
 
     #[inline(always)]
     fn key(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        match self.token_after(scanner, self.pos)? {
+        match self.next_token(scanner, b'"')? {
             (at, b'"') => self.string(scanner, at, Expect::Colon),
             (at, _) => Err(self.text().unexpected(at, "a key in double quotes")),
         }
@@ -226,7 +253,7 @@ impl<S: Sink> Run<'_, S> {
 
     #[inline(always)]
     fn colon(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        let (at, byte) = self.token_after(scanner, self.pos)?;
+        let (at, byte) = self.next_token(scanner, b':')?;
         if byte != b':' {
             return Err(self.text().unexpected(at, "`:` after the key"));
         }
@@ -237,7 +264,7 @@ impl<S: Sink> Run<'_, S> {
 
     #[inline(always)]
     fn value(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        match self.token_after(scanner, self.pos)? {
+        match self.next_token(scanner, b'"')? {
             (at, b'"') => self.string(scanner, at, Expect::CommaOrEnd),
             (at, b'{') => self.open(scanner, at, Kind::Mapping, b'}', Expect::Key),
             (at, b'[') => self.open(scanner, at, Kind::Sequence, b']', Expect::Value),
@@ -270,11 +297,7 @@ impl<S: Sink> Run<'_, S> {
     #[inline(always)]
     fn comma_or_end(&mut self, scanner: impl Scanner, closer: u8) -> Result<(), Stop> {
         let member = if closer == b'}' { Expect::Key } else { Expect::Value };
-        if block_at(self.window.text, self.pos) == Some(b", \"") {
-            (self.pos, self.expect) = (self.pos + 2, member);
-            return Ok(());
-        }
-        let (at, byte) = self.token_after(scanner, self.pos)?;
+        let (at, byte) = self.next_token(scanner, b',')?;
         if byte == b',' {
             let (next, byte) = self.token_after(scanner, at + 1)?;
             if byte == closer && self.parser.syntax == Syntax::JsonWithComments {
@@ -302,11 +325,11 @@ impl<S: Sink> Run<'_, S> {
     fn string(&mut self, scanner: impl Scanner, start: usize, next: Expect) -> Result<(), Stop> {
         let (mut at, mut flags) = (start + 1, Flags::FLOW);
         loop {
-            at = scanner.find(self.window.text, at, STRING_STOP);
-            if self.byte(at)? == b'"' {
-                return self.emit(Kind::DoubleQuoted, flags, start, at + 1, next);
+            let (stop, byte) = self.find(scanner, at, STRING_STOP)?;
+            if byte == b'"' {
+                return self.emit(Kind::DoubleQuoted, flags, start, stop + 1, next);
             }
-            at = self.text().escape(start, at)?;
+            at = self.text().escape(start, stop)?;
             flags |= Flags::ENCODED;
         }
     }
@@ -314,8 +337,7 @@ impl<S: Sink> Run<'_, S> {
     /// A number, `true`, `false` or `null`.
     #[inline(always)]
     fn word(&mut self, scanner: impl Scanner, start: usize) -> Result<(), Stop> {
-        let end = scanner.find(self.window.text, start, Class::of(b" ,]}/#").or_controls());
-        self.byte(end)?;
+        let (end, _) = self.find(scanner, start, Class::of(b" ,]}/#").or_controls())?;
         let word = &self.window.text[start..end];
         if matches!(word, b"true" | b"false" | b"null") || json_number_length(word) == Some(word.len()) {
             return self.emit(Kind::Plain, Flags::FLOW | Flags::JSON_WORD, start, end, Expect::CommaOrEnd);

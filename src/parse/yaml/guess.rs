@@ -97,7 +97,7 @@ impl YamlParser {
     pub fn continue_from(&mut self, ahead: &Self) {
         let (outer, own) = (self.state.depth, self.state);
         self.stack.truncate(outer);
-        self.stack.extend(&ahead.stack[1..ahead.state.depth]);
+        self.stack.extend(&ahead.stack[1..]);
         self.state = State {
             depth: outer + ahead.state.depth - 1,
             json_line: own.json_line,

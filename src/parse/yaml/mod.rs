@@ -110,8 +110,10 @@ impl State {
 
     #[inline(always)]
     fn push(&mut self, stack: &mut Vec<Frame>, frame: Frame) {
-        stack.truncate(self.depth);
-        stack.push(std::mem::replace(&mut self.top, frame));
+        if stack.len() == self.depth {
+            stack.resize(2 * self.depth + 16, frame);
+        }
+        stack[self.depth] = std::mem::replace(&mut self.top, frame);
         self.depth += 1;
     }
 

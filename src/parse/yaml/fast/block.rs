@@ -3,7 +3,7 @@
 use std::hint::cold_path;
 
 use super::text_lines::after_text_lines;
-use super::{DECLINED, Fast, STARTS_PLAIN, Stop};
+use super::{Fast, STARTS_PLAIN};
 use crate::parse::yaml::cursor::Line;
 use crate::parse::yaml::{Frame, Phase, Role};
 use crate::parse::{Event, Flags, Kind, Sink};
@@ -39,39 +39,39 @@ struct Scalar {
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     /// Reads lines until a flow collection opens.
     #[inline(always)]
-    pub(super) fn block_lines(&mut self) -> Result<(), Stop> {
+    pub(super) fn block_lines(&mut self) -> Option<()> {
         let is_at_content = self.state.pos == self.state.line.content;
         let start = if is_at_content { self.state.line.start } else { self.after_break(self.state.pos)? };
         let mut row = self.filled_row(start)?;
         while let Some(next) = self.entry(row)? {
             row = next;
         }
-        Ok(())
+        Some(())
     }
 
     /// The first line from `start` on that has more than a comment.
     #[inline(always)]
-    fn filled_row(&self, mut start: usize) -> Result<Row, Stop> {
+    fn filled_row(&self, mut start: usize) -> Option<Row> {
         loop {
             let (content, first) = self.find(start, NOT_SPACE)?;
-            let (end, next_start) = self.line_end(start)?;
             if first > b' ' && first != b'#' {
-                return Ok(Row { start, content, first, end, next_start });
+                let (end, next_start) = self.line_end(start)?;
+                return Some(Row { start, content, first, end, next_start });
             }
-            start = match first {
-                b'#' => self.after_comments(next_start)?,
-                b'\t' => return Err(DECLINED),
-                _ => next_start,
+            start = match self.after_comments(start)? {
+                later if later > start => later,
+                _ if first == b'\t' => return None,
+                _ => self.line_end(start)?.1,
             };
         }
     }
 
     /// Moves from the start of a line over the lines that are empty or only a comment, or at least over some.
     #[inline(always)]
-    fn after_comments(&self, mut line_start: usize) -> Result<usize, Stop> {
+    fn after_comments(&self, mut line_start: usize) -> Option<usize> {
         let (mut at, mut carry) = (line_start, 1);
         loop {
-            let block = block_at(self.text, at).ok_or(DECLINED)?;
+            let block = block_at(self.text, at)?;
             let breaks = self.scanner.mask64(block, Class::of(b"\n"));
             let spaces = self.scanner.mask64(block, Class::of(b" "));
             // Adding a line's first bit to its run of spaces carries over to its first other byte.
@@ -83,7 +83,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 line_start = at + block.len() - passed_breaks.leading_zeros() as usize;
             }
             if stops != 0 {
-                return Ok(line_start);
+                return Some(line_start);
             }
             (at, carry) = (at + block.len(), breaks >> 63 | u64::from(is_in_indentation));
         }
@@ -91,58 +91,59 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     /// Where the line at `from` ends, and where the next one starts.
     #[inline(always)]
-    fn line_end(&self, from: usize) -> Result<(usize, usize), Stop> {
-        let (mut end, byte) = self.scanner.find_far(self.text, from, CONTROL).ok_or(DECLINED)?;
+    fn line_end(&self, from: usize) -> Option<(usize, usize)> {
+        let (mut end, byte) = self.scanner.find_far(self.text, from, CONTROL)?;
         if byte == b'\n' {
-            return Ok((end, end + 1));
+            return Some((end, end + 1));
         }
         cold_path();
         if byte == b'\t' {
             (end, _) = self.find(end, LINE_BREAK)?;
         }
-        Ok((end, self.after_break(end)?))
+        Some((end, self.after_break(end)?))
     }
 
     /// The next row, if only spaces and a comment follow `at` on this one.
     #[inline(always)]
-    fn row_after(&self, row: Row, at: usize) -> Result<Row, Stop> {
+    fn row_after(&self, row: Row, at: usize) -> Option<Row> {
         if at != row.end {
             cold_path();
             let (next, byte) = self.token_after(at)?;
             if next != row.end && !(byte == b'#' && self.text[next - 1] == b' ') {
-                return Err(DECLINED);
+                return None;
             }
         }
         self.filled_row(row.next_start)
     }
 
     #[inline(always)]
-    fn scalar(&self, start: usize, first: u8) -> Result<Scalar, Stop> {
+    fn scalar(&self, start: usize, first: u8) -> Option<Scalar> {
         if !self.starts_plain(start, first)? {
             let (kind, end) = self.quoted(start, first)?;
             let is_key = self.byte(end)? == b':' && self.byte(end + 1)? <= b' ';
-            return Ok(Scalar { kind, start, end, stop: end, is_key });
+            return Some(Scalar { kind, start, end, stop: end, is_key });
         }
         let mut from = start;
         loop {
             // The bytes on both sides of a stop are wanted too.
-            let block: &[u8; 35] = block_at(self.text, from.wrapping_sub(1)).ok_or(DECLINED)?;
+            let block: &[u8; 35] = block_at(self.text, from.wrapping_sub(1))?;
             let [_, searched @ .., _, _] = block;
             let at = self.scanner.mask32(searched, PLAIN_STOP).trailing_zeros() as usize;
             let (stop, before, byte) = (from + at, block[at], block[at + 1]);
-            let is_key = byte == b':' && block[at + 2] <= b' ';
-            if is_key || (b'\n'..=b'\r').contains(&byte) || (byte == b'#' && before == b' ') {
-                let end = if before == b' ' {
-                    cold_path();
-                    self.before_spaces(stop)
-                } else {
-                    stop
-                };
-                return Ok(Scalar { kind: Kind::Plain, start, end, stop, is_key });
+            let (is_key, ends_line) =
+                (byte == b':' && block[at + 2] <= b' ', (b'\n'..=b'\r').contains(&byte));
+            let scalar = Scalar { kind: Kind::Plain, start, end: stop, stop, is_key };
+            if before != b' ' && is_key {
+                return Some(scalar);
+            } else if before != b' ' && ends_line {
+                return Some(Scalar { is_key: false, ..scalar });
             }
             cold_path();
+            if before == b' ' && (is_key || ends_line || byte == b'#') {
+                return Some(Scalar { end: self.before_spaces(stop), ..scalar });
+            }
             if byte < b' ' {
-                return Err(DECLINED);
+                return None;
             }
             from = stop + 1;
         }
@@ -150,7 +151,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     /// Reads one line. Returns the next, unless this one opened a flow collection.
     #[inline(always)]
-    fn entry(&mut self, row: Row) -> Result<Option<Row>, Stop> {
+    fn entry(&mut self, row: Row) -> Option<Option<Row>> {
         let indent = row.content - row.start;
         let line = Line { start: row.start, indent, content: row.content };
         let key = if row.first == b'-' && self.byte(row.content + 1)? <= b' ' {
@@ -176,7 +177,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         } else {
             let scalar = self.scalar(row.content, row.first)?;
             if !scalar.is_key {
-                return Err(DECLINED);
+                return None;
             }
             self.enter(Role::Value, row.content, indent as isize)?;
             self.state.line = line;
@@ -191,7 +192,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         match self.token_after_indicator(key.stop)? {
             (start, first) if STARTS_PLAIN[usize::from(first)] || !NO_SCALAR.holds(first) => {
                 match self.scalar(start, first)? {
-                    value if value.is_key => Err(DECLINED),
+                    value if value.is_key => None,
                     value => self.finish_line(row, value).map(Some),
                 }
             }
@@ -203,19 +204,19 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     /// Reads a block scalar whose header is at most a `-`, and whose first line has text.
     #[inline(always)]
-    fn block_scalar(&mut self, row: Row, start: usize) -> Result<Row, Stop> {
+    fn block_scalar(&mut self, row: Row, start: usize) -> Option<Row> {
         let kind = match &self.text[start..row.end] {
             b"|" | b"|-" => Kind::Literal,
             b">" | b">-" => Kind::Folded,
-            _ => return Err(DECLINED),
+            _ => return None,
         };
         let indent = self.find(row.next_start, NOT_SPACE)?.0 - row.next_start;
         if indent as isize <= self.state.top.indent {
-            return Err(DECLINED);
+            return None;
         }
         let mut line_start = after_text_lines(self.scanner, self.text, row.next_start, indent);
         if line_start == row.next_start {
-            return Err(DECLINED);
+            return None;
         }
         let mut end = line_start - 1;
         while self.byte(line_start)? == b'\n' {
@@ -225,19 +226,19 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         }
         let (content, first) = self.find(line_start, NOT_SPACE)?;
         if content - line_start >= indent || first <= b' ' {
-            return Err(DECLINED);
+            return None;
         }
         let next = self.filled_row(line_start)?;
-        let indent = u32::try_from(indent).map_err(|_| DECLINED)?;
-        self.sink.event(self.text, Event { indent, ..Event::new(kind, Flags::ENCODED, start, end) })?;
+        let indent = u32::try_from(indent).ok()?;
+        self.sink.offer(Event { indent, ..Event::new(kind, Flags::ENCODED, start, end) })?;
         self.reach(end, Phase::AfterNode);
-        Ok(next)
+        Some(next)
     }
 
     #[inline(always)]
-    fn token_after_indicator(&self, indicator: usize) -> Result<(usize, u8), Stop> {
-        match *block_at(self.text, indicator + 1).ok_or(DECLINED)? {
-            [b' ', first @ b'!'..=u8::MAX] => Ok((indicator + 2, first)),
+    fn token_after_indicator(&self, indicator: usize) -> Option<(usize, u8)> {
+        match *block_at(self.text, indicator + 1)? {
+            [b' ', first @ b'!'..=u8::MAX] => Some((indicator + 2, first)),
             _ => {
                 cold_path();
                 self.token_after(indicator + 1)
@@ -247,33 +248,33 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     /// The first byte from `at` on that is no space.
     #[inline(always)]
-    pub(super) fn token_after(&self, mut at: usize) -> Result<(usize, u8), Stop> {
+    pub(super) fn token_after(&self, mut at: usize) -> Option<(usize, u8)> {
         loop {
             match self.byte(at)? {
                 b' ' => at += 1,
-                byte => return Ok((at, byte)),
+                byte => return Some((at, byte)),
             }
         }
     }
 
     /// Emits a value once the next line shows that it does not go on there.
     #[inline(always)]
-    fn finish_line(&mut self, row: Row, value: Scalar) -> Result<Row, Stop> {
+    fn finish_line(&mut self, row: Row, value: Scalar) -> Option<Row> {
         let next = self.row_after(row, value.stop)?;
         if (next.content - next.start) as isize > self.state.top.indent {
-            return Err(DECLINED);
+            return None;
         }
         self.emit(value.kind, Flags::empty(), value.start, value.end)?;
         self.reach(value.end, Phase::AfterNode);
-        Ok(next)
+        Some(next)
     }
 
     /// Opens or closes collections until an entry of `role` can start at `column`.
     #[inline(always)]
-    fn enter(&mut self, role: Role, start: usize, column: isize) -> Result<(), Stop> {
+    fn enter(&mut self, role: Role, start: usize, column: isize) -> Option<()> {
         let top = self.state.top;
         if !matches!(top.role, Role::Value | Role::Item) {
-            return Err(DECLINED);
+            return None;
         }
         if matches!(self.state.phase, Phase::Node | Phase::CompactNode) {
             if column > top.indent || (column == top.indent && role == Role::Item && top.role == Role::Value)
@@ -293,14 +294,14 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         loop {
             let top = self.state.top;
             if top.indent == column && top.role == role {
-                return Ok(());
+                return Some(());
             }
             let is_level_sequence = top.role == Role::Item
                 && top.indent == column
                 && self.stack[self.state.depth - 1].indent == column;
             let ends_here = is_level_sequence || (top.indent > column && top.role != Role::ExplicitKey);
             if !ends_here || self.state.depth == 1 {
-                return Err(DECLINED);
+                return None;
             }
             self.emit(Kind::End, Flags::empty(), self.state.token_end, self.state.token_end)?;
             self.state.pop(self.stack);

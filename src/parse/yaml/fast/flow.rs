@@ -1,6 +1,6 @@
 //! The shortcut for flow content as JSON has it, with plain scalars allowed too.
 
-use super::{DECLINED, Fast, Stop};
+use super::Fast;
 use crate::parse::yaml::cursor::Line;
 use crate::parse::yaml::{Frame, Phase, Role};
 use crate::parse::{Flags, Kind, Sink};
@@ -20,9 +20,9 @@ struct Next {
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     /// Reads tokens until the outermost flow collection closes.
     #[inline(always)]
-    pub(super) fn flow_content(&mut self) -> Result<(), Stop> {
+    pub(super) fn flow_content(&mut self) -> Option<()> {
         if self.state.pos == self.state.line.content {
-            return Err(DECLINED);
+            return None;
         }
         while self.state.top.role.is_flow() {
             let next = self.next_token(self.state.pos)?;
@@ -38,24 +38,24 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 (Phase::AfterNode | Phase::AfterDelimitedNode, Role::FlowItem | Role::FlowValue) => {
                     self.end_entry(next)?
                 }
-                _ => return Err(DECLINED),
+                _ => return None,
             }
         }
-        Ok(())
+        Some(())
     }
 
     #[inline(always)]
-    fn next_token(&self, from: usize) -> Result<Next, Stop> {
+    fn next_token(&self, from: usize) -> Option<Next> {
         let (at, byte) = self.token_after(from)?;
         if byte > b' ' {
-            return Ok(Next { at, byte, line_start: None });
+            return Some(Next { at, byte, line_start: None });
         }
         let start = self.after_break(at)?;
         let (at, byte) = self.find(start, NOT_SPACE)?;
         if byte <= b' ' || (at - start) as isize <= self.state.top.indent {
-            return Err(DECLINED);
+            return None;
         }
-        Ok(Next { at, byte, line_start: Some(start) })
+        Some(Next { at, byte, line_start: Some(start) })
     }
 
     /// Moves to the line of a token that has been taken.
@@ -68,7 +68,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     /// Takes the comma or the bracket after an entry.
     #[inline(always)]
-    fn end_entry(&mut self, next: Next) -> Result<(), Stop> {
+    fn end_entry(&mut self, next: Next) -> Option<()> {
         if next.byte != b',' {
             return self.close_flow(next);
         }
@@ -77,25 +77,25 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         }
         self.reach(next.at + 1, Phase::FlowEntry);
         self.follow(next);
-        Ok(())
+        Some(())
     }
 
     #[inline(always)]
-    fn close_flow(&mut self, next: Next) -> Result<(), Stop> {
+    fn close_flow(&mut self, next: Next) -> Option<()> {
         if next.byte != if self.state.top.role == Role::FlowItem { b']' } else { b'}' } {
-            return Err(DECLINED);
+            return None;
         }
         self.emit(Kind::End, Flags::FLOW, next.at, next.at + 1)?;
         self.state.pop(self.stack);
         self.reach(next.at + 1, Phase::AfterDelimitedNode);
         self.follow(next);
-        Ok(())
+        Some(())
     }
 
     #[inline(always)]
-    pub(super) fn open_flow(&mut self, at: usize, bracket: u8) -> Result<(), Stop> {
+    pub(super) fn open_flow(&mut self, at: usize, bracket: u8) -> Option<()> {
         let flags = match self.next_token(at + 1)?.byte {
-            b'#' => return Err(DECLINED),
+            b'#' => return None,
             b']' | b'}' => Flags::FLOW | Flags::EMPTY,
             _ => Flags::FLOW,
         };
@@ -104,14 +104,14 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         let frame = Frame { role, indent: self.state.top.indent, bracket: self.origin + at };
         self.open(kind, flags, at..at + 1, frame)?;
         self.reach(at + 1, Phase::FlowEntry);
-        Ok(())
+        Some(())
     }
 
     /// The kind and end of a scalar. A plain one ends at the first byte that might end it.
     #[inline(always)]
-    fn flow_scalar(&self, start: usize, first: u8) -> Result<(Kind, usize), Stop> {
+    fn flow_scalar(&self, start: usize, first: u8) -> Option<(Kind, usize)> {
         if first != b':' && self.starts_plain(start, first)? {
-            Ok((Kind::Plain, self.before_spaces(self.find(start, PLAIN_STOP)?.0)))
+            Some((Kind::Plain, self.before_spaces(self.find(start, PLAIN_STOP)?.0)))
         } else {
             self.quoted(start, first)
         }
@@ -119,36 +119,36 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     /// Returns the offset after the key's colon.
     #[inline(always)]
-    fn flow_key(&mut self, key: Next) -> Result<usize, Stop> {
+    fn flow_key(&mut self, key: Next) -> Option<usize> {
         let (kind, end) = self.flow_scalar(key.at, key.byte)?;
         if self.byte(end)? != b':' || (kind == Kind::Plain && self.byte(end + 1)? != b' ') {
-            return Err(DECLINED);
+            return None;
         }
         self.emit(kind, Flags::FLOW, key.at, end)?;
         self.state.top.role = Role::FlowValue;
         self.reach(end + 1, Phase::Node);
         self.follow(key);
-        Ok(end + 1)
+        Some(end + 1)
     }
 
     #[inline(always)]
-    fn flow_value(&mut self, value: Next) -> Result<(), Stop> {
+    fn flow_value(&mut self, value: Next) -> Option<()> {
         let Next { at, byte, .. } = value;
         if matches!(byte, b'[' | b'{') {
             let may_be_key = self.state.top.role == Role::FlowItem
                 && at >= self.state.keyless_until
                 && self.byte(at + 1)? != b'\n';
             if may_be_key {
-                return Err(DECLINED);
+                return None;
             }
             self.open_flow(at, byte)?;
             self.follow(value);
-            return Ok(());
+            return Some(());
         }
         let (kind, end) = self.flow_scalar(at, byte)?;
         let next = self.next_token(end)?;
         if !matches!(next.byte, b',' | b']' | b'}') {
-            return Err(DECLINED);
+            return None;
         }
         self.emit(kind, Flags::FLOW, at, end)?;
         self.reach(end, Phase::AfterNode);

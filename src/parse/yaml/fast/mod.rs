@@ -11,21 +11,17 @@ mod text_lines;
 pub use text_lines::text_lines;
 
 use super::{Frame, Phase, Role, State, YamlParser};
-use crate::error::Error;
+use crate::error::Result;
 use crate::parse::{Event, Flags, Kind, Sink, Window};
 use crate::scan::{self, Class, Job, Scanner};
 
 use super::flow_scalar::{DOUBLE_QUOTED_STOP, SINGLE_QUOTED_STOP};
 
-/// Why a shortcut ended: a sink's error, or none if the steps are to take over.
-type Stop = Option<Error>;
-const DECLINED: Stop = None;
-
-pub fn run(parser: &mut YamlParser, window: Window<'_>, sink: &mut impl Sink) -> crate::error::Result<()> {
-    if parser.state.top.role == Role::Root {
-        return Ok(());
+pub fn run(parser: &mut YamlParser, window: Window<'_>, sink: &mut impl Sink) -> Result<()> {
+    if parser.state.top.role != Role::Root {
+        scan::with_widest(Shortcuts { parser, window, sink });
     }
-    scan::with_widest(Shortcuts { parser, window, sink }).map_or(Ok(()), Err)
+    sink.settle(window.text)
 }
 
 struct Shortcuts<'a, K> {
@@ -35,19 +31,15 @@ struct Shortcuts<'a, K> {
 }
 
 impl<K: Sink> Job for Shortcuts<'_, K> {
-    type Output = Stop;
+    type Output = ();
 
     #[inline(always)]
-    fn run(self, scanner: impl Scanner) -> Stop {
+    fn run(self, scanner: impl Scanner) {
         let Self { parser, window: Window { text, origin, .. }, sink } = self;
-        let (state, depth_limit) = (&mut parser.state, parser.dialect.depth_limit);
-        let mut fast = Fast { text, origin, depth_limit, state, stack: &mut parser.stack, sink, scanner };
-        loop {
-            let outcome =
-                if fast.state.top.role.is_flow() { fast.flow_content() } else { fast.block_lines() };
-            if let Err(stop) = outcome {
-                return stop;
-            }
+        let depth = parser.stack.len().min(parser.dialect.depth_limit);
+        let (state, stack) = (&mut parser.state, &mut parser.stack[..depth]);
+        let mut fast = Fast { text, origin, state, stack, sink, scanner };
+        while if fast.state.top.role.is_flow() { fast.flow_content() } else { fast.block_lines() }.is_some() {
         }
     }
 }
@@ -55,9 +47,9 @@ impl<K: Sink> Job for Shortcuts<'_, K> {
 struct Fast<'a, K, S> {
     text: &'a [u8],
     origin: usize,
-    depth_limit: usize,
     state: &'a mut State,
-    stack: &'a mut Vec<Frame>,
+    /// It ends at the depth limit, and only a step can grow it.
+    stack: &'a mut [Frame],
     sink: &'a mut K,
     scanner: S,
 }
@@ -97,19 +89,19 @@ const STARTS_PLAIN: [bool; 256] = {
 
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
-    fn byte(&self, at: usize) -> Result<u8, Stop> {
-        self.text.get(at).copied().ok_or(DECLINED)
+    fn byte(&self, at: usize) -> Option<u8> {
+        self.text.get(at).copied()
     }
 
     /// The next byte of `class`, and where it is.
     #[inline(always)]
-    fn find(&self, from: usize, class: Class) -> Result<(usize, u8), Stop> {
-        self.scanner.find_near(self.text, from, class).ok_or(DECLINED)
+    fn find(&self, from: usize, class: Class) -> Option<(usize, u8)> {
+        self.scanner.find_near(self.text, from, class)
     }
 
     #[inline(always)]
-    fn emit(&mut self, kind: Kind, flags: Flags, start: usize, end: usize) -> Result<(), Stop> {
-        self.sink.event(self.text, Event::new(kind, flags, start, end)).map_err(Some)
+    fn emit(&mut self, kind: Kind, flags: Flags, start: usize, end: usize) -> Option<()> {
+        self.sink.offer(Event::new(kind, flags, start, end))
     }
 
     /// Moves past a token.
@@ -119,45 +111,40 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     }
 
     #[inline(always)]
-    fn open(
-        &mut self,
-        kind: Kind,
-        flags: Flags,
-        span: std::ops::Range<usize>,
-        frame: Frame,
-    ) -> Result<(), Stop> {
-        if self.state.depth >= self.depth_limit {
-            return Err(DECLINED);
-        }
-        self.emit(kind, flags, span.start, span.end)?;
-        self.state.push(self.stack, frame);
-        Ok(())
+    fn open(&mut self, kind: Kind, flags: Flags, span: std::ops::Range<usize>, frame: Frame) -> Option<()> {
+        let outer = self.stack.get_mut(self.state.depth)?;
+        self.sink.offer(Event::new(kind, flags, span.start, span.end))?;
+        *outer = std::mem::replace(&mut self.state.top, frame);
+        self.state.depth += 1;
+        Some(())
     }
 
     #[inline(always)]
-    fn starts_plain(&self, at: usize, first: u8) -> Result<bool, Stop> {
-        Ok(STARTS_PLAIN[usize::from(first)]
-            || (matches!(first, b'-' | b'.' | b':') && self.byte(at + 1)?.is_ascii_alphanumeric()))
+    fn starts_plain(&self, at: usize, first: u8) -> Option<bool> {
+        Some(
+            STARTS_PLAIN[usize::from(first)]
+                || (matches!(first, b'-' | b'.' | b':') && self.byte(at + 1)?.is_ascii_alphanumeric()),
+        )
     }
 
     /// The kind and end of the quoted scalar at `start`, if it is on one line and has no escapes.
     #[inline(always)]
-    fn quoted(&self, start: usize, quote: u8) -> Result<(Kind, usize), Stop> {
+    fn quoted(&self, start: usize, quote: u8) -> Option<(Kind, usize)> {
         let (kind, (close, byte)) = match quote {
             b'"' => (Kind::DoubleQuoted, self.find(start + 1, DOUBLE_QUOTED_STOP)?),
             b'\'' => (Kind::SingleQuoted, self.find(start + 1, SINGLE_QUOTED_STOP)?),
-            _ => return Err(DECLINED),
+            _ => return None,
         };
-        if byte == quote && self.byte(close + 1)? != b'\'' { Ok((kind, close + 1)) } else { Err(DECLINED) }
+        if byte == quote && self.byte(close + 1)? != b'\'' { Some((kind, close + 1)) } else { None }
     }
 
     /// The start of the next line, if a line ends at `at`.
     #[inline(always)]
-    fn after_break(&self, at: usize) -> Result<usize, Stop> {
+    fn after_break(&self, at: usize) -> Option<usize> {
         match self.byte(at)? {
-            b'\n' => Ok(at + 1),
-            b'\r' if self.byte(at + 1)? == b'\n' => Ok(at + 2),
-            _ => Err(DECLINED),
+            b'\n' => Some(at + 1),
+            b'\r' if self.byte(at + 1)? == b'\n' => Some(at + 2),
+            _ => None,
         }
     }
 
