@@ -127,7 +127,10 @@ impl<'a> Buffer<'a> {
 
     /// Grows the window by at least `wanted` bytes. Returns whether the input has ended.
     pub fn extend(&mut self, wanted: usize) -> Result<bool, Shortfall> {
-        self.compact();
+        // At the end, that would count the lines of a large document for nothing.
+        if self.known_size() > self.checked - self.start || self.may_block() {
+            self.compact();
+        }
         let goal = self.checked.saturating_add(wanted.max(1));
         loop {
             let has_checked_all = self.check()?;

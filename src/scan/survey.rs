@@ -3,7 +3,7 @@
 use super::{CONTROL, Class, Job, Scanner, block_at, prefetch, with_widest};
 
 const ALLOWED: Class = Class::of(b"\t\n\r");
-const BEYOND_ASCII: Class = Class::of(b"").or_from(0x7f);
+const CONTROL_OR_BEYOND_ASCII: Class = CONTROL.or_from(0x7f);
 
 #[derive(Default)]
 pub struct Survey {
@@ -35,10 +35,10 @@ impl Job for Surveying<'_> {
         let (text, mut at, mut has_unportable) = (self.0, 0, false);
         while let Some(block) = block_at(text, at) {
             prefetch(text, at + 2048);
-            if scanner.mask64(block, CONTROL) & !scanner.mask64(block, ALLOWED) != 0 {
-                break;
-            }
-            if scanner.mask64(block, BEYOND_ASCII) != 0 {
+            if scanner.mask64(block, CONTROL_OR_BEYOND_ASCII) != scanner.mask64(block, Class::of(b"\n")) {
+                if scanner.mask64(block, CONTROL) & !scanner.mask64(block, ALLOWED) != 0 {
+                    break;
+                }
                 let mut suspects = scanner.mask64(block, Class::of(b"\x7f\xc2\xe2\xef"));
                 while suspects != 0 {
                     has_unportable |= starts_unportable(&text[at + suspects.trailing_zeros() as usize..]);
