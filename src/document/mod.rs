@@ -42,7 +42,7 @@ pub use keys::Key;
 pub use loader::{LoadOptions, Loader};
 pub use owned::Owned;
 pub use parents::Parents;
-pub use run::{Offer, Shortcut, visit_alone};
+pub use run::{Offer, Short, Shortcut, visit_alone};
 pub use stream::Stream;
 pub use tree::{NodeId, ROOT, Shape, Tree};
 pub use visit::{Content, Cut, Props, Visitor};

@@ -8,18 +8,62 @@ use std::ops::Range;
 use super::tree::{Node, NodeId, Tree};
 use super::{Props, Visitor};
 use crate::error::Result;
-use crate::parse::{Flags, Token};
-use crate::scan::{self, Job, Scanner};
+use crate::input::PushInRoom;
+use crate::parse::{Event, Flags, Kind, Token};
+use crate::scan::{self, Job, Scanner, block_at};
+
+/// A scalar that fits a few vectors, and whose text is its span less the quotes.
+#[derive(Clone, Copy)]
+pub struct Short<'a> {
+    /// The text from the scalar's start on.
+    block: &'a [u8; Short::LONGEST + 1],
+    /// With the quotes. It is not zero.
+    pub length: usize,
+    pub kind: Kind,
+    pub flags: Flags,
+}
+
+impl<'a> Short<'a> {
+    pub const LONGEST: usize = 64;
+
+    #[inline(always)]
+    fn of(token: Token<'a>) -> Option<Self> {
+        let Event { kind, flags, start, end, .. } = token.event;
+        let length = end.wrapping_sub(start);
+        let is_short = matches!(kind, Kind::Plain | Kind::SingleQuoted | Kind::DoubleQuoted)
+            && !flags.intersects(Flags::ENCODED | Flags::EXPLICIT | Flags::PROPS)
+            && (1..=Self::LONGEST).contains(&length);
+        if is_short {
+            Some(Self { block: block_at(token.source.as_bytes(), start)?, length, kind, flags })
+        } else {
+            None
+        }
+    }
+
+    /// The block that starts with the scalar as written.
+    #[inline(always)]
+    pub fn written(self) -> &'a [u8; Short::LONGEST] {
+        let [written @ .., _] = self.block;
+        written
+    }
+
+    /// The block that starts after the opening quote, and the length up to the closing one.
+    #[inline(always)]
+    pub fn unquoted(self) -> Option<(&'a [u8; Short::LONGEST], usize)> {
+        let [_, text @ ..] = self.block;
+        Some((text, self.length.checked_sub(2)?))
+    }
+}
 
 /// A writer's state, copied so that it stays in registers. Its nodes have no labels and no comments.
 /// Each method returns `None`, and changes nothing, if the writer itself must do the work.
 pub trait Shortcut {
     fn expects_key(&self) -> bool;
 
-    fn key(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()>;
+    fn key(&mut self, scanner: impl Scanner, scalar: Short<'_>) -> Option<()>;
 
     /// An item or a value that is no collection.
-    fn leaf(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()>;
+    fn leaf(&mut self, scanner: impl Scanner, scalar: Short<'_>) -> Option<()>;
 
     /// An item or a value that is a collection.
     fn open(&mut self, token: Token<'_>) -> Option<()>;
@@ -36,12 +80,11 @@ pub trait Offer {
 impl Offer for Token<'_> {
     #[inline(always)]
     fn feed(self, shortcut: &mut impl Shortcut) -> bool {
-        let taken = if shortcut.expects_key() {
-            shortcut.key(scan::Baseline, self)
-        } else if self.kind().is_collection() {
-            shortcut.open(self)
-        } else {
-            shortcut.leaf(scan::Baseline, self)
+        let taken = match Short::of(self) {
+            Some(key) if shortcut.expects_key() => shortcut.key(scan::Baseline, key),
+            Some(leaf) => shortcut.leaf(scan::Baseline, leaf),
+            None if self.kind().is_collection() && !shortcut.expects_key() => shortcut.open(self),
+            None => None,
         };
         taken.is_some()
     }
@@ -70,24 +113,27 @@ struct Feeder<'a, 'r, S> {
 }
 
 impl<'a, S: Scanner> Feeder<'a, '_, S> {
+    /// The next node, unless it has comments to write.
     #[inline(always)]
-    fn next_bare(&self) -> Option<(Token<'a>, &'a [Node])> {
-        let (&node, rest) = self.nodes.split_first()?;
-        let has_notes = self.stops_at_notes && self.tree.shape.comments.has(self.past - self.nodes.len());
-        (!node.flags.contains(Flags::PROPS) && !has_notes).then(|| (self.tree.token_of(node), rest))
+    fn next(&self) -> Option<&'a Node> {
+        let has_notes = || self.stops_at_notes && self.tree.shape.comments.has(self.past - self.nodes.len());
+        self.nodes.first().filter(|_| !has_notes())
     }
 
     #[inline(always)]
     fn value(&mut self, shortcut: &mut impl Shortcut) -> Option<()> {
-        let (token, rest) = self.next_bare()?;
-        if token.kind().is_collection() {
+        let node = self.next()?;
+        let token = self.tree.token_of(*node);
+        if !node.kind.is_collection() {
+            shortcut.leaf(self.scanner, Short::of(token)?)?;
+        } else if self.outer_ends.has_room() && !token.has(Flags::PROPS) {
             shortcut.open(token)?;
-            let end = self.nodes.len() - self.nodes[0].size();
-            self.outer_ends.push(std::mem::replace(&mut self.innermost_end, end));
+            let end = self.nodes.len() - node.extent as usize;
+            self.outer_ends.push_in_room(std::mem::replace(&mut self.innermost_end, end));
         } else {
-            shortcut.leaf(self.scanner, token)?;
+            return None;
         }
-        self.nodes = rest;
+        self.nodes = &self.nodes[1..];
         Some(())
     }
 
@@ -100,11 +146,11 @@ impl<'a, S: Scanner> Feeder<'a, '_, S> {
         if !shortcut.expects_key() {
             return self.value(shortcut);
         }
-        let (key, rest) = self.next_bare()?;
+        let key = self.tree.token_of(*self.next()?);
         // The text of a large document has left the cache since it was parsed.
         scan::prefetch(key.source.as_bytes(), key.event.start + 2048);
-        shortcut.key(self.scanner, key)?;
-        self.nodes = rest;
+        shortcut.key(self.scanner, Short::of(key)?)?;
+        self.nodes = &self.nodes[1..];
         self.value(shortcut)
     }
 }
@@ -160,7 +206,7 @@ pub fn visit_run<V: Visitor>(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut
             continue;
         }
         let Some((node, later)) = rest.nodes.split_first() else { return Ok(()) };
-        visit_alone(&tree, past - rest.nodes.len(), visitor, &mut next_label)?;
+        show(&tree, past - rest.nodes.len(), visitor, &mut next_label, V::declined_node)?;
         if node.kind.is_collection() {
             let end = rest.nodes.len() - node.size();
             rest.outer_ends.push(std::mem::replace(&mut rest.innermost_end, end));
@@ -177,7 +223,18 @@ pub fn visit_alone<V: Visitor>(
     visitor: &mut V,
     next_label: &mut usize,
 ) -> Result<()> {
+    show(tree, id, visitor, next_label, V::node)
+}
+
+#[inline(always)]
+fn show<V: Visitor>(
+    tree: &Tree<'_>,
+    id: NodeId,
+    visitor: &mut V,
+    next_label: &mut usize,
+    method: impl FnOnce(&mut V, Token<'_>, &Props<'_>) -> Result<()>,
+) -> Result<()> {
     let notes = if V::TAKES_NOTES { tree.notes(id) } else { None };
     let props = Props { notes: notes.as_ref(), ..tree.props_in_turn(id, next_label) };
-    visitor.node(tree.token(id), &props).map_err(|error| error.or_at(tree.offset(id)))
+    method(visitor, tree.token(id), &props).map_err(|error| error.or_at(tree.offset(id)))
 }

@@ -238,12 +238,13 @@ impl<'a> Tree<'a> {
     }
 
     /// [`Tree::props`] for nodes that mostly come in order. `next_label` remembers where to look first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn props_in_turn(self, id: NodeId, next_label: &mut usize) -> Props<'a> {
+        if self.has(id, Flags::PROPS) { self.labelled_props(id, next_label) } else { Props::NONE }
+    }
+
+    fn labelled_props(self, id: NodeId, next_label: &mut usize) -> Props<'a> {
         let labels = &self.shape.labels;
-        if !self.has(id, Flags::PROPS) {
-            return Props::NONE;
-        }
         if labels.get(*next_label).is_none_or(|label| label.node != id) {
             *next_label = labels.partition_point(|label| label.node < id);
         }

@@ -36,6 +36,12 @@ pub trait Visitor {
     /// A scalar, an alias, or the start of a collection.
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()>;
 
+    /// [`Visitor::node`] for one that the shortcut has just declined.
+    #[inline(always)]
+    fn declined_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        self.node(token, props)
+    }
+
     /// Whether [`Visitor::offer`] may take anything.
     fn has_shortcut(&self) -> bool {
         false

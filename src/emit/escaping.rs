@@ -1,5 +1,7 @@
 //! Writing text as it stands between double quotes.
 
+use std::ops::Range;
+
 use super::Output;
 use crate::scalar::{needs_escape, write_escape};
 use crate::scan::{self, Class, Job, Scanner, block_at};
@@ -22,28 +24,43 @@ impl Job for Escaping<'_, '_> {
 
     #[inline(always)]
     fn run(self, scanner: impl Scanner) {
-        let Self { out, text, as_json } = self;
-        let (bytes, mut at) = (text.as_bytes(), 0);
-        while at < bytes.len() {
-            if let Some(block) = block_at(bytes, at) {
-                let length = scanner.mask32(block, MAY_NEED_ESCAPE).trailing_zeros() as usize;
-                out.push_start_of(block, length);
+        escape_span(scanner, self.out, self.text, 0..self.text.len(), self.as_json);
+    }
+}
+
+/// [`escape`] for a part of `source`. The bytes after it only serve to fill a vector.
+#[inline(always)]
+pub fn escape_span(
+    scanner: impl Scanner,
+    out: &mut Output<'_>,
+    source: &str,
+    span: Range<usize>,
+    as_json: bool,
+) {
+    let (bytes, Range { start: mut at, end }) = (source.as_bytes(), span);
+    while at < end {
+        let stop = if let Some(block) = block_at(bytes, at) {
+            let length = (scanner.mask64(block, MAY_NEED_ESCAPE).trailing_zeros() as usize).min(end - at);
+            out.push_start_of(block, length);
+            if length == block.len() {
                 at += length;
-                if length == block.len() {
-                    continue;
-                }
-            } else {
-                let stop = scanner.find(bytes, at, MAY_NEED_ESCAPE);
-                out.push(&bytes[std::mem::replace(&mut at, stop)..stop]);
+                continue;
             }
-            at += match bytes.get(at) {
+            at + length
+        } else {
+            let stop = scanner.find(bytes, at, MAY_NEED_ESCAPE).min(end);
+            out.push(&bytes[at..stop]);
+            stop
+        };
+        at = stop
+            + match bytes[..end].get(stop) {
+                None => return,
                 Some(&byte) if (byte == b'"') | (byte == b'\\') | (byte == b'\n') => {
                     out.push(&[b'\\', if byte == b'\n' { b'n' } else { byte }]);
                     1
                 }
-                _ => first_character(out, &text[at..], as_json),
+                _ => first_character(out, &source[stop..], as_json),
             };
-        }
     }
 }
 

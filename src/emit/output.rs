@@ -192,6 +192,15 @@ impl<'w> Output<'w> {
         }
     }
 
+    /// [`Output::push_span`] for a span that is about as long as a line.
+    #[inline(always)]
+    pub fn push_blocks(&mut self, source: &[u8], span: Range<usize>) {
+        match block_at::<128>(source, span.start) {
+            Some(block) if span.len() <= block.len() => self.push_start_of(block, span.len()),
+            _ => self.push(&source[span]),
+        }
+    }
+
     /// Adds the first `length` bytes of `block`.
     #[inline(always)]
     pub fn push_start_of<const N: usize>(&mut self, block: &[u8; N], length: usize) {

@@ -1,6 +1,9 @@
 //! How shortcuts write. Short pieces are stored as whole vectors, past their end, which is quicker
 //! than copying their exact length.
 
+use crate::document::Short;
+use crate::scan::block_at_mut;
+
 pub const NEW_LINE: [u8; 64] = {
     let mut line = [b' '; 64];
     line[0] = b'\n';
@@ -19,12 +22,9 @@ impl Pen<'_> {
     /// Stores what `fill` adds, unless the buffer lacks the room.
     #[inline(always)]
     pub fn burst(&mut self, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Option<()> {
-        let room = self.buffer.get_mut(self.len..)?.first_chunk_mut()?;
-        let Burst { len, line_start, .. } = fill(Burst { room, len: 0, line_start: None });
-        if let Some(start) = line_start {
-            self.margin = self.len + start;
-        }
-        self.len += len;
+        let room = block_at_mut(self.buffer, self.len)?;
+        let Burst { len, margin, .. } = fill(Burst { room, start: self.len, len: 0, margin: self.margin });
+        (self.len, self.margin) = (self.len + len, margin);
         Some(())
     }
 
@@ -38,12 +38,14 @@ impl Pen<'_> {
 /// Room for one entry. The lengths of its pieces are checked before, so the compiler drops all checks here.
 pub struct Burst<'a> {
     room: &'a mut [u8; Burst::ROOM],
+    /// Where the room starts in the buffer.
+    start: usize,
     len: usize,
-    line_start: Option<usize>,
+    margin: usize,
 }
 
 impl Burst<'_> {
-    pub const TEXT: usize = 64;
+    pub const TEXT: usize = Short::LONGEST;
     pub const ROOM: usize = 5 * Self::TEXT;
     pub const MOST_INDENT: usize = NEW_LINE.len() - 1;
 
@@ -74,7 +76,7 @@ impl Burst<'_> {
 
     #[inline(always)]
     pub fn new_line(mut self, indent: usize) -> Self {
-        self.line_start = Some(self.len + 1);
+        self.margin = self.start + self.len + 1;
         self.text(&NEW_LINE, 1 + indent)
     }
 }

@@ -1,10 +1,11 @@
 //! From a scalar as written to its text. The parser has already checked it.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::{Flags, Kind, Token};
 use crate::scalar::read_escape;
-use crate::scan::{self, Class, Job, LINE_BREAK, Scanner};
+use crate::scan::{self, Class, Job, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 
 impl<'a> Token<'a> {
     /// The text of a scalar, or the name in an alias.
@@ -99,7 +100,7 @@ fn fold<'a>(text: &'a str, joint: &str, out: &mut String) -> &'a str {
 /// The lines of a block scalar, without their indentation and their breaks.
 #[derive(Clone)]
 pub struct BlockLines<'a> {
-    source: &'a str,
+    source: &'a [u8],
     /// At the break before the next line.
     at: usize,
     end: usize,
@@ -107,22 +108,46 @@ pub struct BlockLines<'a> {
 }
 
 impl<'a> BlockLines<'a> {
-    pub fn new(scalar: Token<'a>) -> Self {
+    fn new(scalar: Token<'a>) -> Self {
         let Token { source, event } = scalar;
         let at = scan::find(source.as_bytes(), event.start, LINE_BREAK);
-        Self { source, at, end: event.end, indent: event.indent as usize }
+        Self { source: source.as_bytes(), at, end: event.end, indent: event.indent as usize }
     }
 
+    /// The lines of a literal scalar with the header `|` or `|-`, if its text starts with no blank.
+    /// That text is the lines joined by breaks, and one more break unless the flag says it is stripped.
     #[inline(always)]
-    pub fn next(&mut self, scanner: impl Scanner) -> Option<&'a str> {
+    pub fn of_simple_literal(scalar: Token<'a>) -> Option<(Self, bool)> {
+        let Token { source, event } = scalar;
+        let (is_stripped, body) = match source.as_bytes().get(event.start..event.end)? {
+            _ if event.kind != Kind::Literal || scalar.has(Flags::UNTERMINATED) => return None,
+            [b'|', b'-', body @ ..] => (true, body),
+            [b'|', body @ ..] => (false, body),
+            _ => return None,
+        };
+        let ([b'\n', lines @ ..] | [b'\r', b'\n', lines @ ..]) = body else { return None };
+        let indent = event.indent as usize;
+        let starts_with_text = scan::find(source.as_bytes(), event.end - lines.len(), NOT_SPACE)
+            == event.end - lines.len() + indent
+            && *lines.get(indent)? > b' ';
+        starts_with_text.then(|| {
+            (
+                Self { source: source.as_bytes(), at: event.end - body.len(), end: event.end, indent },
+                is_stripped,
+            )
+        })
+    }
+
+    /// The span of the next line.
+    #[inline(always)]
+    pub fn next(&mut self, scanner: impl Scanner) -> Option<Range<usize>> {
         if self.at >= self.end {
             return None;
         }
-        let bytes = self.source.as_bytes();
-        let start = self.at + if bytes[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
-        let far = scanner.find_far(bytes, start, LINE_BREAK);
-        self.at = far.map_or_else(|| scan::find(bytes, start, LINE_BREAK), |(at, _)| at).min(self.end);
-        Some(&self.source[self.at.min(start + self.indent)..self.at])
+        let start = self.at + if block_at(self.source, self.at) == Some(b"\r\n") { 2 } else { 1 };
+        let far = scanner.find_far(self.source, start, LINE_BREAK);
+        self.at = far.map_or_else(|| scan::find(self.source, start, LINE_BREAK), |(at, _)| at).min(self.end);
+        Some(self.at.min(start + self.indent)..self.at)
     }
 }
 
@@ -142,7 +167,8 @@ fn decode_block(scanner: impl Scanner, scalar: Token<'_>, out: &mut String) {
     // The breaks owed since the last line with text, and whether that line may fold.
     let (mut breaks, mut last_folds) = (0, false);
     let mut lines = BlockLines::new(scalar);
-    while let Some(line) = lines.next(scanner) {
+    while let Some(span) = lines.next(scanner) {
+        let line = &scalar.source[span];
         if !line.is_empty() {
             let folds = scalar.kind() == Kind::Folded && !line.starts_with([' ', '\t']);
             if folds && last_folds {

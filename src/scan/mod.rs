@@ -135,6 +135,14 @@ pub fn block_at<const N: usize>(text: &[u8], at: usize) -> Option<&[u8; N]> {
     is_inside.then(|| unsafe { &*text.as_ptr().add(at).cast::<[u8; N]>() })
 }
 
+/// [`block_at`], to write to.
+#[inline(always)]
+pub fn block_at_mut<const N: usize>(buffer: &mut [u8], at: usize) -> Option<&mut [u8; N]> {
+    let is_inside = at < buffer.len().saturating_sub(N - 1);
+    // SAFETY: as in `block_at`, and the block takes over the borrow of `buffer`.
+    is_inside.then(|| unsafe { &mut *buffer.as_mut_ptr().add(at).cast::<[u8; N]>() })
+}
+
 /// Whether `text[start..end]` has a byte of `class`. Bytes after `end` only serve to fill a vector.
 #[inline(always)]
 pub fn any_between(text: &[u8], start: usize, end: usize, class: Class) -> bool {

@@ -2,15 +2,16 @@
 //! float. Aliases and merge keys must have been expanded by the walk that feeds it.
 
 mod quick;
+mod strings;
+
+use strings::copy_string;
 
 use super::Ink;
-use super::escaping::MAY_NEED_ESCAPE;
 use super::paint::Canvas;
 use crate::document::{Cut, Offer, Props, Visitor};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
 use crate::scalar::{Schema, Value, json_number_length};
-use crate::scan;
 
 /// What the next node is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,37 +125,20 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             Value::Null => self.canvas.put(Ink::Plain, "null"),
             Value::Bool(truth) => self.canvas.put(Ink::Plain, if truth { "true" } else { "false" }),
             Value::Number(number) => self.canvas.put(Ink::Plain, &number.to_decimal()),
-            Value::NonFinite(_) | Value::Text => self.rewritten_string(token, Ink::Quoted),
+            Value::NonFinite(_) | Value::Text => self.string(token, Ink::Quoted),
         }
         Ok(())
     }
 
     #[inline(never)]
     fn string(&mut self, token: Token<'_>, ink: Ink) {
-        let Token { source, event } = token;
-        let quote = usize::from(event.kind != Kind::Plain);
-        let (start, end) = (event.start + quote, event.end - quote);
-        if token.has(Flags::ENCODED) {
-            self.rewritten_string(token, ink);
-        } else if event.kind == Kind::DoubleQuoted {
-            self.canvas.put_quoted_span(ink, source, event.start, event.end);
-        } else if scan::any_between(source.as_bytes(), start, end, MAY_NEED_ESCAPE) {
-            self.rewritten_string(token, ink);
-        } else {
-            self.canvas.put(ink, "\"");
-            self.canvas.put_span(ink, source, start, end);
-            self.canvas.put(ink, "\"");
-        }
-    }
-
-    #[inline(never)]
-    fn rewritten_string(&mut self, token: Token<'_>, ink: Ink) {
         if token.kind() == Kind::DoubleQuoted && !token.has(Flags::ENCODED) {
-            return self.canvas.put_quoted_span(ink, token.source, token.event.start, token.event.end);
+            self.canvas.put_quoted_span(ink, token.source, token.event.start, token.event.end);
+        } else if RICH || !copy_string(&mut self.canvas.out, token) {
+            self.canvas.put(ink, "\"");
+            self.canvas.put_escaped(ink, token.text_in(&mut self.scratch), true);
+            self.canvas.put(ink, "\"");
         }
-        self.canvas.put(ink, "\"");
-        self.canvas.put_escaped(ink, token.text_in(&mut self.scratch), true);
-        self.canvas.put(ink, "\"");
     }
 
     #[inline(always)]
@@ -217,6 +201,11 @@ impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
     #[inline(always)]
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         if !RICH && props.tag.is_none() && self.offer(token)? { Ok(()) } else { self.any_node(token, props) }
+    }
+
+    #[inline(always)]
+    fn declined_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        self.any_node(token, props)
     }
 
     #[inline(always)]

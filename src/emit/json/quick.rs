@@ -2,14 +2,15 @@
 //! its output equal to that of the general path.
 
 use super::{Glance, JsonWriter, Slot, glance};
-use crate::document::{Offer, Shortcut};
+use crate::document::{Offer, Short, Shortcut};
 use crate::emit::Style;
 use crate::emit::escaping::MAY_NEED_ESCAPE;
 use crate::emit::pen::{Burst, Pen};
 use crate::error::Result;
+use crate::input::PushInRoom;
 use crate::parse::{Flags, Kind, Token};
 use crate::scalar::Schema;
-use crate::scan::{Scanner, block_at};
+use crate::scan::Scanner;
 
 struct Quick<'a, 'p> {
     pen: Pen<'p>,
@@ -37,16 +38,6 @@ impl<const RICH: bool> JsonWriter<'_, '_, RICH> {
             },
         ))
     }
-}
-
-/// The block that starts with a short scalar, and the scalar's length.
-#[inline(always)]
-fn short_text(token: Token<'_>) -> Option<(&[u8; Burst::TEXT], usize)> {
-    let length = token.event.end - token.event.start;
-    if token.has(Flags::ENCODED) || length > Burst::TEXT {
-        return None;
-    }
-    Some((block_at(token.source.as_bytes(), token.event.start)?, length))
 }
 
 impl Quick<'_, '_> {
@@ -91,11 +82,9 @@ impl Quick<'_, '_> {
 
 /// A plain or single-quoted scalar between double quotes, if it needs no escapes.
 #[inline(always)]
-fn quoting(scanner: impl Scanner, token: Token<'_>) -> Option<impl FnOnce(Burst<'_>) -> Burst<'_>> {
-    let (mut text, mut length) = short_text(token)?;
-    if token.kind() == Kind::SingleQuoted {
-        (text, length) = (block_at(token.source.as_bytes(), token.event.start + 1)?, length.checked_sub(2)?);
-    }
+fn quoting(scanner: impl Scanner, scalar: Short<'_>) -> Option<impl FnOnce(Burst<'_>) -> Burst<'_>> {
+    let (text, length) =
+        if scalar.kind == Kind::Plain { (scalar.written(), scalar.length) } else { scalar.unquoted()? };
     if scanner.any_in(text, length, MAY_NEED_ESCAPE) {
         return None;
     }
@@ -118,41 +107,40 @@ impl Shortcut for Quick<'_, '_> {
     }
 
     #[inline(always)]
-    fn key(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()> {
-        let (text, length) = short_text(token)?;
-        match token.kind() {
+    fn key(&mut self, scanner: impl Scanner, scalar: Short<'_>) -> Option<()> {
+        let (text, length) = (scalar.written(), scalar.length);
+        match scalar.kind {
             Kind::DoubleQuoted => self.key_entry(
                 #[inline(always)]
                 |burst| burst.text(text, length),
             ),
-            Kind::Plain | Kind::SingleQuoted if text[0] != b'<' => self.key_entry(quoting(scanner, token)?),
+            _ if text[0] != b'<' => self.key_entry(quoting(scanner, scalar)?),
             _ => None,
         }
     }
 
     #[inline(always)]
-    fn leaf(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()> {
-        let (text, length) = short_text(token)?;
-        let glance = match token.kind() {
+    fn leaf(&mut self, scanner: impl Scanner, scalar: Short<'_>) -> Option<()> {
+        let (text, length) = (scalar.written(), scalar.length);
+        let glance = match scalar.kind {
             Kind::DoubleQuoted => Glance::Json,
-            Kind::Plain if token.has(Flags::JSON_WORD) => Glance::Json,
+            Kind::Plain if scalar.flags.contains(Flags::JSON_WORD) => Glance::Json,
             Kind::Plain => glance(self.schema, &text[..length]),
-            Kind::SingleQuoted => Glance::Text,
-            _ => Glance::Unsure,
+            _ => Glance::Text,
         };
         match glance {
             Glance::Json => self.token(
                 #[inline(always)]
                 |burst| burst.text(text, length),
             ),
-            Glance::Text => self.token(quoting(scanner, token)?),
+            Glance::Text => self.token(quoting(scanner, scalar)?),
             Glance::Unsure => None,
         }
     }
 
     #[inline(always)]
     fn open(&mut self, token: Token<'_>) -> Option<()> {
-        if self.style.keeps_flow_layout {
+        if self.style.keeps_flow_layout || !self.outer.has_room() {
             return None;
         }
         let (bracket, first) =
@@ -161,7 +149,7 @@ impl Shortcut for Quick<'_, '_> {
             #[inline(always)]
             |burst| burst.byte(bracket),
         )?;
-        self.outer.push(std::mem::replace(&mut self.slot, first));
+        self.outer.push_in_room(std::mem::replace(&mut self.slot, first));
         self.indent += self.style.indent;
         Some(())
     }

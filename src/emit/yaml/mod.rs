@@ -41,12 +41,12 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
     pub fn new(canvas: Canvas<'a, 'w, RICH>, header: &'a Header) -> Self {
         let top =
             Frame { slot: Slot::Root, layout: Layout::Block, is_first: true, indent: 0, closing_indent: 0 };
-        let (outer, open_keys, scratch, pending) = Default::default();
+        let (open_keys, scratch, pending) = Default::default();
         Self {
             canvas,
             header,
             top,
-            outer,
+            outer: Vec::with_capacity(16),
             lead: Some(0),
             is_spaced: true,
             has_start_marker: false,
@@ -277,6 +277,11 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
         } else {
             self.any_node(token, props)
         }
+    }
+
+    #[inline(always)]
+    fn declined_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
+        self.any_node(token, props)
     }
 
     #[inline(always)]

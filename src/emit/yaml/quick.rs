@@ -2,21 +2,27 @@
 //! test holds its output equal to that of the general path.
 
 use super::comments::Pending;
-use super::{Frame, Layout, Slot, YamlWriter};
-use crate::document::{Offer, Shortcut};
+use super::{AFTER_EMPTY_LITERAL, Frame, Layout, Slot, YamlWriter};
+use crate::document::{Offer, Short, Shortcut};
 use crate::emit::pen::{Burst, Pen};
 use crate::emit::{Mode, Style};
 use crate::error::Result;
+use crate::input::PushInRoom;
 use crate::parse::{Flags, Kind, Token};
 use crate::scalar::is_plainly_bare;
-use crate::scan::{Class, Scanner, block_at};
+use crate::scan::{Class, Scanner};
+
+/// No entry continues from it.
+const NO_LEAD: usize = AFTER_EMPTY_LITERAL - 1;
 
 struct Quick<'a, 'p, const RICH: bool> {
     pen: Pen<'p>,
     style: &'a Style,
     top: Frame,
     outer: &'a mut Vec<Frame>,
-    lead: Option<usize>,
+    /// The writer's, or [`NO_LEAD`].
+    lead: usize,
+    drops_quotes: bool,
     pending: &'a mut Pending,
 }
 
@@ -40,13 +46,22 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         }
         self.canvas.out.flush_if_full()?;
         let Self { canvas, top, outer, lead, is_spaced, pending, .. } = self;
-        let style = canvas.style;
+        let (style, drops_quotes) = (canvas.style, canvas.style.mode == Mode::Dejson);
         Ok(canvas.out.with_pen(
             #[inline(always)]
             |pen| {
-                let mut quick = Quick::<RICH> { pen, style, top: *top, outer, lead: *lead, pending };
+                let mut quick = Quick::<RICH> {
+                    pen,
+                    style,
+                    top: *top,
+                    outer,
+                    lead: lead.unwrap_or(NO_LEAD),
+                    drops_quotes,
+                    pending,
+                };
                 let is_done = nodes.feed(&mut quick);
-                (*top, *lead, *is_spaced) = (quick.top, quick.lead, follows_bracket(quick.top));
+                (*top, *lead, *is_spaced) =
+                    (quick.top, Some(quick.lead).filter(|&lead| lead != NO_LEAD), follows_bracket(quick.top));
                 (quick.pen, is_done)
             },
         ))
@@ -55,33 +70,26 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
 
 impl<const RICH: bool> Quick<'_, '_, RICH> {
     #[inline(always)]
-    fn spelling<'t>(&self, scanner: impl Scanner, token: Token<'t>) -> Option<Spelling<'t>> {
-        let (kind, start, length) = (token.kind(), token.event.start, token.event.end - token.event.start);
-        let is_simple = matches!(kind, Kind::Plain | Kind::SingleQuoted | Kind::DoubleQuoted)
-            && !token.event.flags.intersects(Flags::ENCODED | Flags::EXPLICIT);
-        if !is_simple || !(1..=Burst::TEXT).contains(&length) {
-            return None;
+    fn spelling<'t>(&self, scanner: impl Scanner, scalar: Short<'t>) -> Option<Spelling<'t>> {
+        let Short { kind, length, flags, .. } = scalar;
+        let as_read = Spelling { text: scalar.written(), length, is_plain: kind == Kind::Plain };
+        if self.top.layout != Layout::Block {
+            return (!self.drops_quotes && (flags.contains(Flags::FLOW) || kind != Kind::Plain))
+                .then_some(as_read);
         }
-        let as_read = Spelling {
-            text: block_at(token.source.as_bytes(), start)?,
-            length,
-            is_plain: kind == Kind::Plain,
-        };
-        match self.top.layout {
-            Layout::Block if self.style.mode != Mode::Dejson => Some(as_read),
+        match kind {
+            _ if !self.drops_quotes => Some(as_read),
             // A `$ref` starts so, and needs its quotes.
-            Layout::Block if kind == Kind::DoubleQuoted && as_read.text[1] == b'#' => Some(as_read),
-            Layout::Block if kind == Kind::DoubleQuoted => {
-                let (text, length) = (block_at(token.source.as_bytes(), start + 1)?, length.checked_sub(2)?);
+            Kind::DoubleQuoted if as_read.text[1] == b'#' => Some(as_read),
+            Kind::DoubleQuoted => {
+                let (text, length) = scalar.unquoted()?;
                 is_plainly_bare(scanner, text, length).then_some(Spelling { text, length, is_plain: true })
             }
-            Layout::Block => {
+            _ => {
                 let has_exponent =
                     as_read.text[0] <= b'9' && scanner.any_in(as_read.text, length, Class::of(b"eE"));
                 (!has_exponent).then_some(as_read)
             }
-            _ => ((token.has(Flags::FLOW) || kind != Kind::Plain) && self.style.mode != Mode::Dejson)
-                .then_some(as_read),
         }
     }
 
@@ -96,15 +104,15 @@ impl<const RICH: bool> Quick<'_, '_, RICH> {
         self.pen.burst(
             #[inline(always)]
             |burst| {
-                fill(match (layout, lead) {
-                    (Layout::Block, Some(lead)) if lead < indent => burst.spaces(indent - lead),
-                    (Layout::Block, _) => burst.new_line(indent),
-                    (Layout::Flow, _) => burst.byte_if(!is_first, b',').new_line(indent),
-                    (Layout::OneLine, _) => burst.byte_if(!is_first, b',').byte_if(!is_first, b' '),
+                fill(match layout {
+                    Layout::Block if lead < indent => burst.spaces(indent - lead),
+                    Layout::Block => burst.new_line(indent),
+                    Layout::Flow => burst.byte_if(!is_first, b',').new_line(indent),
+                    Layout::OneLine => burst.byte_if(!is_first, b',').byte_if(!is_first, b' '),
                 })
             },
         )?;
-        (self.top.is_first, self.lead) = (false, None);
+        (self.top.is_first, self.lead) = (false, NO_LEAD);
         Some(())
     }
 
@@ -116,7 +124,7 @@ impl<const RICH: bool> Quick<'_, '_, RICH> {
                 #[inline(always)]
                 |burst| fill(burst.byte(b' ')),
             )?;
-            self.lead = None;
+            self.lead = NO_LEAD;
             return Some(());
         }
         let has_dash = self.top.layout == Layout::Block;
@@ -134,8 +142,8 @@ impl<const RICH: bool> Shortcut for Quick<'_, '_, RICH> {
     }
 
     #[inline(always)]
-    fn key(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()> {
-        let Spelling { text, length, .. } = self.spelling(scanner, token)?;
+    fn key(&mut self, scanner: impl Scanner, scalar: Short<'_>) -> Option<()> {
+        let Spelling { text, length, .. } = self.spelling(scanner, scalar)?;
         // At the margin, a key could pass for a document marker or a byte-order mark.
         if self.top.indent == 0 && matches!(text[0], b'-' | b'.' | 0xef) {
             return None;
@@ -149,8 +157,8 @@ impl<const RICH: bool> Shortcut for Quick<'_, '_, RICH> {
     }
 
     #[inline(always)]
-    fn leaf(&mut self, scanner: impl Scanner, token: Token<'_>) -> Option<()> {
-        let Spelling { text, length, is_plain } = self.spelling(scanner, token)?;
+    fn leaf(&mut self, scanner: impl Scanner, scalar: Short<'_>) -> Option<()> {
+        let Spelling { text, length, is_plain } = self.spelling(scanner, scalar)?;
         let is_value = self.top.slot == Slot::Value;
         let column = if is_value { self.pen.column_bound() + 1 } else { self.top.indent + 2 };
         if column + length > self.style.width && is_plain && scanner.any_in(text, length, Class::of(b" ")) {
@@ -166,6 +174,9 @@ impl<const RICH: bool> Shortcut for Quick<'_, '_, RICH> {
 
     #[inline(always)]
     fn open(&mut self, token: Token<'_>) -> Option<()> {
+        if !self.outer.has_room() {
+            return None;
+        }
         let (layout, is_sequence) =
             (self.top.inner_layout(self.style, token), token.kind() == Kind::Sequence);
         if layout != Layout::Block {
@@ -178,10 +189,10 @@ impl<const RICH: bool> Shortcut for Quick<'_, '_, RICH> {
                 #[inline(always)]
                 |burst| burst.byte(b'-'),
             )?;
-            self.lead = Some(self.top.indent + 1);
+            self.lead = self.top.indent + 1;
         }
         let frame = self.top.inner(self.style, layout, is_sequence);
-        self.outer.push(std::mem::replace(&mut self.top, frame));
+        self.outer.push_in_room(std::mem::replace(&mut self.top, frame));
         if RICH {
             self.pending.open_bare();
         }
@@ -199,7 +210,7 @@ impl<const RICH: bool> Shortcut for Quick<'_, '_, RICH> {
         };
         let Frame { slot, layout, closing_indent, .. } = self.top;
         if layout != Layout::Block {
-            if closing_indent > Burst::MOST_INDENT || self.lead.is_some() {
+            if closing_indent > Burst::MOST_INDENT || self.lead != NO_LEAD {
                 return None;
             }
             self.pen.burst(
