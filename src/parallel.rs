@@ -72,6 +72,16 @@ pub fn pipeline<S: Stages>(
     stages: &mut S,
     work: &(dyn Fn(&mut S::Piece) + Sync),
 ) -> Option<Stopped<S>> {
+    pipeline_with_chores(threads, stages, work, &|| false)
+}
+
+/// A [`pipeline`] whose other threads call `chore` while no piece waits, until it finds nothing to do.
+pub fn pipeline_with_chores<S: Stages>(
+    threads: usize,
+    stages: &mut S,
+    work: &(dyn Fn(&mut S::Piece) + Sync),
+    chore: &(dyn Fn() -> bool + Sync),
+) -> Option<Stopped<S>> {
     if threads > 1 {
         crate::input::settle_heap();
     }
@@ -83,7 +93,7 @@ pub fn pipeline<S: Stages>(
             // If no thread can be had, the calling one does the work.
             _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
                 leave();
-                shared.help();
+                shared.help(chore);
             });
             // The new thread must run to leave.
             std::thread::yield_now();
@@ -209,10 +219,18 @@ impl<T: Default> Shared<'_, T> {
         }
     }
 
-    fn help(&self) {
+    fn help(&self, chore: &dyn Fn() -> bool) {
         crate::input::use_huge_heap();
         let mut board = self.lock();
         while !board.is_closed {
+            if board.waiting.is_empty() {
+                drop(board);
+                let was_busy = chore();
+                board = self.lock();
+                if was_busy || board.is_closed {
+                    continue;
+                }
+            }
             board = self.work_or_wait(board);
         }
     }

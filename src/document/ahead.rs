@@ -7,7 +7,8 @@ use std::ops::ControlFlow;
 
 use super::builder::Builder;
 use crate::error::Result;
-use crate::parallel::{Stages, pipeline};
+use crate::input::PagesAhead;
+use crate::parallel::{Stages, pipeline_with_chores};
 use crate::parse::{Dialect, Guess, Guessed, Header, Reader, Verdict, Window};
 
 pub const PIECE: usize = if cfg!(test) { 96 } else { 128 << 10 };
@@ -66,6 +67,20 @@ struct Assembly<'a, 'input> {
     builder: &'a mut Builder,
     /// Where the next piece starts in the document.
     next: usize,
+    text_pages: &'a PagesAhead,
+    node_pages: &'a PagesAhead,
+}
+
+impl Assembly<'_, '_> {
+    /// The tree is expected to grow in step with the text.
+    fn note_growth(&self) {
+        let (input, nodes) = (self.reader.input(), &self.builder.shape.nodes);
+        let text = input.text().as_bytes();
+        let unread = input.known_size() - text.len();
+        self.text_pages.follow(text, unread);
+        let more_nodes = (unread / PIECE).saturating_mul(nodes.len() / text.len().div_ceil(PIECE));
+        self.node_pages.follow(nodes, more_nodes.min(nodes.capacity() - nodes.len()));
+    }
 }
 
 impl Stages for Assembly<'_, '_> {
@@ -78,6 +93,7 @@ impl Stages for Assembly<'_, '_> {
         if u32::try_from(end).is_err() || !self.reader.read_ahead_to(end) {
             return false;
         }
+        self.note_growth();
         piece.text.clear();
         piece.text.extend_from_slice(&self.reader.input().text().as_bytes()[self.next..end]);
         piece.offset = std::mem::replace(&mut self.next, end);
@@ -115,7 +131,9 @@ pub fn build(
         origin: reader.input().origin(),
         allows_duplicates: builder.allows_duplicates,
     };
-    let mut assembly = Assembly { next: reader.parsed().len(), reader, builder };
-    let stopped = pipeline(threads, &mut assembly, &|piece| piece.parse(&setting));
+    let (text_pages, node_pages) = &Default::default();
+    let mut assembly = Assembly { next: reader.parsed().len(), reader, builder, text_pages, node_pages };
+    let fault_pages = || text_pages.fault_next() | node_pages.fault_next();
+    let stopped = pipeline_with_chores(threads, &mut assembly, &|piece| piece.parse(&setting), &fault_pages);
     stopped.map_or(Ok(false), |stopped| stopped.reason.map(|()| true))
 }

@@ -1,5 +1,8 @@
 //! Growing large buffers with few page faults, which otherwise take a third of a run.
 
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
 const HUGE_PAGE: usize = 2 << 20;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 const HEAP_ROOM: usize = 4 * HUGE_PAGE;
@@ -65,6 +68,46 @@ fn fitted(bytes: usize) -> usize {
     let pages = bytes.saturating_add(ALLOCATOR_HEADER).checked_next_multiple_of(HUGE_PAGE);
     pages.filter(|_| bytes >= HUGE_PAGE / 2).map_or(bytes, |pages| pages - ALLOCATOR_HEADER)
 }
+
+/// The addresses that a growing buffer is about to reach, so that an idle thread can take their page faults.
+/// In a virtual machine, a huge page that the host must first provide takes milliseconds.
+#[derive(Default)]
+pub struct PagesAhead(Mutex<Range<usize>>);
+
+impl PagesAhead {
+    /// Notes that `filled` is expected to grow in place by `more` elements.
+    pub fn follow<T>(&self, filled: &[T], more: usize) {
+        /// The buffer's own thread would reach a nearer page first, and both would clear it.
+        const NEAREST: usize = HUGE_PAGE / 4;
+        const FURTHEST: usize = 4 * HUGE_PAGE;
+        let end = filled.as_ptr_range().end.addr();
+        // A small buffer has yet to prove that it needs more pages.
+        let reach = more.saturating_mul(size_of::<T>()).min(size_of_val(filled)).min(FURTHEST);
+        let mut ahead = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let first = (end + NEAREST).next_multiple_of(HUGE_PAGE);
+        let has_moved = ahead.start > first + FURTHEST;
+        *ahead = if has_moved { first } else { first.max(ahead.start) }..end + reach;
+    }
+
+    /// Returns whether there was a page to fault in.
+    pub fn fault_next(&self) -> bool {
+        let mut ahead = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(page) = ahead.next() else { return false };
+        ahead.start = page + HUGE_PAGE;
+        drop(ahead);
+        fault_in(page);
+        true
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn fault_in(page: usize) {
+    // SAFETY: this advice changes no contents and no permissions, so it is sound for any address. A refusal is harmless.
+    unsafe { libc::madvise(std::ptr::without_provenance_mut(page), 1, libc::MADV_POPULATE_WRITE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+fn fault_in(_: usize) {}
 
 /// Readies the heap for a long run. glibc would map and unmap the buffers of each piece of work, and
 /// every unmapping stalls all threads.
