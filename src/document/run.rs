@@ -4,6 +4,7 @@
 //! declines is shown to the writer itself, and the loop then goes on.
 
 use std::ops::Range;
+use std::slice::Iter;
 
 use super::tree::{Node, NodeId, Tree};
 use super::{Props, Visitor};
@@ -30,8 +31,10 @@ impl<'a> Short<'a> {
     fn of(token: Token<'a>) -> Option<Self> {
         let Event { kind, flags, start, end, .. } = token.event;
         let length = end.wrapping_sub(start);
-        let is_short = matches!(kind, Kind::Plain | Kind::SingleQuoted | Kind::DoubleQuoted)
-            && !flags.intersects(Flags::ENCODED | Flags::EXPLICIT | Flags::PROPS)
+        // As one test. Of the first four kinds, a literal is always encoded.
+        let unwanted = !(Kind::Literal as u32) << 16
+            | u32::from((Flags::ENCODED | Flags::EXPLICIT | Flags::PROPS).bits());
+        let is_short = ((kind as u32) << 16 | u32::from(flags.bits())) & unwanted == 0
             && (1..=Self::LONGEST).contains(&length);
         if is_short {
             Some(Self { block: block_at(token.source.as_bytes(), start)?, length, kind, flags })
@@ -90,22 +93,26 @@ impl Offer for Token<'_> {
     }
 }
 
-/// What is left of a run. A collection's end is given as the number of nodes that are left there.
+/// What is left of a run. A collection's end is the address after its last node, which is only compared.
 struct Rest<'a> {
-    nodes: &'a [Node],
-    innermost_end: usize,
-    outer_ends: Vec<usize>,
+    nodes: Iter<'a, Node>,
+    innermost_end: *const Node,
+    outer_ends: Vec<*const Node>,
 }
 
 /// The end of the collection around a run, which the run does not close.
-const NEVER: usize = usize::MAX;
+const NEVER: *const Node = std::ptr::null();
+
+fn end_of(collection: &Node) -> *const Node {
+    std::ptr::from_ref(collection).wrapping_add(collection.extent as usize)
+}
 
 /// The [`Rest`] of a run, while a shortcut takes from it.
 struct Feeder<'a, 'r, S> {
     tree: Tree<'a>,
-    nodes: &'a [Node],
-    innermost_end: usize,
-    outer_ends: &'r mut Vec<usize>,
+    nodes: Iter<'a, Node>,
+    innermost_end: *const Node,
+    outer_ends: &'r mut Vec<*const Node>,
     /// The node that follows the run.
     past: NodeId,
     stops_at_notes: bool,
@@ -117,7 +124,7 @@ impl<'a, S: Scanner> Feeder<'a, '_, S> {
     #[inline(always)]
     fn next(&self) -> Option<&'a Node> {
         let has_notes = || self.stops_at_notes && self.tree.shape.comments.has(self.past - self.nodes.len());
-        self.nodes.first().filter(|_| !has_notes())
+        self.nodes.clone().next().filter(|_| !has_notes())
     }
 
     #[inline(always)]
@@ -128,18 +135,17 @@ impl<'a, S: Scanner> Feeder<'a, '_, S> {
             shortcut.leaf(self.scanner, Short::of(token)?)?;
         } else if self.outer_ends.has_room() && !token.has(Flags::PROPS) {
             shortcut.open(token)?;
-            let end = self.nodes.len() - node.extent as usize;
-            self.outer_ends.push_in_room(std::mem::replace(&mut self.innermost_end, end));
+            self.outer_ends.push_in_room(std::mem::replace(&mut self.innermost_end, end_of(node)));
         } else {
             return None;
         }
-        self.nodes = &self.nodes[1..];
+        self.nodes.next();
         Some(())
     }
 
     #[inline(always)]
     fn entry(&mut self, shortcut: &mut impl Shortcut) -> Option<()> {
-        while self.nodes.len() == self.innermost_end {
+        while self.nodes.as_slice().as_ptr() == self.innermost_end {
             shortcut.close()?;
             self.innermost_end = self.outer_ends.pop().unwrap_or(NEVER);
         }
@@ -150,7 +156,7 @@ impl<'a, S: Scanner> Feeder<'a, '_, S> {
         // The text of a large document has left the cache since it was parsed.
         scan::prefetch(key.source.as_bytes(), key.event.start + 2048);
         shortcut.key(self.scanner, Short::of(key)?)?;
-        self.nodes = &self.nodes[1..];
+        self.nodes.next();
         self.value(shortcut)
     }
 }
@@ -159,7 +165,7 @@ impl<S: Scanner> Offer for &mut Feeder<'_, '_, S> {
     #[inline(always)]
     fn feed(self, shortcut: &mut impl Shortcut) -> bool {
         while self.entry(shortcut).is_some() {}
-        self.nodes.is_empty()
+        self.nodes.len() == 0
     }
 }
 
@@ -179,7 +185,7 @@ impl<V: Visitor> Job for Turn<'_, '_, V> {
         let Self { tree, rest, past, visitor } = self;
         let mut feeder = Feeder {
             tree,
-            nodes: rest.nodes,
+            nodes: rest.nodes.clone(),
             innermost_end: rest.innermost_end,
             outer_ends: &mut rest.outer_ends,
             past,
@@ -194,24 +200,26 @@ impl<V: Visitor> Job for Turn<'_, '_, V> {
 
 pub fn visit_run<V: Visitor>(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut V) -> Result<()> {
     let (past, mut next_label) = (nodes.end, 0);
-    let mut rest =
-        Rest { nodes: &tree.shape.nodes[nodes], innermost_end: NEVER, outer_ends: Vec::with_capacity(16) };
+    let mut rest = Rest {
+        nodes: tree.shape.nodes[nodes].iter(),
+        innermost_end: NEVER,
+        outer_ends: Vec::with_capacity(16),
+    };
     loop {
         if visitor.has_shortcut() {
             scan::with_widest(Turn { tree, rest: &mut rest, past, visitor })?;
         }
-        if rest.nodes.len() == rest.innermost_end {
+        if rest.nodes.as_slice().as_ptr() == rest.innermost_end {
             visitor.close()?;
             rest.innermost_end = rest.outer_ends.pop().unwrap_or(NEVER);
             continue;
         }
-        let Some((node, later)) = rest.nodes.split_first() else { return Ok(()) };
-        show(&tree, past - rest.nodes.len(), visitor, &mut next_label, V::declined_node)?;
+        let id = past - rest.nodes.len();
+        let Some(node) = rest.nodes.next() else { return Ok(()) };
+        show(&tree, id, visitor, &mut next_label, V::declined_node)?;
         if node.kind.is_collection() {
-            let end = rest.nodes.len() - node.size();
-            rest.outer_ends.push(std::mem::replace(&mut rest.innermost_end, end));
+            rest.outer_ends.push(std::mem::replace(&mut rest.innermost_end, end_of(node)));
         }
-        rest.nodes = later;
     }
 }
 

@@ -15,14 +15,13 @@ use crate::scan::{Class, Scanner};
 /// No entry continues from it.
 const NO_LEAD: usize = AFTER_EMPTY_LITERAL - 1;
 
-struct Quick<'a, 'p, const RICH: bool> {
+struct Quick<'a, 'p, const RICH: bool, const DROPS_QUOTES: bool> {
     pen: Pen<'p>,
     style: &'a Style,
     top: Frame,
     outer: &'a mut Vec<Frame>,
     /// The writer's, or [`NO_LEAD`].
     lead: usize,
-    drops_quotes: bool,
     pending: &'a mut Pending,
 }
 
@@ -37,6 +36,11 @@ struct Spelling<'a> {
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     #[inline(always)]
     pub(super) fn write_quickly(&mut self, nodes: impl Offer) -> Result<bool> {
+        if self.mode() == Mode::Dejson { self.feed::<true>(nodes) } else { self.feed::<false>(nodes) }
+    }
+
+    #[inline(always)]
+    fn feed<const DROPS_QUOTES: bool>(&mut self, nodes: impl Offer) -> Result<bool> {
         let follows_bracket = |top: Frame| top.is_first && top.layout != Layout::Block;
         let is_usual = matches!(self.top.slot, Slot::Item | Slot::Key | Slot::Value)
             && self.is_spaced == follows_bracket(self.top)
@@ -46,17 +50,16 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         }
         self.canvas.out.flush_if_full()?;
         let Self { canvas, top, outer, lead, is_spaced, pending, .. } = self;
-        let (style, drops_quotes) = (canvas.style, canvas.style.mode == Mode::Dejson);
+        let style = canvas.style;
         Ok(canvas.out.with_pen(
             #[inline(always)]
             |pen| {
-                let mut quick = Quick::<RICH> {
+                let mut quick = Quick::<RICH, DROPS_QUOTES> {
                     pen,
                     style,
                     top: *top,
                     outer,
                     lead: lead.unwrap_or(NO_LEAD),
-                    drops_quotes,
                     pending,
                 };
                 let is_done = nodes.feed(&mut quick);
@@ -68,17 +71,17 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     }
 }
 
-impl<const RICH: bool> Quick<'_, '_, RICH> {
+impl<const RICH: bool, const DROPS_QUOTES: bool> Quick<'_, '_, RICH, DROPS_QUOTES> {
     #[inline(always)]
     fn spelling<'t>(&self, scanner: impl Scanner, scalar: Short<'t>) -> Option<Spelling<'t>> {
         let Short { kind, length, flags, .. } = scalar;
         let as_read = Spelling { text: scalar.written(), length, is_plain: kind == Kind::Plain };
         if self.top.layout != Layout::Block {
-            return (!self.drops_quotes && (flags.contains(Flags::FLOW) || kind != Kind::Plain))
+            return (!DROPS_QUOTES && (flags.contains(Flags::FLOW) || kind != Kind::Plain))
                 .then_some(as_read);
         }
         match kind {
-            _ if !self.drops_quotes => Some(as_read),
+            _ if !DROPS_QUOTES => Some(as_read),
             // A `$ref` starts so, and needs its quotes.
             Kind::DoubleQuoted if as_read.text[1] == b'#' => Some(as_read),
             Kind::DoubleQuoted => {
@@ -135,7 +138,7 @@ impl<const RICH: bool> Quick<'_, '_, RICH> {
     }
 }
 
-impl<const RICH: bool> Shortcut for Quick<'_, '_, RICH> {
+impl<const RICH: bool, const DROPS_QUOTES: bool> Shortcut for Quick<'_, '_, RICH, DROPS_QUOTES> {
     #[inline(always)]
     fn expects_key(&self) -> bool {
         self.top.slot == Slot::Key

@@ -117,7 +117,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     }
 
     #[inline(always)]
-    fn scalar(&self, start: usize, first: u8) -> Option<Scalar> {
+    fn scalar(&self, row: Row, start: usize, first: u8) -> Option<Scalar> {
         if !self.starts_plain(start, first)? {
             let (kind, end) = self.quoted(start, first)?;
             let is_key = self.byte(end)? == b':' && self.byte(end + 1)? <= b' ';
@@ -130,17 +130,17 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             let [_, searched @ .., _, _] = block;
             let at = self.scanner.mask32(searched, PLAIN_STOP).trailing_zeros() as usize;
             let (stop, before, byte) = (from + at, block[at], block[at + 1]);
-            let (is_key, ends_line) =
-                (byte == b':' && block[at + 2] <= b' ', (b'\n'..=b'\r').contains(&byte));
-            let scalar = Scalar { kind: Kind::Plain, start, end: stop, stop, is_key };
-            if before != b' ' && is_key {
-                return Some(scalar);
-            } else if before != b' ' && ends_line {
-                return Some(Scalar { is_key: false, ..scalar });
-            }
-            cold_path();
-            if before == b' ' && (is_key || ends_line || byte == b'#') {
-                return Some(Scalar { end: self.before_spaces(stop), ..scalar });
+            let scalar = |is_key, end| Some(Scalar { kind: Kind::Plain, start, end, stop, is_key });
+            let is_key = || byte == b':' && block[at + 2] <= b' ';
+            if before == b' ' {
+                cold_path();
+                if stop == row.end || is_key() || byte == b'#' {
+                    return scalar(is_key(), self.before_spaces(stop));
+                }
+            } else if stop == row.end {
+                return scalar(false, stop);
+            } else if is_key() {
+                return scalar(true, stop);
             }
             if byte < b' ' {
                 return None;
@@ -167,7 +167,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 self.state.keyless_until = row.end;
                 return self.open_flow(start, first).map(|()| None);
             }
-            let scalar = self.scalar(start, first)?;
+            let scalar = self.scalar(row, start, first)?;
             if !scalar.is_key {
                 return self.finish_line(row, scalar).map(Some);
             }
@@ -175,7 +175,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             self.open(Kind::Mapping, Flags::empty(), start..start, frame)?;
             scalar
         } else {
-            let scalar = self.scalar(row.content, row.first)?;
+            let scalar = self.scalar(row, row.content, row.first)?;
             if !scalar.is_key {
                 return None;
             }
@@ -191,7 +191,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         }
         match self.token_after_indicator(key.stop)? {
             (start, first) if STARTS_PLAIN[usize::from(first)] || !NO_SCALAR.holds(first) => {
-                match self.scalar(start, first)? {
+                match self.scalar(row, start, first)? {
                     value if value.is_key => None,
                     value => self.finish_line(row, value).map(Some),
                 }
