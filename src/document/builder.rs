@@ -105,13 +105,14 @@ impl Builder {
     #[inline(always)]
     fn close(&mut self, end: usize) -> Option<()> {
         let (end, &id) = (u32::try_from(end).ok()?, self.open.last()?);
-        let size = self.shape.nodes.len() - id;
+        let (size, depth) = (self.shape.nodes.len() - id, self.open.len());
         let node = self.shape.nodes.get_mut(id)?;
         if node.kind == Kind::Mapping {
             self.unchecked.push_in_room(id)?;
         }
+        self.open.truncate(depth - 1);
         (node.end, node.extent) = (end, size as u32);
-        self.open.pop().map(drop)
+        Some(())
     }
 
     /// Takes a node or an end for which [`Sink::offer`] had no room.

@@ -163,6 +163,7 @@ enum Glance {
 #[inline(always)]
 fn glance(schema: Schema, plain: &[u8]) -> Glance {
     match plain {
+        [b':'..=u8::MAX, ..] if plain.len() > "false".len() && schema == Schema::Core => Glance::Text,
         b"true" | b"false" | b"null" => Glance::Json,
         _ if schema != Schema::Core => Glance::Unsure,
         [b'0'..=b'9' | b'-', ..] if json_number_length(plain) == Some(plain.len()) => Glance::Json,

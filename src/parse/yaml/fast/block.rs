@@ -3,7 +3,7 @@
 use std::hint::cold_path;
 
 use super::text_lines::after_text_lines;
-use super::{Fast, STARTS_PLAIN};
+use super::{Fast, all_but};
 use crate::parse::yaml::cursor::Line;
 use crate::parse::yaml::{Frame, Phase, Role};
 use crate::parse::{Event, Flags, Kind, Sink};
@@ -13,7 +13,15 @@ const PLAIN_STOP: Class = Class::of(b":#").or_controls();
 
 const COLON_OR_BREAK: Class = Class::of(b":\n\r");
 
-const NO_SCALAR: Class = Class::of(b"#[{|>").or_controls();
+/// Whether a value that starts with a byte can only be a scalar on this line.
+const STARTS_SCALAR: [bool; 256] = all_but(b"#[{|>");
+
+/// The bytes up to `#` that start a token. They are tested apart, so that all others take one comparison.
+#[inline(always)]
+fn is_rare_start(first: u8) -> bool {
+    cold_path();
+    matches!(first, b'!' | b'"')
+}
 
 /// A line with more than a comment.
 #[derive(Clone, Copy)]
@@ -40,6 +48,9 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     /// Reads lines until a flow collection opens.
     #[inline(always)]
     pub(super) fn block_lines(&mut self) -> Option<()> {
+        if !matches!(self.state.top.role, Role::Value | Role::Item) {
+            return None;
+        }
         let is_at_content = self.state.pos == self.state.line.content;
         let start = if is_at_content { self.state.line.start } else { self.after_break(self.state.pos)? };
         let mut row = self.filled_row(start)?;
@@ -54,7 +65,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     fn filled_row(&self, mut start: usize) -> Option<Row> {
         loop {
             let (content, first) = self.find(start, NOT_SPACE)?;
-            if first > b' ' && first != b'#' {
+            if first > b'#' || is_rare_start(first) {
                 let (end, next_start) = self.line_end(start)?;
                 return Some(Row { start, content, first, end, next_start });
             }
@@ -190,12 +201,10 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             return self.filled_row(row.next_start).map(Some);
         }
         match self.token_after_indicator(key.stop)? {
-            (start, first) if STARTS_PLAIN[usize::from(first)] || !NO_SCALAR.holds(first) => {
-                match self.scalar(row, start, first)? {
-                    value if value.is_key => None,
-                    value => self.finish_line(row, value).map(Some),
-                }
-            }
+            (start, first) if STARTS_SCALAR[usize::from(first)] => match self.scalar(row, start, first)? {
+                value if value.is_key => None,
+                value => self.finish_line(row, value).map(Some),
+            },
             (start, bracket @ (b'[' | b'{')) => self.open_flow(start, bracket).map(|()| None),
             (start, b'|' | b'>') => self.block_scalar(row, start).map(Some),
             _ => self.row_after(row, key.stop + 1).map(Some),
@@ -273,9 +282,6 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     fn enter(&mut self, role: Role, start: usize, column: isize) -> Option<()> {
         let top = self.state.top;
-        if !matches!(top.role, Role::Value | Role::Item) {
-            return None;
-        }
         if matches!(self.state.phase, Phase::Node | Phase::CompactNode) {
             if column > top.indent || (column == top.indent && role == Role::Item && top.role == Role::Value)
             {

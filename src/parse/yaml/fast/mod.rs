@@ -55,37 +55,22 @@ struct Fast<'a, K, S> {
 }
 
 /// Whether a byte starts a plain scalar wherever it stands. 0xEF may start a byte-order mark.
-const STARTS_PLAIN: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = b'!' as usize;
-    while byte < table.len() {
-        table[byte] = !matches!(
-            byte as u8,
-            b'-' | b'?'
-                | b':'
-                | b','
-                | b'['
-                | b']'
-                | b'{'
-                | b'}'
-                | b'#'
-                | b'&'
-                | b'*'
-                | b'!'
-                | b'|'
-                | b'>'
-                | b'\''
-                | b'"'
-                | b'%'
-                | b'@'
-                | b'`'
-                | b'.'
-                | 0xef
-        );
-        byte += 1;
+const STARTS_PLAIN: [bool; 256] = all_but(b"-?:,[]{}#&*!|>'\"%@`.\xef");
+
+/// A table of the bytes above a space that are not `excluded`.
+const fn all_but(mut excluded: &[u8]) -> [bool; 256] {
+    let mut table = [true; 256];
+    let mut blank = 0;
+    while blank <= b' ' as usize {
+        table[blank] = false;
+        blank += 1;
+    }
+    while let [byte, rest @ ..] = excluded {
+        table[*byte as usize] = false;
+        excluded = rest;
     }
     table
-};
+}
 
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
@@ -114,7 +99,9 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     fn open(&mut self, kind: Kind, flags: Flags, span: std::ops::Range<usize>, frame: Frame) -> Option<()> {
         let outer = self.stack.get_mut(self.state.depth)?;
         self.sink.offer(Event::new(kind, flags, span.start, span.end))?;
-        *outer = std::mem::replace(&mut self.state.top, frame);
+        // Loaded as a whole, a frame that was just stored field by field would stall.
+        let Frame { role, indent, bracket } = self.state.top;
+        (*outer, self.state.top) = (Frame { role, indent, bracket }, frame);
         self.state.depth += 1;
         Some(())
     }
@@ -151,6 +138,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     fn before_spaces(&self, mut end: usize) -> usize {
         while self.text[end - 1] == b' ' {
+            std::hint::cold_path();
             end -= 1;
         }
         end
