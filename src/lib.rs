@@ -51,6 +51,7 @@ mod merge;
 mod parallel;
 mod parse;
 mod path;
+mod room;
 mod scalar;
 mod scan;
 mod stack;

@@ -3,8 +3,9 @@
 use super::keys::DuplicateFinder;
 use super::tree::{Alias, Label, Node, NodeId, Shape};
 use crate::error::{Error, Result};
-use crate::input::{Growable, PushInRoom};
+use crate::input::Growable;
 use crate::parse::{Event, Flags, Kind, Sink};
+use crate::room::PushInRoom;
 
 /// Past this many nodes a document counts as large, and its room is set aside in one piece.
 const MANY_NODES: usize = 1 << 11;

@@ -212,7 +212,7 @@ impl DuplicateFinder {
 
 #[inline(always)]
 fn is_simple(key: Node) -> bool {
-    key.kind.is_scalar() && !key.flags.contains(Flags::ENCODED)
+    key.kind.is_verbatim(key.flags, Flags::empty())
 }
 
 /// The look of a key, unless it is empty or needs decoding.
@@ -224,7 +224,7 @@ fn look_of(text: &[u8], key: &Node) -> Option<usize> {
     let quote = usize::from(key.kind != Kind::Plain);
     let (start, end) = (key.start as usize + quote, (key.end as usize).wrapping_sub(quote));
     let length = NonZero::new(end.wrapping_sub(start))?.get();
-    Some(look(*block_at(text, start)?, *block_at(text, start + length.saturating_sub(8))?, length))
+    Some(look(*block_at(text, start)?, *block_at(text, end.wrapping_sub(length.min(8)))?, length))
 }
 
 /// A hash of a key's length, its first eight bytes and its last eight. A shorter key starts both.

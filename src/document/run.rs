@@ -7,56 +7,11 @@ use std::ops::Range;
 use std::slice::Iter;
 
 use super::tree::{Node, NodeId, Tree};
-use super::{Props, Visitor};
+use super::{Props, Short, Visitor};
 use crate::error::Result;
-use crate::input::PushInRoom;
-use crate::parse::{Event, Flags, Kind, Token};
-use crate::scan::{self, Job, Scanner, block_at};
-
-/// A scalar that fits a few vectors, and whose text is its span less the quotes.
-#[derive(Clone, Copy)]
-pub struct Short<'a> {
-    /// The text from the scalar's start on.
-    block: &'a [u8; Short::LONGEST + 1],
-    /// With the quotes. It is not zero.
-    pub length: usize,
-    pub kind: Kind,
-    pub flags: Flags,
-}
-
-impl<'a> Short<'a> {
-    pub const LONGEST: usize = 64;
-
-    #[inline(always)]
-    fn of(token: Token<'a>) -> Option<Self> {
-        let Event { kind, flags, start, end, .. } = token.event;
-        let length = end.wrapping_sub(start);
-        // As one test. Of the first four kinds, a literal is always encoded.
-        let unwanted = !(Kind::Literal as u32) << 16
-            | u32::from((Flags::ENCODED | Flags::EXPLICIT | Flags::PROPS).bits());
-        let is_short = ((kind as u32) << 16 | u32::from(flags.bits())) & unwanted == 0
-            && (1..=Self::LONGEST).contains(&length);
-        if is_short {
-            Some(Self { block: block_at(token.source.as_bytes(), start)?, length, kind, flags })
-        } else {
-            None
-        }
-    }
-
-    /// The block that starts with the scalar as written.
-    #[inline(always)]
-    pub fn written(self) -> &'a [u8; Short::LONGEST] {
-        let [written @ .., _] = self.block;
-        written
-    }
-
-    /// The block that starts after the opening quote, and the length up to the closing one.
-    #[inline(always)]
-    pub fn unquoted(self) -> Option<(&'a [u8; Short::LONGEST], usize)> {
-        let [_, text @ ..] = self.block;
-        Some((text, self.length.checked_sub(2)?))
-    }
-}
+use crate::parse::{Flags, Token};
+use crate::room::PushInRoom;
+use crate::scan::{self, Job, Scanner};
 
 /// A writer's state, copied so that it stays in registers. Its nodes have no labels and no comments.
 /// Each method returns `None`, and changes nothing, if the writer itself must do the work.

@@ -21,7 +21,7 @@ pub use line_index::LineIndex;
 pub use lines::{Lines, line_break_of};
 #[cfg(feature = "cli")]
 pub use pages::widen_heap;
-pub use pages::{Growable, PagesAhead, PushInRoom, settle_heap, use_huge_heap};
+pub use pages::{Growable, PagesAhead, settle_heap, use_huge_heap};
 pub use position::{Position, is_continuation, locate_in};
 
 use crate::error::{Error, Excerpt, Result};

@@ -19,26 +19,6 @@ pub trait Growable {
     fn try_set_aside(&mut self, more: usize);
 }
 
-/// For hot loops, which a call to the allocator would cost their registers.
-pub trait PushInRoom<T> {
-    fn has_room(&self) -> bool;
-
-    /// Pushes unless that would allocate.
-    fn push_in_room(&mut self, element: T) -> Option<()>;
-}
-
-impl<T> PushInRoom<T> for Vec<T> {
-    #[inline(always)]
-    fn has_room(&self) -> bool {
-        self.len() != self.capacity()
-    }
-
-    #[inline(always)]
-    fn push_in_room(&mut self, element: T) -> Option<()> {
-        self.has_room().then(|| self.push(element))
-    }
-}
-
 macro_rules! growable {
     ($buffer:ty, $element:ty $(, $parameter:ident)?) => {
         impl$(<$parameter>)? Growable for $buffer {
@@ -189,3 +169,20 @@ fn prefer_huge_pages(start: *const u8, size: usize) {
 
 #[cfg(not(target_os = "linux"))]
 fn prefer_huge_pages(_: *const u8, _: usize) {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_page_ahead_is_faulted_once_and_none_past_the_expected_end() {
+        let buffer = vec![0_u8; 16 * HUGE_PAGE];
+        let filled = &buffer[..buffer.as_ptr().align_offset(HUGE_PAGE) + 8 * HUGE_PAGE + 1];
+        let pages = PagesAhead::default();
+        let faults = |more| {
+            pages.follow(filled, more);
+            std::iter::from_fn(|| pages.fault_next().then_some(())).count()
+        };
+        assert_eq!([HUGE_PAGE / 2, 2 * HUGE_PAGE, 2 * HUGE_PAGE, usize::MAX].map(faults), [0, 2, 0, 2]);
+    }
+}

@@ -30,6 +30,14 @@ impl Kind {
         matches!(self, Self::Plain | Self::SingleQuoted | Self::DoubleQuoted | Self::Literal | Self::Folded)
     }
 
+    /// Whether a node with `flags` is a scalar that needs no decoding, and has none of `unwanted`.
+    #[inline(always)]
+    pub fn is_verbatim(self, flags: Flags, unwanted: Flags) -> bool {
+        // One test covers both fields of a node. It lets the first four kinds pass, and a literal is always encoded.
+        let pair = |kind: u16, flags: Flags| u32::from(kind) << 16 | u32::from(flags.bits());
+        pair(self as u16, flags) & pair(!(Self::Literal as u16), unwanted | Flags::ENCODED) == 0
+    }
+
     pub fn is_block_scalar(self) -> bool {
         matches!(self, Self::Literal | Self::Folded)
     }

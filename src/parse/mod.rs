@@ -19,7 +19,7 @@ pub use header::Header;
 pub use hints::explain;
 pub use reader::{Idle, Reader, is_asdf};
 #[cfg(test)]
-pub use yaml::yaml_events;
+pub use yaml::parse_yaml;
 
 use crate::error::Error;
 use crate::scalar::Schema;

@@ -7,7 +7,7 @@ use crate::document::{AliasLimit, LoadOptions, Loader, View};
 use crate::emit::{Mode, Output, Printer, Selection, Style, TreePrinter};
 use crate::input::Input;
 use crate::parallel::Threads;
-use crate::parse::{Dialect, Syntax, yaml_events};
+use crate::parse::{Dialect, Event, Sink, Syntax, parse_yaml};
 use crate::scalar::{is_bare_string, is_plainly_bare};
 use crate::scan::Baseline;
 
@@ -21,6 +21,51 @@ const MODES: [Mode; 8] = [
     Mode::Json,
     Mode::JsonOneline,
 ];
+
+/// A sink that has no room for every `period`th offer.
+struct Cramped {
+    events: Vec<Event>,
+    period: usize,
+    offers: usize,
+}
+
+impl Sink for Cramped {
+    fn event(&mut self, text: &[u8], event: Event) -> crate::error::Result<()> {
+        self.events.event(text, event)
+    }
+
+    fn offer(&mut self, event: Event) -> Option<()> {
+        self.offers += 1;
+        let follows_start = self.events.last().is_some_and(|last| last.kind.is_collection());
+        let has_room = (follows_start && event.kind.is_scalar()) || !self.offers.is_multiple_of(self.period);
+        has_room.then(|| self.events.push(event))
+    }
+}
+
+/// The shortcuts give the events or the error of the steps alone, wherever a sink stops them.
+fn assert_parses_alike(text: &str) {
+    let events = |takes_shortcuts, period| {
+        let mut sink = Cramped { events: Vec::new(), period, offers: 0 };
+        let outcome = parse_yaml(text, takes_shortcuts, &mut sink);
+        outcome.map(|()| sink.events).map_err(|error| (error.offset(), error.to_string()))
+    };
+    let expected = events(false, 1);
+    for period in [1, 2, 3, 5, usize::MAX] {
+        assert_eq!(events(true, period), expected, "{text:?}");
+    }
+}
+
+/// A writer of colours has no shortcuts.
+fn assert_writes_alike(text: &str, style: Style) {
+    // Padding lets the shortcuts read whole vectors to the end.
+    let (text, plain) = (text.to_owned() + &"\n".repeat(128), style.completed(false));
+    let rich = Style { palette: Some(crate::emit::Palette(Default::default())), ..plain.clone() };
+    let (painted, error) = dump(&text, Syntax::Yaml, &rich, false, Threads::One);
+    assert_eq!(
+        dump(&text, Syntax::Yaml, &plain, false, Threads::One),
+        (painted.replace("\x1b[0m", ""), error)
+    );
+}
 
 /// The output of a dump, and its error.
 fn dump(
@@ -69,7 +114,7 @@ proptest! {
         for text in [text, format!("{value:#}"), format!("- {value}\n- {value}")] {
             // The shortcuts leave the last vector of a window alone.
             for text in [format!("{text}\n--- {}", "x".repeat(128)), text] {
-                prop_assert_eq!(yaml_events(&text, true), yaml_events(&text, false));
+                assert_parses_alike(&text);
             }
         }
     }
@@ -80,7 +125,7 @@ proptest! {
         lines in prop::collection::vec(" {0,5}(text|text|text|k: v|- x|# c|\t|---||)(\n|\n|\n|\n\n|\r\n)", 0..6),
     ) {
         let text = format!("a: b\nfirst:\n {header}{}last: x\npadding: {}\n", lines.concat(), "x".repeat(128));
-        prop_assert_eq!(yaml_events(&text, true), yaml_events(&text, false));
+        assert_parses_alike(&text);
     }
 
     #[test]
@@ -88,17 +133,45 @@ proptest! {
         lines in prop::collection::vec("( {0,4}| {60,70})(#[ a#:\t]{0,70}|[a-z]{3}: (b|\\|-?)|\t|)(\n{1,2}|\n|\n|\r\n|\r)", 0..12),
     ) {
         let text = format!("first:\n#\n{}last: {}\n", lines.concat(), "x".repeat(128));
-        prop_assert_eq!(yaml_events(&text, true), yaml_events(&text, false));
+        assert_parses_alike(&text);
     }
 
     #[test]
     fn the_writers_shortcuts_change_nothing(text in damaged(), mode in prop::sample::select(MODES.to_vec()), width in 0..90usize, writes_comments: bool) {
-        // Padding lets the shortcuts read whole vectors to the end. A writer of colours has none.
-        let text = text + &"\n".repeat(64);
-        let plain = Style { mode, width, writes_comments, ..Style::default() }.completed(false);
-        let rich = Style { palette: Some(crate::emit::Palette(Default::default())), ..plain.clone() };
-        let (painted, error) = dump(&text, Syntax::Yaml, &rich, false, Threads::One);
-        prop_assert_eq!(dump(&text, Syntax::Yaml, &plain, false, Threads::One), (painted.replace("\x1b[0m", ""), error));
+        assert_writes_alike(&text, Style { mode, width, writes_comments, ..Style::default() });
+    }
+
+    #[test]
+    fn long_strings_and_literals_are_copied_as_they_decode(
+        header in "\\|(|-|\\+|2)\r?\n",
+        lines in prop::collection::vec("(  |  |  |   |)(|[a-z]([a-z]{30}|[ \t\"\\\\é\u{a0}\u{2028}😀]){0,8})(\n|\n|\r\n|\r)", 0..5),
+        line in "[a-z]([a-z]{30}|[ \"\\\\é\u{a0}😀]){0,8}",
+        mode in prop::sample::select(MODES.to_vec()),
+    ) {
+        let text = format!("plain: {line}\nquoted: '{line}'\nliteral: {header}{}", lines.concat());
+        assert_writes_alike(&text, Style { mode, ..Style::default() });
+    }
+
+    #[test]
+    fn the_first_duplicate_key_is_reported_before_a_later_fault(
+        mappings in prop::collection::vec(prop::collection::vec("(|long_prefix_)[ab]{0,4}(|_long_suffix)", 1..4), 1..12),
+        syntax in prop::sample::select(vec![Syntax::Yaml, Syntax::Json]),
+    ) {
+        let (mut text, mut expected) = (String::from("[\n"), None);
+        for keys in mappings {
+            text += "{\n";
+            for (number, key) in keys.iter().enumerate() {
+                expected = expected.or(keys[..number].contains(key).then_some(text.len()));
+                let quote = if syntax == Syntax::Yaml && number % 2 == 0 && !key.is_empty() { "" } else { "\"" };
+                text += &format!("{quote}{key}{quote}: {number},\n");
+            }
+            text += "\"last\": 0},\n";
+        }
+        let expected = expected.unwrap_or(text.len());
+        text += &format!("@{}]", " ".repeat(128));
+        let options = LoadOptions { dialect: Dialect { syntax, ..Dialect::default() }, ..LoadOptions::default() };
+        let error = Loader::new(Input::from_text("input", &text), options).advance(&mut || Ok(())).unwrap_err();
+        prop_assert_eq!(error.location().map(|location| location.line), Some(text[..expected].matches('\n').count() + 1));
     }
 
     #[test]

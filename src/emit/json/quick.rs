@@ -7,8 +7,8 @@ use crate::emit::Style;
 use crate::emit::escaping::MAY_NEED_ESCAPE;
 use crate::emit::pen::{Burst, Pen};
 use crate::error::Result;
-use crate::input::PushInRoom;
 use crate::parse::{Flags, Kind, Token};
+use crate::room::PushInRoom;
 use crate::scalar::Schema;
 use crate::scan::Scanner;
 

@@ -7,8 +7,8 @@ use crate::document::{Offer, Short, Shortcut};
 use crate::emit::pen::{Burst, Pen};
 use crate::emit::{Mode, Style};
 use crate::error::Result;
-use crate::input::PushInRoom;
 use crate::parse::{Flags, Kind, Token};
+use crate::room::PushInRoom;
 use crate::scalar::is_plainly_bare;
 use crate::scan::{Class, Scanner};
 

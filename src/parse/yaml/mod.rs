@@ -300,14 +300,11 @@ impl Step<'_> {
     }
 }
 
-/// All events of `text` or the message of its error, with or without the shortcuts.
+/// Parses all of `text`, with or without the shortcuts.
 #[cfg(test)]
-pub fn yaml_events(text: &str, takes_shortcuts: bool) -> Result<Vec<Event>, String> {
-    let (mut parser, mut events) =
-        (YamlParser { takes_shortcuts, ..YamlParser::new(Dialect::default()) }, Vec::new());
+pub fn parse_yaml(text: &str, takes_shortcuts: bool, sink: &mut impl Sink) -> Result<()> {
+    let mut parser = YamlParser { takes_shortcuts, ..YamlParser::new(Dialect::default()) };
     let window = Window { text: text.as_bytes(), origin: 0, is_complete: true };
-    while parser.run(window, &mut events).map_err(|error| format!("{:?} {error}", error.offset()))?
-        != Progress::StreamEnded
-    {}
-    Ok(events)
+    while parser.run(window, sink)? != Progress::StreamEnded {}
+    Ok(())
 }

@@ -16,7 +16,7 @@ const COLON_OR_BREAK: Class = Class::of(b":\n\r");
 /// Whether a value that starts with a byte can only be a scalar on this line.
 const STARTS_SCALAR: [bool; 256] = all_but(b"#[{|>");
 
-/// The bytes up to `#` that start a token. They are tested apart, so that all others take one comparison.
+/// Whether a byte up to `#` starts a token. These are tested apart, so that all others take one comparison.
 #[inline(always)]
 fn is_rare_start(first: u8) -> bool {
     cold_path();
@@ -191,10 +191,10 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 return None;
             }
             self.enter(Role::Value, row.content, indent as isize)?;
-            self.state.line = line;
             scalar
         };
         self.emit(key.kind, Flags::empty(), key.start, key.end)?;
+        self.state.line = line;
         self.reach(key.stop + 1, Phase::Node);
 
         if key.stop + 1 == row.end {

@@ -1,8 +1,8 @@
 //! Shortcuts for the forms that most YAML consists of.
 //!
-//! They accept a subset of the grammar and report no errors. At anything else, or near the end
-//! of the window, they stop in a state from which a [`super::Step`] can go on. A property test
-//! holds their events equal to those of the steps alone.
+//! They accept a subset of the grammar and report no errors. At anything else, near the end of the
+//! window, or when the sink has no room, they return `None` in a state from which a [`super::Step`]
+//! can go on. A property test holds their events equal to those of the steps alone.
 
 mod block;
 mod flow;
@@ -39,8 +39,7 @@ impl<K: Sink> Job for Shortcuts<'_, K> {
         let depth = parser.stack.len().min(parser.dialect.depth_limit);
         let (state, stack) = (&mut parser.state, &mut parser.stack[..depth]);
         let mut fast = Fast { text, origin, state, stack, sink, scanner };
-        while if fast.state.top.role.is_flow() { fast.flow_content() } else { fast.block_lines() }.is_some() {
-        }
+        while fast.read_on().is_some() {}
     }
 }
 
@@ -73,6 +72,12 @@ const fn all_but(mut excluded: &[u8]) -> [bool; 256] {
 }
 
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
+    /// Reads until block and flow content take turns.
+    #[inline(always)]
+    fn read_on(&mut self) -> Option<()> {
+        if self.state.top.role.is_flow() { self.flow_content() } else { self.block_lines() }
+    }
+
     #[inline(always)]
     fn byte(&self, at: usize) -> Option<u8> {
         self.text.get(at).copied()

@@ -1,0 +1,46 @@
+//! The scalars that the writers' shortcuts take.
+
+use crate::parse::{Event, Flags, Kind, Token};
+use crate::scan::block_at;
+
+/// A scalar that fits a few vectors, and whose text is its span less the quotes.
+#[derive(Clone, Copy)]
+pub struct Short<'a> {
+    /// The text from the scalar's start on.
+    block: &'a [u8; Short::LONGEST + 1],
+    /// With the quotes. It is not zero.
+    pub length: usize,
+    pub kind: Kind,
+    pub flags: Flags,
+}
+
+impl<'a> Short<'a> {
+    pub const LONGEST: usize = 64;
+
+    #[inline(always)]
+    pub(super) fn of(token: Token<'a>) -> Option<Self> {
+        let Event { kind, flags, start, end, .. } = token.event;
+        let length = end.wrapping_sub(start);
+        let is_short =
+            kind.is_verbatim(flags, Flags::EXPLICIT | Flags::PROPS) && (1..=Self::LONGEST).contains(&length);
+        if is_short {
+            Some(Self { block: block_at(token.source.as_bytes(), start)?, length, kind, flags })
+        } else {
+            None
+        }
+    }
+
+    /// The block that starts with the scalar as written.
+    #[inline(always)]
+    pub fn written(self) -> &'a [u8; Short::LONGEST] {
+        let [written @ .., _] = self.block;
+        written
+    }
+
+    /// The block that starts after the opening quote, and the length up to the closing one.
+    #[inline(always)]
+    pub fn unquoted(self) -> Option<(&'a [u8; Short::LONGEST], usize)> {
+        let [_, text @ ..] = self.block;
+        Some((text, self.length.checked_sub(2)?))
+    }
+}

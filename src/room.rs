@@ -1,0 +1,20 @@
+//! Pushing in a hot loop. A call to the allocator, however rare, would cost the loop its registers.
+
+pub trait PushInRoom<T> {
+    fn has_room(&self) -> bool;
+
+    /// Pushes unless that would allocate.
+    fn push_in_room(&mut self, element: T) -> Option<()>;
+}
+
+impl<T> PushInRoom<T> for Vec<T> {
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.len() != self.capacity()
+    }
+
+    #[inline(always)]
+    fn push_in_room(&mut self, element: T) -> Option<()> {
+        self.has_room().then(|| self.push(element))
+    }
+}
