@@ -13,7 +13,7 @@ use super::fingerprint::Fingerprint;
 use super::tree::{Node, NodeId, Shape, Tree};
 use crate::error::{Error, Result, quoted};
 use crate::parse::{Flags, Kind};
-use crate::scan::block_at;
+use crate::scan::{block_at, prefetch};
 
 /// How many rough looks a key can have. See [`look`].
 const LOOKS: usize = 1 << 12;
@@ -168,7 +168,11 @@ impl DuplicateFinder {
         mapping: NodeId,
         allows_duplicates: bool,
     ) -> Result<()> {
-        let is_regular = |key: Node| is_simple(key) && simple_text(text, key) != b"<<";
+        let is_regular = |key: Node| {
+            // The keys of a large mapping lie far apart, and have left the cache.
+            prefetch(text, key.start as usize);
+            is_simple(key) && simple_text(text, key) != b"<<"
+        };
         let count = keys(&shape.nodes, mapping)
             .try_fold(0, |count, key| is_regular(shape.nodes[key]).then_some(count + 1));
         match count {
