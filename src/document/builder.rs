@@ -108,7 +108,7 @@ impl Builder {
         let (end, &id) = (u32::try_from(end).ok()?, self.open.last()?);
         let (size, depth) = (self.shape.nodes.len() - id, self.open.len());
         let node = self.shape.nodes.get_mut(id)?;
-        if node.kind == Kind::Mapping {
+        if node.kind == Kind::Mapping && size > 1 {
             self.unchecked.push_in_room(id)?;
         }
         self.open.truncate(depth - 1);

@@ -9,7 +9,7 @@ use std::slice::Iter;
 use super::tree::{Node, NodeId, Tree};
 use super::{Props, Short, Visitor};
 use crate::error::Result;
-use crate::parse::{Flags, Token};
+use crate::parse::{Flags, Kind, Token};
 use crate::room::PushInRoom;
 use crate::scan::{self, Job, Scanner};
 
@@ -27,6 +27,9 @@ pub trait Shortcut {
     fn open(&mut self, token: Token<'_>) -> Option<()>;
 
     fn close(&mut self) -> Option<()>;
+
+    /// An item or a value that is a collection with no entries, from its start to its end.
+    fn empty(&mut self, kind: Kind) -> Option<()>;
 }
 
 /// Nodes that are offered to a shortcut.
@@ -88,11 +91,13 @@ impl<'a, S: Scanner> Feeder<'a, '_, S> {
         let token = self.tree.token_of(*node);
         if !node.kind.is_collection() {
             shortcut.leaf(self.scanner, Short::of(token)?)?;
-        } else if self.outer_ends.has_room() && !token.has(Flags::PROPS) {
+        } else if token.has(Flags::PROPS) || !self.outer_ends.has_room() {
+            return None;
+        } else if node.extent == 1 && token.has(Flags::EMPTY) {
+            shortcut.empty(node.kind)?;
+        } else {
             shortcut.open(token)?;
             self.outer_ends.push_in_room(std::mem::replace(&mut self.innermost_end, end_of(node)));
-        } else {
-            return None;
         }
         self.nodes.next();
         Some(())

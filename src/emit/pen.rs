@@ -2,6 +2,7 @@
 //! than copying their exact length.
 
 use crate::document::Short;
+use crate::parse::Kind;
 use crate::scan::block_at_mut;
 
 pub const NEW_LINE: [u8; 64] = {
@@ -59,6 +60,12 @@ impl Burst<'_> {
         self.room[self.len] = byte;
         self.len += usize::from(is_wanted);
         self
+    }
+
+    #[inline(always)]
+    pub fn empty(self, collection: Kind) -> Self {
+        let [opening, closing] = if collection == Kind::Sequence { *b"[]" } else { *b"{}" };
+        self.byte(opening).byte(closing)
     }
 
     /// The first `length` bytes of `text`.

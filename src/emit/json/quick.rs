@@ -155,6 +155,14 @@ impl Shortcut for Quick<'_, '_> {
     }
 
     #[inline(always)]
+    fn empty(&mut self, kind: Kind) -> Option<()> {
+        self.token(
+            #[inline(always)]
+            |burst| burst.empty(kind),
+        )
+    }
+
+    #[inline(always)]
     fn close(&mut self) -> Option<()> {
         let indent = self.indent - self.style.indent;
         if self.style.keeps_flow_layout || indent > Burst::MOST_INDENT {

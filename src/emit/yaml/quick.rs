@@ -203,6 +203,16 @@ impl<const RICH: bool, const DROPS_QUOTES: bool> Shortcut for Quick<'_, '_, RICH
     }
 
     #[inline(always)]
+    fn empty(&mut self, kind: Kind) -> Option<()> {
+        self.token(
+            #[inline(always)]
+            |burst| burst.empty(kind),
+        )?;
+        self.top.slot = if self.top.slot == Slot::Value { Slot::Key } else { Slot::Item };
+        Some(())
+    }
+
+    #[inline(always)]
     fn close(&mut self) -> Option<()> {
         let mut parent = *self.outer.last()?;
         parent.slot = match parent.slot {

@@ -160,7 +160,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         }
     }
 
-    /// Reads one line. Returns the next, unless this one opened a flow collection.
+    /// Reads one line. Returns the next, unless this one leaves a flow collection open.
     #[inline(always)]
     fn entry(&mut self, row: Row) -> Option<Option<Row>> {
         let indent = row.content - row.start;
@@ -205,7 +205,14 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 value if value.is_key => None,
                 value => self.finish_line(row, value).map(Some),
             },
-            (start, bracket @ (b'[' | b'{')) => self.open_flow(start, bracket).map(|()| None),
+            (start, bracket @ (b'[' | b'{')) => {
+                self.open_flow(start, bracket)?;
+                if start + "[]".len() != row.end {
+                    return Some(None);
+                }
+                self.close_flow_at(start + 1)?;
+                self.filled_row(row.next_start).map(Some)
+            }
             (start, b'|' | b'>') => self.block_scalar(row, start).map(Some),
             _ => self.row_after(row, key.stop + 1).map(Some),
         }
