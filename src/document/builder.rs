@@ -93,13 +93,18 @@ impl Builder {
         nodes.make_room(more);
     }
 
+    /// Whether the start of a collection fits, and the scalar that [`Sink::offer`] promises after it.
+    #[inline(always)]
+    fn has_room_to_open(&self) -> bool {
+        self.shape.nodes.capacity() - self.shape.nodes.len() >= 2
+    }
+
     #[inline(always)]
     fn open(&mut self, event: Event) -> Option<()> {
-        let id = self.shape.nodes.len();
-        if self.shape.nodes.capacity() - id < 2 {
+        if !self.has_room_to_open() {
             return None;
         }
-        self.open.push_in_room(id)?;
+        self.open.push_in_room(self.shape.nodes.len())?;
         self.push(event)
     }
 
@@ -119,7 +124,7 @@ impl Builder {
     /// Takes a node or an end for which [`Sink::offer`] had no room.
     #[cold]
     fn take_with_room(&mut self, event: Event) -> Result<()> {
-        if self.shape.nodes.capacity() - self.shape.nodes.len() < 2 {
+        if !self.has_room_to_open() {
             self.grow();
         }
         self.open.reserve(16);
@@ -181,6 +186,7 @@ impl Sink for Builder {
         match event.kind {
             Kind::Sequence | Kind::Mapping => self.open(event),
             Kind::End => self.close(event.end),
+            Kind::Anchor | Kind::Tag | Kind::DocumentStart | Kind::DocumentEnd => None,
             _ => self.push(event),
         }
     }

@@ -111,7 +111,7 @@ impl Default for DuplicateFinder {
 /// The text of a scalar that needs no decoding.
 #[inline(always)]
 fn simple_text(text: &[u8], key: Node) -> &[u8] {
-    let quote = usize::from(key.kind != Kind::Plain);
+    let quote = key.kind.quote_length();
     &text[key.start as usize + quote..key.end as usize - quote]
 }
 
@@ -225,7 +225,7 @@ fn look_of(text: &[u8], key: &Node) -> Option<usize> {
     if !is_simple(*key) {
         return None;
     }
-    let quote = usize::from(key.kind != Kind::Plain);
+    let quote = key.kind.quote_length();
     let (start, end) = (key.start as usize + quote, (key.end as usize).wrapping_sub(quote));
     let length = NonZero::new(end.wrapping_sub(start))?.get();
     Some(look(*block_at(text, start)?, *block_at(text, end.wrapping_sub(length.min(8)))?, length))

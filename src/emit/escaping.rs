@@ -59,20 +59,21 @@ pub fn escape_span(
                     out.push(&[b'\\', if byte == b'\n' { b'n' } else { byte }]);
                     1
                 }
-                _ => first_character(out, &source[stop..], as_json),
+                _ => source[stop..].chars().next().map_or(1, |c| write_character(out, c, as_json)),
             };
     }
 }
 
-/// Writes the first character of `text`, if it has one, and returns its length.
+/// Returns the bytes that `c` takes in the source.
 #[inline(never)]
-fn first_character(out: &mut Output<'_>, text: &str, as_json: bool) -> usize {
-    let Some(c) = text.chars().next() else { return 0 };
+fn write_character(out: &mut Output<'_>, c: char, as_json: bool) -> usize {
     if needs_escape(c) {
         // Writing to the buffer cannot fail.
         let _ = write_escape(out, c, as_json);
     } else {
-        out.push_span(text.as_bytes(), 0, c.len_utf8());
+        let mut encoded = [0; 4];
+        let length = c.encode_utf8(&mut encoded).len();
+        out.push_start_of(&encoded, length);
     }
     c.len_utf8()
 }

@@ -183,21 +183,12 @@ impl<'w> Output<'w> {
         outcome
     }
 
-    /// Adds `source[start..end]`.
+    /// Adds `source[start..end]`, which is quickest if that is no longer than `N`.
     #[inline(always)]
-    pub fn push_span(&mut self, source: &[u8], start: usize, end: usize) {
-        match block_at::<32>(source, start) {
-            Some(block) if end - start <= block.len() => self.push_start_of(block, end - start),
+    pub fn push_span<const N: usize>(&mut self, source: &[u8], start: usize, end: usize) {
+        match block_at::<N>(source, start) {
+            Some(block) if end - start <= N => self.push_start_of(block, end - start),
             _ => self.push(&source[start..end]),
-        }
-    }
-
-    /// [`Output::push_span`] for a span that is about as long as a line.
-    #[inline(always)]
-    pub fn push_blocks(&mut self, source: &[u8], span: Range<usize>) {
-        match block_at::<128>(source, span.start) {
-            Some(block) if span.len() <= block.len() => self.push_start_of(block, span.len()),
-            _ => self.push(&source[span]),
         }
     }
 

@@ -74,7 +74,7 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
     pub fn put_span(&mut self, ink: Ink, source: &str, start: usize, end: usize) {
         if !(RICH && start == end) {
             self.start_ink(ink);
-            self.out.push_span(source.as_bytes(), start, end);
+            self.out.push_span::<32>(source.as_bytes(), start, end);
             self.end_ink();
         }
     }

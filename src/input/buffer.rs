@@ -127,10 +127,7 @@ impl<'a> Buffer<'a> {
 
     /// Grows the window by at least `wanted` bytes. Returns whether the input has ended.
     pub fn extend(&mut self, wanted: usize) -> Result<bool, Shortfall> {
-        // At the end, that would count the lines of a large document for nothing.
-        if self.known_size() > self.checked - self.start || self.may_block() {
-            self.compact();
-        }
+        self.compact();
         let goal = self.checked.saturating_add(wanted.max(1));
         loop {
             let has_checked_all = self.check()?;
@@ -166,7 +163,9 @@ impl<'a> Buffer<'a> {
     /// Frees the text before the window, but for enough to show the start of its line.
     fn compact(&mut self) {
         const KEPT: usize = 400;
-        let Cow::Owned(bytes) = &mut self.bytes else { return };
+        // At the end, this would count the lines of a large document for nothing.
+        let has_more = self.known_size() > self.checked - self.start || self.may_block();
+        let (true, Cow::Owned(bytes)) = (has_more, &mut self.bytes) else { return };
         let cut = self.start.saturating_sub(KEPT);
         // Moving more than is freed would not be linear.
         if cut >= self.filled - self.start && cut > 0 {

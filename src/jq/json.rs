@@ -176,7 +176,7 @@ impl Writer<'_, '_> {
             && !token.event.flags.intersects(Flags::ENCODED | Flags::PROPS);
         if is_json {
             self.painted(colour, |out| {
-                out.push_span(token.source.as_bytes(), token.event.start, token.event.end)
+                out.push_span::<32>(token.source.as_bytes(), token.event.start, token.event.end)
             });
         }
         is_json

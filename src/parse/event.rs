@@ -38,6 +38,12 @@ impl Kind {
         pair(self as u16, flags) & pair(!(Self::Literal as u16), unwanted | Flags::ENCODED) == 0
     }
 
+    /// The length of the quote at each end of a scalar that needs no decoding.
+    #[inline(always)]
+    pub fn quote_length(self) -> usize {
+        usize::from(self != Self::Plain)
+    }
+
     pub fn is_block_scalar(self) -> bool {
         matches!(self, Self::Literal | Self::Folded)
     }
@@ -97,8 +103,8 @@ impl Event {
 pub trait Sink {
     fn event(&mut self, text: &[u8], event: Event) -> Result<()>;
 
-    /// Takes a scalar, or the start or end of a collection, unless that needs more room. A call in a
-    /// shortcut's loop would cost it its registers. After a start, there is room for one scalar.
+    /// Takes an event, unless that needs more room or more work. A call in a shortcut's loop would
+    /// cost it its registers. After the start of a collection, there is room for one scalar.
     fn offer(&mut self, event: Event) -> Option<()>;
 
     /// Makes the checks that [`Sink::offer`] has put off. A parser calls it before it returns.

@@ -7,7 +7,7 @@ use crate::document::{AliasLimit, LoadOptions, Loader, View};
 use crate::emit::{Mode, Output, Printer, Selection, Style, TreePrinter};
 use crate::input::Input;
 use crate::parallel::Threads;
-use crate::parse::{Dialect, Event, Sink, Syntax, parse_yaml};
+use crate::parse::{Dialect, Event, Flags, Sink, Syntax, parse_yaml};
 use crate::scalar::{is_bare_string, is_plainly_bare};
 use crate::scan::Baseline;
 
@@ -116,6 +116,16 @@ proptest! {
             for text in [format!("{text}\n--- {}", "x".repeat(128)), text] {
                 assert_parses_alike(&text);
             }
+        }
+    }
+
+    #[test]
+    fn only_flow_scalars_without_escapes_are_verbatim(text in damaged()) {
+        let mut events = Vec::<Event>::new();
+        _ = parse_yaml(&format!("- |\n- |-\n  a\n- >\n  b\n--- {text}"), true, &mut events);
+        for Event { kind, flags, .. } in events {
+            let is_verbatim = kind.is_scalar() && !kind.is_block_scalar() && !flags.contains(Flags::ENCODED);
+            prop_assert_eq!(kind.is_verbatim(flags, Flags::empty()), is_verbatim, "{:?}", kind);
         }
     }
 

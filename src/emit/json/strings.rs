@@ -2,7 +2,7 @@
 
 use crate::emit::Output;
 use crate::emit::escaping::escape_span;
-use crate::parse::{BlockLines, Flags, Kind, Token};
+use crate::parse::{BlockLines, Flags, Token};
 use crate::scan::{self, Job, Scanner};
 
 /// Returns whether the token is a simple literal or needs no decoding, and was written.
@@ -32,7 +32,7 @@ impl Job for Copying<'_, '_> {
             }
             out.push_start_of(b"\\n", if is_stripped { 0 } else { 2 });
         } else {
-            let quote = usize::from(event.kind != Kind::Plain);
+            let quote = event.kind.quote_length();
             out.push(b"\"");
             escape_span(scanner, out, source, event.start + quote..event.end - quote, true);
         }

@@ -13,7 +13,8 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             && matches!(self.top.slot, Slot::Item | Slot::Value)
             && !self.is_in_flow()
             && !style.avoids_block_scalars;
-        let Some((lines, is_stripped)) = BlockLines::of_simple_literal(token).filter(|_| stays_literal)
+        let Some((lines, is_stripped)) =
+            stays_literal.then(|| BlockLines::of_simple_literal(token)).flatten()
         else {
             return false;
         };
@@ -45,7 +46,7 @@ impl Job for Copying<'_, '_> {
     fn run(mut self, scanner: impl Scanner) {
         while let Some(line) = self.lines.next(scanner) {
             self.out.new_line(if line.is_empty() { self.empty_indent } else { self.indent });
-            self.out.push_blocks(self.source, line);
+            self.out.push_span::<128>(self.source, line.start, line.end);
         }
     }
 }

@@ -28,7 +28,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             }
         } else {
             self.start_token();
-            if !RICH && token.kind() == Kind::Literal && self.copy_literal(token) {
+            if !RICH && self.copy_literal(token) {
                 return;
             }
             let mut scratch = std::mem::take(&mut self.scratch);

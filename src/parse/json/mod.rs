@@ -156,11 +156,20 @@ impl<S: Sink> Run<'_, S> {
     #[inline(always)]
     fn emit(&mut self, kind: Kind, flags: Flags, start: usize, end: usize, next: Expect) -> Result<(), Stop> {
         let event = || Event::new(kind, flags, start, end);
-        if matches!(kind, Kind::DocumentStart | Kind::DocumentEnd) || self.sink.offer(event()).is_none() {
+        if self.sink.offer(event()).is_none() {
             cold_path();
             self.sink.event(self.window.text, event())?;
         }
         (self.pos, self.expect) = (end, next);
+        Ok(())
+    }
+
+    /// The start or the end of a document.
+    #[inline(always)]
+    fn emit_bound(&mut self, kind: Kind, at: usize, next: Expect) -> Result<(), Stop> {
+        cold_path();
+        self.sink.event(self.window.text, Event::new(kind, Flags::empty(), at, at))?;
+        (self.pos, self.expect) = (at, next);
         Ok(())
     }
 
@@ -224,7 +233,7 @@ impl<S: Sink> Run<'_, S> {
             return Err(self.text().unexpected(at, "the end of the input after the value"));
         }
         self.parser.has_begun = true;
-        self.emit(Kind::DocumentStart, Flags::empty(), at, at, Expect::Value)?;
+        self.emit_bound(Kind::DocumentStart, at, Expect::Value)?;
         Ok(true)
     }
 
@@ -239,7 +248,7 @@ impl<S: Sink> Run<'_, S> {
             b'\n' | b'\r' => at + 1,
             _ => return Err(self.text().unexpected(at, "the end of the line after the value")),
         };
-        self.emit(Kind::DocumentEnd, Flags::empty(), end, end, Expect::Document)?;
+        self.emit_bound(Kind::DocumentEnd, end, Expect::Document)?;
         Ok(Progress::DocumentEnded)
     }
 
