@@ -4,6 +4,7 @@
 //! goes through the pieces in order, takes the nodes of each right guess, and parses the rest.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::builder::Builder;
 use crate::error::Result;
@@ -55,7 +56,6 @@ impl Piece {
             let skip = 1 << failures.saturating_sub(FAILURES_BEFORE_SKIPPING).min(20);
             from = guessed.as_ref().map_or(guess.offset() + skip - 1, Guessed::end);
             if let Some(guessed) = guessed {
-                builder.shift(self.offset);
                 self.runs.push(guessed.shifted(self.offset));
             }
         }
@@ -67,6 +67,9 @@ struct Assembly<'a, 'input> {
     builder: &'a mut Builder,
     /// Where the next piece starts in the document.
     next: usize,
+    /// How many pieces wait for a thread.
+    unclaimed: &'a AtomicUsize,
+    threads: usize,
     text_pages: &'a PagesAhead,
     node_pages: &'a PagesAhead,
 }
@@ -89,6 +92,10 @@ impl Stages for Assembly<'_, '_> {
     type Stop = Result<()>;
 
     fn prepare(&mut self, piece: &mut Piece) -> bool {
+        // While the other threads have work, a stretch is left to the real parser, which copies nothing.
+        if self.unclaimed.fetch_add(1, Relaxed) >= self.threads {
+            self.next += PIECE;
+        }
         let end = self.next + PIECE;
         if u32::try_from(end).is_err() || !self.reader.read_ahead_to(end) {
             return false;
@@ -103,7 +110,7 @@ impl Stages for Assembly<'_, '_> {
     fn take(&mut self, piece: &mut Piece) -> ControlFlow<Result<()>> {
         for (guessed, ahead) in piece.runs.iter().zip(&piece.builders) {
             match self.reader.confirm(guessed, self.builder) {
-                Ok(Verdict::Right) => self.builder.continue_from(ahead),
+                Ok(Verdict::Right) => self.builder.continue_from(ahead, piece.offset),
                 Ok(Verdict::Wrong) => {}
                 Ok(Verdict::DocumentEnded) => return ControlFlow::Break(Ok(())),
                 Err(error) => return ControlFlow::Break(Err(error)),
@@ -131,9 +138,14 @@ pub fn build(
         origin: reader.input().origin(),
         allows_duplicates: builder.allows_duplicates,
     };
-    let (text_pages, node_pages) = &Default::default();
-    let mut assembly = Assembly { next: reader.parsed().len(), reader, builder, text_pages, node_pages };
+    let (text_pages, node_pages, unclaimed) = &Default::default();
+    let mut assembly =
+        Assembly { next: reader.parsed().len(), reader, builder, unclaimed, threads, text_pages, node_pages };
     let fault_pages = || text_pages.fault_next() | node_pages.fault_next();
-    let stopped = pipeline_with_chores(threads, &mut assembly, &|piece| piece.parse(&setting), &fault_pages);
+    let parse = |piece: &mut Piece| {
+        unclaimed.fetch_sub(1, Relaxed);
+        piece.parse(&setting);
+    };
+    let stopped = pipeline_with_chores(threads, &mut assembly, &parse, &fault_pages);
     stopped.map_or(Ok(false), |stopped| stopped.reason.map(|()| true))
 }

@@ -1,5 +1,7 @@
 //! Building a tree from a parser's events. Each mapping is checked for duplicate keys soon after it closes.
 
+use std::ops::Range;
+
 use super::keys::DuplicateFinder;
 use super::tree::{Alias, Label, Node, NodeId, Shape};
 use crate::error::{Error, Result};
@@ -40,29 +42,27 @@ impl Builder {
         self.open.clear();
     }
 
-    /// Moves all spans on, from a piece of the text to the whole.
-    pub fn shift(&mut self, by: usize) {
-        for node in &mut self.shape.nodes {
-            (node.start, node.end) = (node.start + by as u32, node.end + by as u32);
-        }
-        for label in &mut self.shape.labels {
-            for span in [&mut label.anchor, &mut label.tag].into_iter().filter(|span| span.start < span.end) {
-                *span = span.start + by..span.end + by;
-            }
-        }
-    }
-
-    /// Takes the nodes that `ahead` got for the text that follows, and its open collections.
-    pub fn continue_from(&mut self, ahead: &Self) {
+    /// Takes the nodes that `ahead` got for the text that follows, whose spans count from `offset`, and its open collections.
+    pub fn continue_from(&mut self, ahead: &Self, offset: usize) {
         let base = self.shape.nodes.len();
         while self.shape.nodes.capacity() - base < ahead.shape.nodes.len() {
             self.grow();
         }
         let (shape, more) = (&mut self.shape, &ahead.shape);
-        shape.nodes.extend_from_slice(&more.nodes);
-        shape
-            .labels
-            .extend(more.labels.iter().map(|label| Label { node: base + label.node, ..label.clone() }));
+        let by = offset as u32;
+        shape.nodes.extend(more.nodes.iter().map(|node| Node {
+            start: node.start + by,
+            end: node.end + by,
+            ..*node
+        }));
+        // An empty span stays at zero, which is sure to lie between two characters.
+        let shifted =
+            |span: &Range<usize>| if span.is_empty() { 0..0 } else { span.start + offset..span.end + offset };
+        shape.labels.extend(more.labels.iter().map(|label| Label {
+            node: base + label.node,
+            anchor: shifted(&label.anchor),
+            tag: shifted(&label.tag),
+        }));
         shape
             .aliases
             .extend(more.aliases.iter().map(|alias| Alias { node: base + alias.node, target: None }));
