@@ -10,6 +10,7 @@ mod survey;
 mod vector;
 
 use std::num::NonZero;
+use std::ops::Range;
 
 pub use survey::{Survey, survey};
 pub use vector::{Baseline, find, prefetch, with_widest};
@@ -106,6 +107,19 @@ pub trait Scanner: Copy {
             }
             from += block.len();
         }
+    }
+
+    /// Whether `span` may have a byte of `class`. Near the end of `text`, it may.
+    #[inline(always)]
+    fn may_hold(self, text: &[u8], Range { mut start, end }: Range<usize>, class: Class) -> bool {
+        while start < end {
+            let Some(block) = block_at(text, start) else { return true };
+            if let Some(mask) = NonZero::new(self.mask64(block, class)) {
+                return start + (mask.trailing_zeros() as usize) < end;
+            }
+            start += block.len();
+        }
+        false
     }
 
     /// Whether the first `length` bytes of `block` have one of `class`.

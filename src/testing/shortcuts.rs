@@ -152,6 +152,15 @@ proptest! {
     }
 
     #[test]
+    fn long_plain_values_fold_alike(
+        key in "(- ){0,2}(k|é|k{90}|\\? k\n)",
+        value in "a([a-z]{1,9}( | | |  |:x|#)){0,40}(é|\t| |)z",
+        width in 0..140usize,
+    ) {
+        assert_writes_alike(&format!("{key}: {value}\n"), Style { width, ..Style::default() });
+    }
+
+    #[test]
     fn long_strings_and_literals_are_copied_as_they_decode(
         header in "\\|(|-|\\+|2)\r?\n",
         lines in prop::collection::vec("(  |  |  |   |)(|[a-z]([a-z]{30}|[ \t\"\\\\é\u{a0}\u{2028}😀]){0,8})(\n|\n|\r\n|\r)", 0..5),

@@ -4,6 +4,7 @@ mod comments;
 mod folding;
 mod frame;
 mod literal;
+mod long;
 mod markers;
 mod quick;
 mod scalar;
@@ -281,7 +282,11 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
 
     #[inline(always)]
     fn declined_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
-        self.any_node(token, props)
+        if !RICH && !props.has_label() && self.copy_long_value(token) {
+            Ok(())
+        } else {
+            self.any_node(token, props)
+        }
     }
 
     #[inline(always)]
