@@ -24,6 +24,7 @@ mod parents;
 mod relabel;
 mod run;
 mod short;
+mod sorted;
 mod stream;
 mod tree;
 mod visit;

@@ -296,7 +296,7 @@ impl<'a> Tree<'a> {
         anchored.map(move |label| (label.node, &self.text[label.anchor.start + 1..label.anchor.end]))
     }
 
-    fn labels_in(self, id: NodeId) -> &'a [Label] {
+    pub(super) fn labels_in(self, id: NodeId) -> &'a [Label] {
         let labels = &self.shape.labels[..];
         let before = |end: NodeId| labels.partition_point(|label| label.node < end);
         &labels[before(id)..before(self.past(id))]

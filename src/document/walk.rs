@@ -6,12 +6,12 @@
 use std::ops::Range;
 
 use super::relabel::{Labels, Visit};
-use super::run::{visit_alone, visit_run};
+use super::run::visit_run;
+use super::sorted::visit_sorted;
 use super::tree::{NodeId, ROOT, Tree};
 use super::{MergeOrder, Pair, Props, Visitor};
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
-use crate::scan;
 
 /// How a tree differs from its source when it is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -185,38 +185,6 @@ impl<'a> Walk<'a> {
             };
         }
     }
-}
-
-fn visit_sorted(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut impl Visitor) -> Result<()> {
-    // Runs of subtrees, the next one last. `None` closes a collection.
-    let (mut waiting, mut pairs, mut next_label) = (vec![Some(nodes)], Vec::new(), 0);
-    while let Some(next) = waiting.pop() {
-        let Some(Range { start: mut id, end }) = next else {
-            visitor.close()?;
-            continue;
-        };
-        while id < end {
-            let node = tree.shape.nodes[id];
-            scan::prefetch(tree.text.as_bytes(), node.start as usize + 1024);
-            visit_alone(&tree, id, visitor, &mut next_label)?;
-            if !node.kind.is_collection() {
-                id += 1;
-                continue;
-            }
-            waiting.extend((tree.past(id) < end).then_some(Some(tree.past(id)..end)));
-            waiting.push(None);
-            if node.kind == Kind::Mapping {
-                pairs.clear();
-                pairs.extend(tree.pairs(id));
-                tree.sort_pairs(&mut pairs, false);
-                waiting.extend(pairs.iter().rev().map(|&(key, value)| Some(key..tree.past(value))));
-            } else {
-                waiting.push(Some(id + 1..tree.past(id)));
-            }
-            break;
-        }
-    }
-    Ok(())
 }
 
 /// The visitor of a rehearsal.

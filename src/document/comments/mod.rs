@@ -124,6 +124,11 @@ impl Comments {
         [&self.prologue, &self.text].iter().any(|text| !text.trim_ascii().is_empty())
     }
 
+    /// Whether no node has a comment, or a blank line to keep.
+    pub fn is_empty(&self) -> bool {
+        self.notes.is_empty()
+    }
+
     #[inline(always)]
     pub fn has(&self, id: NodeId) -> bool {
         self.counts.get(id).is_some_and(|&count| count > 0)
