@@ -7,7 +7,7 @@ use crate::document::{AliasLimit, LoadOptions, Loader, View};
 use crate::emit::{Mode, Output, Printer, Selection, Style, TreePrinter};
 use crate::input::Input;
 use crate::parallel::Threads;
-use crate::parse::{Dialect, Event, Flags, Sink, Syntax, parse_yaml};
+use crate::parse::{Dialect, Event, Flags, Progress, Reader, Sink, Syntax, parse_yaml};
 use crate::scalar::{is_bare_string, is_plainly_bare};
 use crate::scan::Baseline;
 
@@ -21,6 +21,8 @@ const MODES: [Mode; 8] = [
     Mode::Json,
     Mode::JsonOneline,
 ];
+
+const NO_OFFERS: usize = 0;
 
 /// A sink that has no room for every `period`th offer.
 struct Cramped {
@@ -38,7 +40,7 @@ impl Sink for Cramped {
         self.offers += 1;
         let follows_start = self.events.last().is_some_and(|last| last.kind.is_collection());
         let has_room = (follows_start && event.kind.is_scalar()) || !self.offers.is_multiple_of(self.period);
-        has_room.then(|| self.events.push(event))
+        (has_room && self.period != NO_OFFERS).then(|| self.events.push(event))
     }
 }
 
@@ -52,6 +54,28 @@ fn assert_parses_alike(text: &str) {
     let expected = events(false, 1);
     for period in [1, 2, 3, 5, usize::MAX] {
         assert_eq!(events(true, period), expected, "{text:?}");
+    }
+}
+
+/// A sink that takes no offer leaves all to the general path.
+fn assert_parses_json_alike(text: &str, syntax: Syntax) {
+    let events = |period| {
+        let mut sink = Cramped { events: Vec::new(), period, offers: 0 };
+        let mut reader = Reader::new(
+            Input::from_text("input", text),
+            Dialect { syntax, depth_limit: 5, ..Dialect::default() },
+        );
+        loop {
+            match reader.advance(&mut sink, &mut || Ok(())) {
+                Ok(Progress::StreamEnded) => return (sink.events, None),
+                Ok(_) => {}
+                Err(error) => return (sink.events, Some(error.to_string())),
+            }
+        }
+    };
+    let expected = events(NO_OFFERS);
+    for period in [2, 3, 5, usize::MAX] {
+        assert_eq!(events(period), expected, "{text:?}");
     }
 }
 
@@ -116,6 +140,19 @@ proptest! {
             for text in [format!("{text}\n--- {}", "x".repeat(128)), text] {
                 assert_parses_alike(&text);
             }
+        }
+    }
+
+    #[test]
+    fn the_json_parsers_shortcut_changes_nothing(
+        value in value(),
+        place: prop::sample::Index,
+        damage in r#"[ \n\t,:"\\\[\]{}0-]{0,2}|/\*a\*/|//\n|\\[nu/x]"#,
+        syntax in prop::sample::select(vec![Syntax::Json, Syntax::JsonWithComments]),
+    ) {
+        for mut text in [format!("{value:#}\n{value}"), format!("[{value}, {{\"a\" : {value} }}]")] {
+            text.insert_str(text.floor_char_boundary(place.index(text.len())), &damage);
+            assert_parses_json_alike(&(text + &" ".repeat(64)), syntax);
         }
     }
 

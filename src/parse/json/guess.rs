@@ -1,7 +1,7 @@
 //! Parsing from the middle of a JSON value, on the guess that a comma separates two entries.
 
-use super::{Expect, JsonParser, NOT_WHITESPACE, Open, Run, Stop};
-use crate::parse::{Dialect, GUESSED_DEPTH, Sink, Window};
+use super::{Expect, JsonParser, NOT_WHITESPACE, Open};
+use crate::parse::{Dialect, GUESSED_DEPTH, Progress, Sink, Window};
 use crate::scan::{self, Class};
 
 #[derive(Clone, Copy)]
@@ -39,17 +39,7 @@ impl JsonParser {
         let mut parser = Self::new(Dialect { depth_limit: GUESSED_DEPTH, ..dialect });
         (parser.pos, parser.expect, parser.floor) = (guess.comma, Expect::CommaOrEnd, 1);
         parser.open.push(Open { closer: guess.closer, offset: 0 });
-        matches!(
-            scan::with_widest(Run {
-                pos: parser.pos,
-                expect: parser.expect,
-                parser: &mut parser,
-                window,
-                sink
-            }),
-            Err(Stop::NeedsInput)
-        )
-        .then_some(parser)
+        matches!(parser.run(window, sink), Ok(Progress::NeedsInput)).then_some(parser)
     }
 
     pub fn arrives_at(&self, guess: Guess, window: Window<'_>) -> bool {

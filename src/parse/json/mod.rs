@@ -1,9 +1,8 @@
 //! Strict JSON (RFC 8259). A value that starts on a new line starts a new document.
 
+mod fast;
 mod guess;
 mod text;
-
-use std::hint::cold_path;
 
 pub use guess::Guess;
 use text::{Text, byte_at};
@@ -12,10 +11,12 @@ use super::{Dialect, Event, Flags, Header, Kind, Progress, Sink, Syntax, Window,
 use crate::error::{Error, Result};
 use crate::input::BOM;
 use crate::scalar::json_number_length;
-use crate::scan::{self, Class, Job, Scanner, block_at};
+use crate::scan::{self, Class};
 
-const NOT_WHITESPACE: Class = Class::of(b" ").or_controls().inverted();
+/// In checked input, all bytes below these are white space.
+const NOT_WHITESPACE: Class = Class::of(b"").or_from(b'!');
 const STRING_STOP: Class = Class::of(b"\"\\").or_controls();
+const WORD_STOP: Class = Class::of(b" ,]}/#").or_controls();
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Expect {
@@ -92,7 +93,9 @@ impl JsonParser {
     }
 
     pub fn run(&mut self, window: Window<'_>, sink: &mut impl Sink) -> Result<Progress> {
-        match scan::with_widest(Run { pos: self.pos, expect: self.expect, parser: self, window, sink }) {
+        let outcome = Run { parser: self, window, sink }.tokens();
+        sink.settle(window.text)?;
+        match outcome {
             Ok(progress) => Ok(progress),
             Err(Stop::NeedsInput) => Ok(Progress::NeedsInput),
             Err(Stop::Fault(error)) => Err(error),
@@ -100,122 +103,66 @@ impl JsonParser {
     }
 }
 
+/// Whether a text is a number, `true`, `false` or `null`.
+#[inline(always)]
+fn is_word(text: &[u8]) -> bool {
+    matches!(text, b"true" | b"false" | b"null") || json_number_length(text) == Some(text.len())
+}
+
 struct Run<'a, S> {
     parser: &'a mut JsonParser,
     window: Window<'a>,
     sink: &'a mut S,
-    /// The parser's own two, held here while it runs so that they stay in registers.
-    pos: usize,
-    expect: Expect,
-}
-
-impl<S: Sink> Job for Run<'_, S> {
-    type Output = Result<Progress, Stop>;
-
-    #[inline(always)]
-    fn run(mut self, scanner: impl Scanner) -> Self::Output {
-        let outcome = self.tokens(scanner);
-        (self.parser.pos, self.parser.expect) = (self.pos, self.expect);
-        self.sink.settle(self.window.text)?;
-        outcome
-    }
 }
 
 impl<S: Sink> Run<'_, S> {
-    #[inline(always)]
-    fn tokens(&mut self, scanner: impl Scanner) -> Result<Progress, Stop> {
-        if self.expect == Expect::Document && !self.start_document()? {
+    fn tokens(&mut self) -> Result<Progress, Stop> {
+        if self.parser.expect == Expect::Document && !self.start_document()? {
             return Ok(Progress::StreamEnded);
         }
-        // Each part falls through to the one that usually follows, which predicts well.
         loop {
-            if self.expect == Expect::Key {
-                self.key(scanner)?;
-            }
-            if self.expect == Expect::Colon {
-                self.colon(scanner)?;
-            }
-            if self.expect == Expect::Value {
-                self.value(scanner)?;
-            }
-            while self.expect == Expect::CommaOrEnd {
-                match self.parser.open.last() {
-                    Some(open) => self.comma_or_end(scanner, open.closer)?,
-                    None => return self.end_document(),
-                }
+            fast::run(self.parser, self.window, self.sink);
+            match (self.parser.expect, self.parser.open.last()) {
+                (Expect::Key, _) => self.key()?,
+                (Expect::Colon, _) => self.colon()?,
+                (Expect::Value | Expect::Document, _) => self.value()?,
+                (Expect::CommaOrEnd, Some(open)) => self.comma_or_end(open.closer)?,
+                (Expect::CommaOrEnd, None) => return self.end_document(),
             }
         }
     }
 
-    /// What the rare paths need. It is a copy, so that calling them keeps nothing of the run in memory.
-    #[inline(always)]
     fn text(&self) -> Text<'_> {
         Text { window: self.window, syntax: self.parser.syntax, innermost: self.parser.open.last().copied() }
     }
 
     #[inline(always)]
     fn emit(&mut self, kind: Kind, flags: Flags, start: usize, end: usize, next: Expect) -> Result<(), Stop> {
-        let event = || Event::new(kind, flags, start, end);
-        if self.sink.offer(event()).is_none() {
-            cold_path();
-            self.sink.event(self.window.text, event())?;
-        }
-        (self.pos, self.expect) = (end, next);
+        self.sink.event(self.window.text, Event::new(kind, flags, start, end))?;
+        (self.parser.pos, self.parser.expect) = (end, next);
         Ok(())
     }
 
-    /// The start or the end of a document.
-    #[inline(always)]
-    fn emit_bound(&mut self, kind: Kind, at: usize, next: Expect) -> Result<(), Stop> {
-        cold_path();
-        self.sink.event(self.window.text, Event::new(kind, Flags::empty(), at, at))?;
-        (self.pos, self.expect) = (at, next);
-        Ok(())
-    }
-
-    #[inline(always)]
     fn byte(&self, at: usize) -> Result<u8, Stop> {
         byte_at(self.window, at)
     }
 
-    #[inline(always)]
-    fn token_after(&self, scanner: impl Scanner, from: usize) -> Result<(usize, u8), Stop> {
-        match block_at(self.window.text, from) {
-            Some(&[b'\n', _]) => {}
-            Some(&[byte, _]) if byte > b'/' || byte == b'"' => return Ok((from, byte)),
-            Some(&[b' ', byte]) if byte > b'/' || byte == b'"' => return Ok((from + 1, byte)),
-            _ => {}
-        }
-        match self.find(scanner, from, NOT_WHITESPACE)? {
+    fn token_after(&self, from: usize) -> Result<(usize, u8), Stop> {
+        match self.find(from, NOT_WHITESPACE)? {
             (at, b'/') => self.text().after_comments(at).and_then(|at| Ok((at, self.byte(at)?))),
             token => Ok(token),
         }
     }
 
-    /// The next token, which most likely stands right here and starts with `likely`.
     #[inline(always)]
-    fn next_token(&self, scanner: impl Scanner, likely: u8) -> Result<(usize, u8), Stop> {
-        if self.window.text.get(self.pos) == Some(&likely) {
-            Ok((self.pos, likely))
-        } else {
-            self.token_after(scanner, self.pos)
-        }
-    }
-
-    #[inline(always)]
-    fn find(&self, scanner: impl Scanner, from: usize, class: Class) -> Result<(usize, u8), Stop> {
-        if let Some(found) = scanner.find_near(self.window.text, from, class) {
-            return Ok(found);
-        }
-        cold_path();
-        let at = scanner.find(self.window.text, from, class);
+    fn find(&self, from: usize, class: Class) -> Result<(usize, u8), Stop> {
+        let at = scan::find(self.window.text, from, class);
         Ok((at, self.byte(at)?))
     }
 
-    #[inline(always)]
     fn start_document(&mut self) -> Result<bool, Stop> {
         let text = self.window.text;
-        let mut at = scan::find(text, self.pos, NOT_WHITESPACE);
+        let mut at = scan::find(text, self.parser.pos, NOT_WHITESPACE);
         if text[at..].starts_with(BOM.as_bytes()) {
             at = scan::find(text, at + BOM.len(), NOT_WHITESPACE);
         }
@@ -226,21 +173,20 @@ impl<S: Sink> Run<'_, S> {
         if self.byte(at)? == 0
             && (has_begun || matches!(syntax, Syntax::JsonLines | Syntax::JsonWithComments))
         {
-            self.pos = at;
+            self.parser.pos = at;
             return Ok(false);
         }
         if has_begun && syntax == Syntax::SingleJson {
             return Err(self.text().unexpected(at, "the end of the input after the value"));
         }
         self.parser.has_begun = true;
-        self.emit_bound(Kind::DocumentStart, at, Expect::Value)?;
+        self.emit(Kind::DocumentStart, Flags::empty(), at, at, Expect::Value)?;
         Ok(true)
     }
 
-    #[inline(always)]
     fn end_document(&mut self) -> Result<Progress, Stop> {
         let text = self.window.text;
-        let at = scan::find(text, self.pos, Class::of(b" \t").inverted());
+        let at = scan::find(text, self.parser.pos, Class::of(b" \t").inverted());
         let end = match self.byte(at)? {
             b'/' if self.parser.syntax == Syntax::JsonWithComments => self.text().after_comments(at)?,
             0 => at,
@@ -248,49 +194,37 @@ impl<S: Sink> Run<'_, S> {
             b'\n' | b'\r' => at + 1,
             _ => return Err(self.text().unexpected(at, "the end of the line after the value")),
         };
-        self.emit_bound(Kind::DocumentEnd, end, Expect::Document)?;
+        self.emit(Kind::DocumentEnd, Flags::empty(), end, end, Expect::Document)?;
         Ok(Progress::DocumentEnded)
     }
 
-    #[inline(always)]
-    fn key(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        match self.next_token(scanner, b'"')? {
-            (at, b'"') => self.string(scanner, at, Expect::Colon),
+    fn key(&mut self) -> Result<(), Stop> {
+        match self.token_after(self.parser.pos)? {
+            (at, b'"') => self.string(at, Expect::Colon),
             (at, _) => Err(self.text().unexpected(at, "a key in double quotes")),
         }
     }
 
-    #[inline(always)]
-    fn colon(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        let (at, byte) = self.next_token(scanner, b':')?;
+    fn colon(&mut self) -> Result<(), Stop> {
+        let (at, byte) = self.token_after(self.parser.pos)?;
         if byte != b':' {
             return Err(self.text().unexpected(at, "`:` after the key"));
         }
-        let space = usize::from(self.window.text.get(at + 1) == Some(&b' '));
-        (self.pos, self.expect) = (at + 1 + space, Expect::Value);
+        (self.parser.pos, self.parser.expect) = (at + 1, Expect::Value);
         Ok(())
     }
 
-    #[inline(always)]
-    fn value(&mut self, scanner: impl Scanner) -> Result<(), Stop> {
-        match self.next_token(scanner, b'"')? {
-            (at, b'"') => self.string(scanner, at, Expect::CommaOrEnd),
-            (at, b'{') => self.open(scanner, at, Kind::Mapping, b'}', Expect::Key),
-            (at, b'[') => self.open(scanner, at, Kind::Sequence, b']', Expect::Value),
-            (at, _) => self.word(scanner, at),
+    fn value(&mut self) -> Result<(), Stop> {
+        match self.token_after(self.parser.pos)? {
+            (at, b'"') => self.string(at, Expect::CommaOrEnd),
+            (at, b'{') => self.open(at, Kind::Mapping, b'}', Expect::Key),
+            (at, b'[') => self.open(at, Kind::Sequence, b']', Expect::Value),
+            (at, _) => self.word(at),
         }
     }
 
-    #[inline(always)]
-    fn open(
-        &mut self,
-        scanner: impl Scanner,
-        at: usize,
-        kind: Kind,
-        closer: u8,
-        first: Expect,
-    ) -> Result<(), Stop> {
-        let (next, byte) = self.token_after(scanner, at + 1)?;
+    fn open(&mut self, at: usize, kind: Kind, closer: u8, first: Expect) -> Result<(), Stop> {
+        let (next, byte) = self.token_after(at + 1)?;
         let offset = self.window.origin + at;
         if self.parser.open.len() >= self.parser.depth_limit {
             return Err(too_deep(offset, self.parser.depth_limit).into());
@@ -299,25 +233,24 @@ impl<S: Sink> Run<'_, S> {
         let (flags, first) =
             if byte == closer { (Flags::EMPTY, Expect::CommaOrEnd) } else { (Flags::empty(), first) };
         self.emit(kind, flags | Flags::FLOW, at, at + 1, first)?;
-        self.pos = next;
+        self.parser.pos = next;
         Ok(())
     }
 
-    #[inline(always)]
-    fn comma_or_end(&mut self, scanner: impl Scanner, closer: u8) -> Result<(), Stop> {
+    fn comma_or_end(&mut self, closer: u8) -> Result<(), Stop> {
         let member = if closer == b'}' { Expect::Key } else { Expect::Value };
-        let (at, byte) = self.next_token(scanner, b',')?;
+        let (at, byte) = self.token_after(self.parser.pos)?;
         if byte == b',' {
-            let (next, byte) = self.token_after(scanner, at + 1)?;
+            let (next, byte) = self.token_after(at + 1)?;
             if byte == closer && self.parser.syntax == Syntax::JsonWithComments {
-                self.pos = next;
+                self.parser.pos = next;
                 return Ok(());
             } else if byte == closer {
                 return Err(self
                     .text()
                     .fault(at, "JSON does not allow a trailing comma; --json=comments does"));
             }
-            (self.pos, self.expect) = (next, member);
+            (self.parser.pos, self.parser.expect) = (next, member);
             Ok(())
         } else if byte == closer {
             if self.parser.open.len() == self.parser.floor {
@@ -330,11 +263,10 @@ impl<S: Sink> Run<'_, S> {
         }
     }
 
-    #[inline(always)]
-    fn string(&mut self, scanner: impl Scanner, start: usize, next: Expect) -> Result<(), Stop> {
+    fn string(&mut self, start: usize, next: Expect) -> Result<(), Stop> {
         let (mut at, mut flags) = (start + 1, Flags::FLOW);
         loop {
-            let (stop, byte) = self.find(scanner, at, STRING_STOP)?;
+            let (stop, byte) = self.find(at, STRING_STOP)?;
             if byte == b'"' {
                 return self.emit(Kind::DoubleQuoted, flags, start, stop + 1, next);
             }
@@ -343,12 +275,10 @@ impl<S: Sink> Run<'_, S> {
         }
     }
 
-    /// A number, `true`, `false` or `null`.
-    #[inline(always)]
-    fn word(&mut self, scanner: impl Scanner, start: usize) -> Result<(), Stop> {
-        let (end, _) = self.find(scanner, start, Class::of(b" ,]}/#").or_controls())?;
+    fn word(&mut self, start: usize) -> Result<(), Stop> {
+        let (end, _) = self.find(start, WORD_STOP)?;
         let word = &self.window.text[start..end];
-        if matches!(word, b"true" | b"false" | b"null") || json_number_length(word) == Some(word.len()) {
+        if is_word(word) {
             return self.emit(Kind::Plain, Flags::FLOW | Flags::JSON_WORD, start, end, Expect::CommaOrEnd);
         }
         Err(self.text().bad_word(start, word))

@@ -1,0 +1,179 @@
+//! The shortcut for JSON without comments and `\u` escapes.
+//!
+//! It reports no errors. At anything else, near the end of the window, or when the sink has no room,
+//! it stops in a state from which the general path can go on.
+
+use super::{Expect, JsonParser, NOT_WHITESPACE, Open, STRING_STOP, WORD_STOP, is_word};
+use crate::parse::{Event, Flags, Kind, Sink, Window};
+use crate::room::PushInRoom;
+use crate::scan::{self, Job, Scanner, block_at};
+
+pub fn run(parser: &mut JsonParser, window: Window<'_>, sink: &mut impl Sink) {
+    scan::with_widest(Shortcut { parser, window, sink });
+}
+
+struct Shortcut<'a, K> {
+    parser: &'a mut JsonParser,
+    window: Window<'a>,
+    sink: &'a mut K,
+}
+
+impl<K: Sink> Job for Shortcut<'_, K> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, scanner: impl Scanner) {
+        let Self { parser, window: Window { text, origin, .. }, sink } = self;
+        Fast { parser, text, origin, sink, scanner }.read_on();
+    }
+}
+
+struct Fast<'a, K, S> {
+    parser: &'a mut JsonParser,
+    text: &'a [u8],
+    origin: usize,
+    sink: &'a mut K,
+    scanner: S,
+}
+
+/// A token's first byte.
+#[derive(Clone, Copy)]
+struct Next {
+    at: usize,
+    byte: u8,
+}
+
+impl<K: Sink, S: Scanner> Fast<'_, K, S> {
+    #[inline(always)]
+    fn read_on(&mut self) -> Option<()> {
+        let first = self.token_after(self.parser.pos)?;
+        let mut value = match self.parser.expect {
+            Expect::Key => self.key(first)?,
+            Expect::Value => first,
+            Expect::CommaOrEnd => self.next_value(self.parser.pos)?,
+            Expect::Document | Expect::Colon => return None,
+        };
+        loop {
+            value = match value.byte {
+                b'"' => self.scalar(self.string(value.at)?)?,
+                b'{' => self.open(value.at, Kind::Mapping, b'}')?,
+                b'[' => self.open(value.at, Kind::Sequence, b']')?,
+                _ => self.scalar(self.word(value.at)?)?,
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn token_after(&self, from: usize) -> Option<Next> {
+        let (at, byte) = self.scanner.find_near(self.text, from, NOT_WHITESPACE)?;
+        Some(Next { at, byte })
+    }
+
+    /// Moves past a token.
+    #[inline(always)]
+    fn reach(&mut self, end: usize, expect: Expect) {
+        (self.parser.pos, self.parser.expect) = (end, expect);
+    }
+
+    /// The next token, which most likely stands right here and starts with `likely`.
+    #[inline(always)]
+    fn likely_token(&self, at: usize, likely: u8) -> Option<Next> {
+        if *self.text.get(at)? == likely { Some(Next { at, byte: likely }) } else { self.token_after(at) }
+    }
+
+    #[inline(always)]
+    fn string(&self, start: usize) -> Option<Event> {
+        let (mut from, mut flags) = (start + 1, Flags::FLOW);
+        loop {
+            let (stop, byte) = self.scanner.find_near(self.text, from, STRING_STOP)?;
+            if byte == b'"' {
+                return Some(Event::new(Kind::DoubleQuoted, flags, start, stop + 1));
+            }
+            std::hint::cold_path();
+            let [b'\\', b'"' | b'\\' | b'/' | b'n' | b'r' | b't'] = block_at(self.text, stop)? else {
+                return None;
+            };
+            (from, flags) = (stop + 2, flags | Flags::ENCODED);
+        }
+    }
+
+    #[inline(always)]
+    fn word(&self, start: usize) -> Option<Event> {
+        let (end, _) = self.scanner.find_near(self.text, start, WORD_STOP)?;
+        is_word(self.text.get(start..end)?).then_some(Event::new(
+            Kind::Plain,
+            Flags::FLOW | Flags::JSON_WORD,
+            start,
+            end,
+        ))
+    }
+
+    /// Takes a key and its colon. Like the methods below, it returns the start of the next value.
+    #[inline(always)]
+    fn key(&mut self, first: Next) -> Option<Next> {
+        let key = if first.byte == b'"' { self.string(first.at)? } else { return None };
+        let colon = self.likely_token(key.end, b':').filter(|next| next.byte == b':')?.at;
+        let value = match *block_at(self.text, colon + 1)? {
+            [b' ', byte @ b'!'..=u8::MAX] => Next { at: colon + 2, byte },
+            [byte @ b'!'..=u8::MAX, _] => Next { at: colon + 1, byte },
+            _ => self.token_after(colon + 1)?,
+        };
+        self.sink.offer(key)?;
+        self.reach(colon + 1, Expect::Value);
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, scalar: Event) -> Option<Next> {
+        self.sink.offer(scalar)?;
+        self.reach(scalar.end, Expect::CommaOrEnd);
+        self.next_value(scalar.end)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, at: usize, kind: Kind, closer: u8) -> Option<Next> {
+        let (first, open) = (self.token_after(at + 1)?, &self.parser.open);
+        if first.byte == b'/' || open.len() >= self.parser.depth_limit || !open.has_room() {
+            return None;
+        }
+        let flags = if first.byte == closer { Flags::FLOW | Flags::EMPTY } else { Flags::FLOW };
+        self.sink.offer(Event::new(kind, flags, at, at + 1))?;
+        self.parser.open.push_in_room(Open { closer, offset: self.origin + at });
+        if first.byte == closer {
+            self.reach(first.at, Expect::CommaOrEnd);
+            return self.next_value(first.at);
+        }
+        self.member(first, closer)
+    }
+
+    #[inline(always)]
+    fn member(&mut self, first: Next, closer: u8) -> Option<Next> {
+        if closer == b'}' {
+            self.reach(first.at, Expect::Key);
+            return self.key(first);
+        }
+        self.reach(first.at, Expect::Value);
+        Some(first)
+    }
+
+    /// Takes the closing brackets and the comma after a value.
+    #[inline(always)]
+    fn next_value(&mut self, mut at: usize) -> Option<Next> {
+        loop {
+            let (closer, depth) = (self.parser.open.last()?.closer, self.parser.open.len());
+            let next = self.likely_token(at, b',')?;
+            if next.byte == b',' {
+                let first = self
+                    .token_after(next.at + 1)
+                    .filter(|first| first.byte != closer && first.byte != b'/')?;
+                return self.member(first, closer);
+            } else if next.byte != closer || depth == self.parser.floor {
+                return None;
+            }
+            at = next.at + 1;
+            self.sink.offer(Event::new(Kind::End, Flags::FLOW, next.at, at))?;
+            self.parser.open.pop();
+            self.reach(at, Expect::CommaOrEnd);
+        }
+    }
+}
