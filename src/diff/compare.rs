@@ -58,16 +58,24 @@ pub fn has_keys_of(tree: Tree<'_>, mapping: NodeId, entries: &[Entry<'_>]) -> bo
 }
 
 /// Whether two nodes are spelt alike and so mean the same, which is far quicker to see than their data.
+#[inline(always)]
 pub fn is_same_text(left: Data<'_>, right: Data<'_>) -> bool {
     let (tree, other) = (left.tree, right.tree);
     let (token, other_token) = (tree.token(left.id), other.token(right.id));
-    if token.raw() != other_token.raw() || left.kind() != right.kind() {
+    if left.kind() != right.kind() || !token.is_spelt_as(other_token) {
         return false;
     }
     let is_flow_scalar = matches!(left.kind(), Kind::Plain | Kind::SingleQuoted | Kind::DoubleQuoted);
     if is_flow_scalar && !token.has(Flags::PROPS) && !other_token.has(Flags::PROPS) {
         return tree.header().schema == other.header().schema;
     }
+    is_read_alike(left, right)
+}
+
+/// Whether nothing outside their spans sets two nodes with the same spelling apart.
+fn is_read_alike(left: Data<'_>, right: Data<'_>) -> bool {
+    let (tree, other) = (left.tree, right.tree);
+    let (token, other_token) = (tree.token(left.id), other.token(right.id));
     if tree.tag(left.id) != other.tag(right.id) {
         return false;
     }

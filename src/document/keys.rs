@@ -57,13 +57,21 @@ impl<'a> Tree<'a> {
     }
 
     /// Whether `id` is a scalar with the text `name`.
-    #[inline]
+    #[inline(always)]
     pub fn is_named(self, id: NodeId, name: &str) -> bool {
         let key = self.shape.nodes[id];
         if is_simple(key) {
-            return simple_text(self.text.as_bytes(), key) == name.as_bytes();
+            // A key is too short to be worth a call.
+            let text = simple_text(self.text.as_bytes(), key);
+            return text.len() == name.len()
+                && text.iter().zip(name.bytes()).all(|(&own, other)| own == other);
         }
-        key.kind.is_scalar() && self.token(id).text() == name
+        self.decodes_to(id, name)
+    }
+
+    #[cold]
+    fn decodes_to(self, id: NodeId, name: &str) -> bool {
+        self.kind(id).is_scalar() && self.token(id).text() == name
     }
 
     /// Checks the mappings that [`DuplicateFinder`] had to leave until aliases were bound.

@@ -18,6 +18,7 @@ use crate::error::{Error, Result};
 use crate::input::line_break_of;
 use crate::parallel::{Threads, in_order};
 use crate::parse::{Flags, Syntax};
+use crate::scan::prefetch;
 
 const DEFAULT_STEP: usize = 2;
 
@@ -105,10 +106,11 @@ fn is_same_but_for_spacing(old: Tree<'_>, new: Tree<'_>, threads: Threads) -> bo
 #[inline(always)]
 fn is_same_node(old: Tree<'_>, new: Tree<'_>, id: NodeId) -> bool {
     let (before, after) = (old.token(id), new.token(id));
-    let is_spelt_alike = || old.text.as_bytes()[old.span(id)] == new.text.as_bytes()[new.span(id)];
+    // The text of a large document has left the cache since it was parsed.
+    [before, after].iter().for_each(|token| prefetch(token.source.as_bytes(), token.event.start + 2048));
     let has_same_text = || match before.kind() {
         kind if kind.is_collection() => old.past(id) == new.past(id),
-        kind => (!kind.is_block_scalar() && is_spelt_alike()) || before.text() == after.text(),
+        kind => (!kind.is_block_scalar() && before.is_spelt_as(after)) || before.text() == after.text(),
     };
     let labels = |tree: Tree<'_>| tree.label_spans(id).map(|span| span.len());
     let has_labels = before.has(Flags::PROPS) || after.has(Flags::PROPS);

@@ -156,6 +156,22 @@ impl<'a> Token<'a> {
         &self.source[self.event.start..self.event.end]
     }
 
+    /// Whether both have the same [`Token::raw`]. Short ones take one comparison, and no call.
+    #[inline(always)]
+    pub fn is_spelt_as(self, other: Token<'_>) -> bool {
+        let length = self.event.end - self.event.start;
+        let block = |token: Token<'_>| {
+            scan::block_at(token.source.as_bytes(), token.event.start).copied().map(u128::from_le_bytes)
+        };
+        length == other.event.end - other.event.start
+            && match (block(self), block(other)) {
+                (Some(own), Some(others)) if length <= 16 => {
+                    (own ^ others).trailing_zeros() as usize >= 8 * length
+                }
+                _ => self.raw() == other.raw(),
+            }
+    }
+
     /// The flags that a scalar gains if it has a character that must be written as an escape.
     pub fn portability_flags(self) -> Flags {
         let needs_escapes = self.kind().is_scalar() && scan::survey(self.raw().as_bytes()).has_unportable;

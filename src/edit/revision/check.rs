@@ -58,13 +58,17 @@ struct Check<'a> {
 }
 
 impl Check<'_> {
+    /// Most nodes have kept their text, and cost no call.
+    #[inline(always)]
     fn node(&self, id: NodeId, expected: &Revised<'_>) -> Result<()> {
-        let (tree, found) = (self.tree, Revised::of(self.tree, id));
-        if let Revised::Node(place) = expected
-            && is_same_text(place.data(), tree.data(id))
-        {
-            return Ok(());
+        match expected {
+            Revised::Node(place) if is_same_text(place.data(), self.tree.data(id)) => Ok(()),
+            _ => self.changed_node(id, expected),
         }
+    }
+
+    fn changed_node(&self, id: NodeId, expected: &Revised<'_>) -> Result<()> {
+        let (tree, found) = (self.tree, Revised::of(self.tree, id));
         let is_right = match (tree.kind(id), expected.form()) {
             (Kind::Alias, _) if self.redefined.contains(&tree.token(id).raw()[1..]) => {
                 are_equal(&found, expected)

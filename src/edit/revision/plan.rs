@@ -85,13 +85,20 @@ struct Planner<'p, 't, 'a> {
 }
 
 impl<'t: 'a, 'a> Planner<'_, 't, 'a> {
+    /// Most nodes are left alone, and cost no call.
+    #[inline(always)]
     fn node(&mut self, old: NodeId, new: &Revised<'a>) -> Result<Rearrangement> {
-        let (tree, was) = (self.tree, Revised::of(self.tree, old));
+        let (tree, rewritten) = (self.tree, &self.attempt.rewritten);
         let is_untouched =
             matches!(new, Revised::Node(place) if place.is_in(tree) && place.id == old && !place.is_exploded);
-        if is_untouched && self.attempt.rewritten.iter().all(|node| !tree.subtree(old).contains(node)) {
+        if is_untouched && rewritten.iter().all(|node| !tree.subtree(old).contains(node)) {
             return Ok(Rearrangement::default());
         }
+        self.changed_node(old, new)
+    }
+
+    fn changed_node(&mut self, old: NodeId, new: &Revised<'a>) -> Result<Rearrangement> {
+        let (tree, was) = (self.tree, Revised::of(self.tree, old));
         self.note_anchor(old, new);
         let is_retagged = matches!(new, Revised::Node(_)) && new.custom_tag() != was.custom_tag();
         let is_rewritten = self.attempt.rewritten.contains(&old);

@@ -58,21 +58,26 @@ fn modify(mut call: Cv<'_, Jq>) -> ValX<'_, Value> {
     let (mut value, mut deleted) = (call.1, Vec::new());
     // With all paths found first, the value has one owner, and changes in place.
     let places = targets.paths((context, (value.clone(), Default::default())));
-    let paths = places.map(|place| place.map(|(_, steps)| steps.iter().cloned().collect()));
-    for mut steps in paths.collect::<Result<Vec<Vec<Value>>, _>>()? {
-        steps.reverse();
-        let is_kept = if value.at_path(&steps)?.is_null() {
+    let (mut all_steps, mut paths) = (Vec::new(), Vec::new());
+    for place in places {
+        let start = all_steps.len();
+        all_steps.extend(place?.1.iter().cloned());
+        all_steps[start..].reverse();
+        paths.push(start..all_steps.len());
+    }
+    for steps in paths.into_iter().map(|path| &all_steps[path]) {
+        let is_kept = if value.at_path(steps)?.is_null() {
             // A path that is not there must not be made, if the update turns out to delete it.
             let new = update(Value::Null).next().transpose()?;
-            new.map(|new| set_at(&mut value, &steps, new)).transpose()?.is_some()
+            new.map(|new| set_at(&mut value, steps, new)).transpose()?.is_some()
         } else {
-            value.edit_at(&steps, |slot| {
-                let new = update(take_unless_slice(slot, &steps)).next().transpose()?;
+            value.edit_at(steps, |slot| {
+                let new = update(take_unless_slice(slot, steps)).next().transpose()?;
                 Ok::<_, Exn<'_, Value>>(new.map(|new| *slot = new).is_some())
             })?
         };
         if !is_kept {
-            deleted.push(Value::array(steps));
+            deleted.push(Value::array(steps.to_vec()));
         }
     }
     value.delete_paths(&deleted)?;
