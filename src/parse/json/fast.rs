@@ -46,7 +46,7 @@ struct Next {
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     fn read_on(&mut self) -> Option<()> {
-        let first = self.token_after(self.parser.pos)?;
+        let first = self.likely_token(self.parser.pos, b'{')?;
         let mut value = match self.parser.expect {
             Expect::Key => self.key(first)?,
             Expect::Value => first,
@@ -67,6 +67,16 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     fn token_after(&self, from: usize) -> Option<Next> {
         let (at, byte) = self.scanner.find_near(self.text, from, NOT_WHITESPACE)?;
         Some(Next { at, byte })
+    }
+
+    /// The token after a colon, a comma or a bracket. On the same line, the next token need not wait for a search.
+    #[inline(always)]
+    fn token_after_sign(&self, sign: usize) -> Option<Next> {
+        match *block_at(self.text, sign + 1)? {
+            [b' ', byte @ b'!'..=u8::MAX] => Some(Next { at: sign + 2, byte }),
+            [byte @ b'!'..=u8::MAX, _] => Some(Next { at: sign + 1, byte }),
+            _ => self.token_after(sign + 1),
+        }
     }
 
     /// Moves past a token.
@@ -113,11 +123,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     fn key(&mut self, first: Next) -> Option<Next> {
         let key = if first.byte == b'"' { self.string(first.at)? } else { return None };
         let colon = self.likely_token(key.end, b':').filter(|next| next.byte == b':')?.at;
-        let value = match *block_at(self.text, colon + 1)? {
-            [b' ', byte @ b'!'..=u8::MAX] => Next { at: colon + 2, byte },
-            [byte @ b'!'..=u8::MAX, _] => Next { at: colon + 1, byte },
-            _ => self.token_after(colon + 1)?,
-        };
+        let value = self.token_after_sign(colon)?;
         self.sink.offer(key)?;
         self.reach(colon + 1, Expect::Value);
         Some(value)
@@ -132,7 +138,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     #[inline(always)]
     fn open(&mut self, at: usize, kind: Kind, closer: u8) -> Option<Next> {
-        let (first, open) = (self.token_after(at + 1)?, &self.parser.open);
+        let (first, open) = (self.token_after_sign(at)?, &self.parser.open);
         if first.byte == b'/' || open.len() >= self.parser.depth_limit || !open.has_room() {
             return None;
         }
@@ -161,10 +167,14 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     fn next_value(&mut self, mut at: usize) -> Option<Next> {
         loop {
             let (closer, depth) = (self.parser.open.last()?.closer, self.parser.open.len());
-            let next = self.likely_token(at, b',')?;
+            let next = if self.text.get(at) == Some(&closer) {
+                Next { at, byte: closer }
+            } else {
+                self.likely_token(at, b',')?
+            };
             if next.byte == b',' {
                 let first = self
-                    .token_after(next.at + 1)
+                    .token_after_sign(next.at)
                     .filter(|first| first.byte != closer && first.byte != b'/')?;
                 return self.member(first, closer);
             } else if next.byte != closer || depth == self.parser.floor {
