@@ -101,8 +101,9 @@ impl<'a> Loader<'a> {
     fn build(&mut self, idle: Idle<'_>) -> Result<bool> {
         let (reader, threads) = (&mut self.reader, self.options.threads);
         reader.discard_parsed();
-        // Only a document that has proved large is worth the threads.
-        let mut split_from = 2 * PIECE;
+        // Only a document that has proved large is worth the threads. One that starts a large file proves it sooner.
+        let starts_large_file = reader.input().origin() == 0 && reader.input().known_size() > 16 * PIECE;
+        let mut split_from = if starts_large_file { PIECE / 2 } else { 2 * PIECE };
         loop {
             match reader.advance(&mut self.builder, idle)? {
                 Progress::NeedsInput => {}

@@ -237,6 +237,18 @@ proptest! {
     }
 
     #[test]
+    fn keys_are_sorted_by_their_text(keys in prop::collection::btree_set("(|prefix--)[ab\\x00é]{0,3}", 1..16), quoting: u16) {
+        let spell = |(number, key): (usize, &String)| {
+            let is_plain = quoting >> number & 1 == 0 && !key.is_empty() && !key.contains('\0');
+            if is_plain { format!("{key}: [1]\n") } else { format!("{}: [1]\n", serde_json::json!(key)) }
+        };
+        let text: String = keys.iter().enumerate().rev().map(spell).collect();
+        let style = Style { mode: Mode::Json, ..Style::default() }.completed(false);
+        let sorted: serde_json::Value = serde_json::from_str(&dump(&text, Syntax::Yaml, &style, true, Threads::One).0).unwrap();
+        prop_assert!(sorted.as_object().unwrap().keys().eq(&keys), "{}", sorted);
+    }
+
+    #[test]
     fn threads_change_nothing(good in sample(), bad in damaged(), value in value(), sorts: bool, writes_comments: bool, mode in prop::sample::select(MODES.to_vec())) {
         let (style, values) = (Style { mode, writes_comments, ..Style::default() }.completed(false), serde_json::Value::from(vec![value; 30]));
         let texts = [
