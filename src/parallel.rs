@@ -41,6 +41,8 @@ pub trait Stages {
     /// A piece that has been taken is prepared again, since its buffers are warm.
     type Piece: Default + Send;
     type Stop;
+    /// The work on a piece only saves time, so one that holds all others up is dropped.
+    const MAY_DROP_PIECES: bool = false;
 
     /// Makes `piece` the next one. Returns whether there is one.
     fn prepare(&mut self, piece: &mut Self::Piece) -> bool;
@@ -211,11 +213,13 @@ impl<T: Default> Shared<'_, T> {
             if taken == prepared {
                 return None;
             }
-            let mut piece = self.obtain(taken);
-            if let ControlFlow::Break(reason) = stages.take(&mut piece) {
-                return Some((reason, piece));
+            if let Some(mut piece) = self.obtain(taken, S::MAY_DROP_PIECES && has_more) {
+                if let ControlFlow::Break(reason) = stages.take(&mut piece) {
+                    return Some((reason, piece));
+                }
+                spare = Some(piece);
             }
-            (taken, spare) = (taken + 1, Some(piece));
+            taken += 1;
         }
     }
 
@@ -235,11 +239,15 @@ impl<T: Default> Shared<'_, T> {
         }
     }
 
-    fn obtain(&self, number: usize) -> T {
+    /// Works until a piece is done. `None` if it `may_drop` the piece, and would else have to wait for it.
+    fn obtain(&self, number: usize, may_drop: bool) -> Option<T> {
         let mut board = self.lock();
+        // Dropped pieces still arrive.
+        board.done.retain(|&done, _| done >= number);
         loop {
             match board.done.remove(&number) {
-                Some(piece) => return piece,
+                Some(piece) => return Some(piece),
+                None if may_drop && board.waiting.is_empty() => return None,
                 None => board = self.work_or_wait(board),
             }
         }
@@ -260,7 +268,49 @@ impl<T: Default> Shared<'_, T> {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::OnceLock;
+
     use super::*;
+
+    struct Counter<'a> {
+        prepared: usize,
+        taken: Vec<usize>,
+        all_prepared: &'a OnceLock<()>,
+    }
+
+    impl Stages for Counter<'_> {
+        type Piece = usize;
+        type Stop = ();
+        const MAY_DROP_PIECES: bool = true;
+
+        fn prepare(&mut self, piece: &mut usize) -> bool {
+            (*piece, self.prepared) = (self.prepared, self.prepared + 1);
+            if *piece == 100 {
+                self.all_prepared.set(()).unwrap();
+            }
+            *piece < 100
+        }
+
+        fn take(&mut self, piece: &mut usize) -> ControlFlow<()> {
+            self.taken.push(*piece);
+            ControlFlow::Continue(())
+        }
+    }
+
+    #[test]
+    fn a_piece_whose_thread_stalls_is_dropped() {
+        let (caller, stalled, all_prepared) = (std::thread::current().id(), OnceLock::new(), OnceLock::new());
+        let mut counter = Counter { prepared: 0, taken: Vec::new(), all_prepared: &all_prepared };
+        pipeline(2, &mut counter, &|piece| {
+            if std::thread::current().id() == caller {
+                stalled.wait();
+            } else {
+                stalled.get_or_init(|| *piece);
+                all_prepared.wait();
+            }
+        });
+        assert_eq!(counter.taken, (0..100).filter(|piece| piece != stalled.wait()).collect::<Vec<_>>());
+    }
 
     #[test]
     fn results_come_in_order_until_the_taker_stops() {

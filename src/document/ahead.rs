@@ -90,6 +90,7 @@ impl Stages for Assembly<'_, '_> {
     type Piece = Piece;
     /// The document has ended, or has a fault.
     type Stop = Result<()>;
+    const MAY_DROP_PIECES: bool = true;
 
     fn prepare(&mut self, piece: &mut Piece) -> bool {
         // While the other threads have work, a stretch is left to the real parser, which copies nothing.

@@ -42,7 +42,7 @@ impl Builder {
         self.open.clear();
     }
 
-    /// Takes the nodes that `ahead` got for the text that follows, whose spans count from `offset`, and its open collections.
+    /// Takes the nodes and the open collections that `ahead` got for the text that follows. Its spans count from `offset`.
     pub fn continue_from(&mut self, ahead: &Self, offset: usize) {
         let base = self.shape.nodes.len();
         while self.shape.nodes.capacity() - base < ahead.shape.nodes.len() {

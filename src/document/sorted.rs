@@ -64,7 +64,7 @@ impl Sorter {
         let nodes = &tree.shape.nodes;
         self.copy.origin = tree.shape.origin;
         self.copy.nodes.clear();
-        self.copy.nodes.extend_from_slice(&nodes[tree.subtree(root)]);
+        self.copy.nodes.resize(nodes[root].size(), nodes[root]);
         self.unfilled.push((root, 0));
         while let Some((collection, mut place)) = self.unfilled.pop() {
             if nodes[collection].kind == Kind::Mapping {

@@ -13,11 +13,10 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             && matches!(self.top.slot, Slot::Item | Slot::Value)
             && !self.is_in_flow()
             && !style.avoids_block_scalars;
-        let Some((lines, is_stripped)) =
-            stays_literal.then(|| BlockLines::of_simple_literal(token)).flatten()
-        else {
+        if !stays_literal {
             return false;
-        };
+        }
+        let Some((lines, is_stripped)) = BlockLines::of_simple_literal(token) else { return false };
         self.canvas.out.push_start_of(b"|-", 1 + usize::from(is_stripped));
         let (out, indent) = (&mut self.canvas.out, self.top.indent + style.indent);
         scan::with_widest(Copying {
