@@ -147,7 +147,7 @@ proptest! {
     fn the_json_parsers_shortcut_changes_nothing(
         value in value(),
         place: prop::sample::Index,
-        damage in r#"[ \n\t,:"\\\[\]{}0-]{0,2}|/\*a\*/|//\n|\\[nu/x]"#,
+        damage in r#"[ \n\t,:"\\\[\]{}0-]{0,2}|/\*a\*/|//\n|\\[nu/x]|\\u[0dDfg][08f]{3}"#,
         syntax in prop::sample::select(vec![Syntax::Json, Syntax::JsonWithComments]),
     ) {
         for mut text in [format!("{value:#}\n{value}"), format!("[{value}, {{\"a\" : {value} }}]")] {

@@ -1,4 +1,4 @@
-//! The shortcut for JSON without comments and `\u` escapes.
+//! The shortcut for JSON without comments and rare escapes.
 //!
 //! It reports no errors. At anything else, near the end of the window, or when the sink has no room,
 //! it stops in a state from which the general path can go on.
@@ -41,6 +41,17 @@ struct Fast<'a, K, S> {
 struct Next {
     at: usize,
     byte: u8,
+}
+
+/// The length of a common escape. One that may be half of a surrogate pair is not.
+#[inline(always)]
+fn escape_length(text: &[u8; 6]) -> Option<usize> {
+    match text {
+        [b'\\', b'"' | b'\\' | b'/' | b'n' | b'r' | b't', ..] => Some(2),
+        [b'\\', b'u', b'd' | b'D', ..] => None,
+        [b'\\', b'u', digits @ ..] => digits.iter().all(u8::is_ascii_hexdigit).then_some(text.len()),
+        _ => None,
+    }
 }
 
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
@@ -100,10 +111,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 return Some(Event::new(Kind::DoubleQuoted, flags, start, stop + 1));
             }
             std::hint::cold_path();
-            let [b'\\', b'"' | b'\\' | b'/' | b'n' | b'r' | b't'] = block_at(self.text, stop)? else {
-                return None;
-            };
-            (from, flags) = (stop + 2, flags | Flags::ENCODED);
+            (from, flags) = (stop + escape_length(block_at(self.text, stop)?)?, flags | Flags::ENCODED);
         }
     }
 
