@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::keys::DuplicateFinder;
-use super::tree::{Alias, Label, Node, NodeId, Shape};
+use super::tree::{Alias, Label, Node, Shape};
 use crate::error::{Error, Result};
 use crate::input::Growable;
 use crate::parse::{Event, Flags, Kind, Sink};
@@ -16,15 +16,27 @@ const BYTES_PER_NODE: usize = 6;
 /// The nodes and the text of this many mappings are still in the cache when they are checked.
 const MOST_UNCHECKED: usize = if cfg!(test) { 4 } else { 120 };
 
+/// Mappings that have closed, and whose keys are yet to be checked.
+struct Unchecked {
+    mappings: [u32; MOST_UNCHECKED],
+    count: usize,
+}
+
+impl Default for Unchecked {
+    fn default() -> Self {
+        Self { mappings: [0; MOST_UNCHECKED], count: 0 }
+    }
+}
+
 #[derive(Default)]
 pub struct Builder {
     pub shape: Shape,
     pub allows_duplicates: bool,
     /// How much text may follow, as far as is known.
     pub text_ahead: usize,
-    open: Vec<NodeId>,
-    /// Mappings that have closed, and whose keys are yet to be checked.
-    unchecked: Vec<NodeId>,
+    /// The innermost open collection, plus one. Until it closes, its extent holds the next outer one in the same way.
+    innermost: u32,
+    unchecked: Unchecked,
     duplicates: DuplicateFinder,
 }
 
@@ -39,7 +51,7 @@ impl Builder {
         shape.text_fingerprints.take();
         shape.looks_like_json.take();
         shape.origin = origin;
-        self.open.clear();
+        self.innermost = 0;
     }
 
     /// Takes the nodes and the open collections that `ahead` got for the text that follows. Its spans count from `offset`.
@@ -67,7 +79,14 @@ impl Builder {
             .aliases
             .extend(more.aliases.iter().map(|alias| Alias { node: base + alias.node, target: None }));
         shape.irregular_mappings.extend(more.irregular_mappings.iter().map(|id| base + id));
-        self.open.extend(ahead.open.iter().map(|id| base + id));
+        let outermost = self.innermost;
+        let rebased = |link: u32| if link == 0 { outermost } else { link.wrapping_add(base as u32) };
+        let mut link = ahead.innermost;
+        self.innermost = rebased(link);
+        while let Some(id) = (link as usize).checked_sub(1) {
+            link = more.nodes[id].extent;
+            shape.nodes[base + id].extent = rebased(link);
+        }
     }
 
     #[inline(always)]
@@ -104,20 +123,19 @@ impl Builder {
         if !self.has_room_to_open() {
             return None;
         }
-        self.open.push_in_room(self.shape.nodes.len())?;
-        self.push(event)
+        self.push(Event { indent: self.innermost, ..event })?;
+        self.innermost = self.shape.nodes.len() as u32;
+        Some(())
     }
 
     #[inline(always)]
     fn close(&mut self, end: usize) -> Option<()> {
-        let (end, &id) = (u32::try_from(end).ok()?, self.open.last()?);
-        let (size, depth) = (self.shape.nodes.len() - id, self.open.len());
-        let node = self.shape.nodes.get_mut(id)?;
-        if node.kind == Kind::Mapping && size > 1 {
-            self.unchecked.push_in_room(id)?;
-        }
-        self.open.truncate(depth - 1);
-        (node.end, node.extent) = (end, size as u32);
+        let (end, id) = (u32::try_from(end).ok()?, (self.innermost as usize).wrapping_sub(1));
+        let size = self.shape.nodes.len().wrapping_sub(id);
+        let (node, Unchecked { mappings, count }) = (self.shape.nodes.get_mut(id)?, &mut self.unchecked);
+        *mappings.get_mut(*count)? = id as u32;
+        *count += usize::from(node.kind == Kind::Mapping);
+        (self.innermost, node.end, node.extent) = (node.extent, end, size as u32);
         Some(())
     }
 
@@ -127,8 +145,6 @@ impl Builder {
         if !self.has_room_to_open() {
             self.grow();
         }
-        self.open.reserve(16);
-        self.unchecked.reserve(MOST_UNCHECKED);
         self.offer(event).ok_or_else(|| self.too_large())
     }
 
@@ -192,12 +208,16 @@ impl Sink for Builder {
     }
 
     #[inline(always)]
+    fn offer_empty(&mut self, collection: Event) -> Option<()> {
+        self.push(Event { indent: 1, ..collection })
+    }
+
+    #[inline(always)]
     fn settle(&mut self, text: &[u8]) -> Result<()> {
-        if self.unchecked.is_empty() {
+        if self.unchecked.count == 0 {
             return Ok(());
         }
-        let outcome = self.duplicates.check(&mut self.shape, text, &self.unchecked, self.allows_duplicates);
-        self.unchecked.clear();
-        outcome
+        let mappings = &self.unchecked.mappings[..std::mem::take(&mut self.unchecked.count)];
+        self.duplicates.check(&mut self.shape, text, mappings, self.allows_duplicates)
     }
 }

@@ -136,11 +136,11 @@ impl DuplicateFinder {
         &mut self,
         shape: &mut Shape,
         text: &[u8],
-        mut mappings: &[NodeId],
+        mut mappings: &[u32],
         allows_duplicates: bool,
     ) -> Result<()> {
         while let Some(at) = self.first_suspect(&shape.nodes, text, mappings) {
-            self.check_closely(shape, text, mappings[at], allows_duplicates)?;
+            self.check_closely(shape, text, mappings[at] as usize, allows_duplicates)?;
             mappings = &mappings[at + 1..];
         }
         Ok(())
@@ -148,9 +148,10 @@ impl DuplicateFinder {
 
     /// The first mapping in which two keys look alike, or one has no look.
     #[inline(never)]
-    fn first_suspect(&mut self, nodes: &[Node], text: &[u8], mappings: &[NodeId]) -> Option<usize> {
+    fn first_suspect(&mut self, nodes: &[Node], text: &[u8], mappings: &[u32]) -> Option<usize> {
         let (number, last_seen_in) = (&mut self.number, &mut *self.last_seen_in);
         mappings.iter().position(|&mapping| {
+            let mapping = mapping as usize;
             *number = number.wrapping_add(1);
             let number = *number;
             // A merge key needs a closer look too.

@@ -107,6 +107,9 @@ pub trait Sink {
     /// cost it its registers. After the start of a collection, there is room for one scalar.
     fn offer(&mut self, event: Event) -> Option<()>;
 
+    /// Offers the start and the end of a `[]` or `{}` as one. The span has both brackets.
+    fn offer_empty(&mut self, collection: Event) -> Option<()>;
+
     /// Makes the checks that [`Sink::offer`] has put off. A parser calls it before it returns.
     fn settle(&mut self, _: &[u8]) -> Result<()> {
         Ok(())
@@ -123,6 +126,16 @@ impl Sink for Vec<Event> {
     #[inline(always)]
     fn offer(&mut self, event: Event) -> Option<()> {
         self.push(event);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn offer_empty(&mut self, collection: Event) -> Option<()> {
+        let closer = collection.end - 1;
+        self.extend([
+            Event { end: closer, ..collection },
+            Event::new(Kind::End, Flags::FLOW, closer, collection.end),
+        ]);
         Some(())
     }
 }

@@ -31,16 +31,26 @@ struct Cramped {
     offers: usize,
 }
 
+impl Cramped {
+    fn has_room_for(&mut self, event: Event) -> bool {
+        self.offers += 1;
+        let follows_start = self.events.last().is_some_and(|last| last.kind.is_collection());
+        let has_room = (follows_start && event.kind.is_scalar()) || !self.offers.is_multiple_of(self.period);
+        has_room && self.period != NO_OFFERS
+    }
+}
+
 impl Sink for Cramped {
     fn event(&mut self, text: &[u8], event: Event) -> crate::error::Result<()> {
         self.events.event(text, event)
     }
 
     fn offer(&mut self, event: Event) -> Option<()> {
-        self.offers += 1;
-        let follows_start = self.events.last().is_some_and(|last| last.kind.is_collection());
-        let has_room = (follows_start && event.kind.is_scalar()) || !self.offers.is_multiple_of(self.period);
-        (has_room && self.period != NO_OFFERS).then(|| self.events.push(event))
+        self.has_room_for(event).then(|| self.events.push(event))
+    }
+
+    fn offer_empty(&mut self, collection: Event) -> Option<()> {
+        self.has_room_for(collection).then(|| self.events.offer_empty(collection))?
     }
 }
 
@@ -181,6 +191,18 @@ proptest! {
     ) {
         let text = format!("first:\n#\n{}last: {}\n", lines.concat(), "x".repeat(128));
         assert_parses_alike(&text);
+    }
+
+    #[test]
+    fn usual_lines_and_their_near_misses_parse_alike(
+        lines in prop::collection::vec(
+            "(|  |  |    | {30,34}| {58,62})(|||- )(k|k|k{56,64}|k k|k |k#|k:k|'k')(:|:|: |: |: |:  |:\t|)(|v|v|v{54,64}|v v|v |v#|v #|v:|v:v|v\tv|-v|'v'|\\[]|\\{}|\\[}|&a)(\n|\n|\n|\n|\r\n)",
+            1..5,
+        ),
+    ) {
+        for first in ["first:\n", "first:\n  a: b\n"] {
+            assert_parses_alike(&format!("{first}{}last: {}\n", lines.concat(), "x".repeat(128)));
+        }
     }
 
     #[test]

@@ -1,38 +1,22 @@
 //! The shortcut for lines of the form `- key: value # comment`, with any part left out, and for simple block scalars as values.
 
+use std::convert::Infallible;
 use std::hint::cold_path;
+use std::ops::Range;
 
+use super::rows::Row;
 use super::text_lines::after_text_lines;
 use super::{Fast, all_but};
-use crate::parse::yaml::cursor::Line;
 use crate::parse::yaml::{Frame, Phase, Role};
 use crate::parse::{Event, Flags, Kind, Sink};
-use crate::scan::{CONTROL, Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
+use crate::scan::{Class, NOT_SPACE, Scanner, block_at};
 
-const PLAIN_STOP: Class = Class::of(b":#").or_controls();
+pub const PLAIN_STOP: Class = Class::of(b":#").or_controls();
 
 const COLON_OR_BREAK: Class = Class::of(b":\n\r");
 
 /// Whether a value that starts with a byte can only be a scalar on this line.
 const STARTS_SCALAR: [bool; 256] = all_but(b"#[{|>");
-
-/// Whether a byte up to `#` starts a token. These are tested apart, so that all others take one comparison.
-#[inline(always)]
-fn is_rare_start(first: u8) -> bool {
-    cold_path();
-    matches!(first, b'!' | b'"')
-}
-
-/// A line with more than a comment.
-#[derive(Clone, Copy)]
-struct Row {
-    start: usize,
-    content: usize,
-    first: u8,
-    /// Found from `start` alone, so that the next line need not wait for this one's tokens.
-    end: usize,
-    next_start: usize,
-}
 
 #[derive(Clone, Copy)]
 struct Scalar {
@@ -45,193 +29,133 @@ struct Scalar {
 }
 
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
-    /// Reads lines until a flow collection opens.
+    /// Reads lines until one is declined or leaves a flow collection open.
     #[inline(always)]
-    pub(super) fn block_lines(&mut self) -> Option<()> {
+    pub(super) fn block_lines(&mut self) -> Option<Infallible> {
         if !matches!(self.state.top.role, Role::Value | Role::Item) {
             return None;
         }
         let is_at_content = self.state.pos == self.state.line.content;
         let start = if is_at_content { self.state.line.start } else { self.after_break(self.state.pos)? };
-        let mut row = self.filled_row(start)?;
-        while let Some(next) = self.entry(row)? {
-            row = next;
+        let mut row = self.row_from(start)?;
+        loop {
+            row = self.entry(row)?;
         }
+    }
+
+    /// Reads one line, and returns the next row.
+    #[inline(always)]
+    fn entry(&mut self, row: Row) -> Option<Row> {
+        if let Some(key) = self.usual_key(row) {
+            self.enter(Role::Value, row)?;
+            self.key(row, Kind::Plain, row.content..key.colon(), key.colon())?;
+            if let Some(next) = self.usual_value(key) {
+                return Some(next);
+            }
+        } else if row.first == b'-' && self.byte(row.content + 1)? <= b' ' {
+            self.enter(Role::Item, row)?;
+            self.state.line = row.line();
+            self.reach(row.content + 1, Phase::CompactNode);
+            let (start, first) = self.token_after_indicator(row.content)?;
+            if first < b' ' || first == b'#' {
+                return self.row_after(start);
+            }
+            // With no colon on its line, the sequence cannot be a key.
+            if first == b'['
+                && let (end, b'\n' | b'\r') = self.find(start, COLON_OR_BREAK)?
+            {
+                self.state.keyless_until = end;
+                return self.open_flow(start, first).and(None);
+            }
+            let scalar = self.scalar(row.start, start, first)?;
+            if !scalar.is_key {
+                return self.last_scalar(scalar);
+            }
+            let frame = Frame { role: Role::Value, indent: (start - row.start) as isize, bracket: 0 };
+            self.open(Kind::Mapping, Flags::empty(), start..start, frame)?;
+            self.key(row, scalar.kind, start..scalar.end, scalar.stop)?;
+        } else {
+            let key = self.scalar(row.content, row.content, row.first).filter(|key| key.is_key)?;
+            self.enter(Role::Value, row)?;
+            self.key(row, key.kind, key.start..key.end, key.stop)?;
+        }
+        self.value()
+    }
+
+    /// Emits a key, and moves past its colon.
+    #[inline(always)]
+    fn key(&mut self, row: Row, kind: Kind, span: Range<usize>, colon: usize) -> Option<()> {
+        self.emit(kind, Flags::empty(), span.start, span.end)?;
+        self.state.line = row.line();
+        self.reach(colon + 1, Phase::Node);
         Some(())
     }
 
-    /// The first line from `start` on that has more than a comment.
+    /// Reads the rest of a line after its key.
     #[inline(always)]
-    fn filled_row(&self, mut start: usize) -> Option<Row> {
-        loop {
-            let (content, first) = self.find(start, NOT_SPACE)?;
-            if first > b'#' || is_rare_start(first) {
-                let (end, next_start) = self.line_end(start)?;
-                return Some(Row { start, content, first, end, next_start });
+    fn value(&mut self) -> Option<Row> {
+        match self.token_after_indicator(self.state.pos - 1)? {
+            (start, first) if STARTS_SCALAR[usize::from(first)] => {
+                self.last_scalar(self.scalar(start, start, first).filter(|value| !value.is_key)?)
             }
-            start = match self.after_comments(start)? {
-                later if later > start => later,
-                _ if first == b'\t' => return None,
-                _ => self.line_end(start)?.1,
-            };
+            (start, bracket @ (b'[' | b'{')) => match block_at(self.text, start)? {
+                b"[]\n" => self.empty_flow(Kind::Sequence, start),
+                b"{}\n" => self.empty_flow(Kind::Mapping, start),
+                _ => self.open_flow(start, bracket).and(None),
+            },
+            (start, b'|' | b'>') => self.block_scalar(start),
+            (start, _) => self.row_after(start),
         }
     }
 
-    /// Moves from the start of a line over the lines that are empty or only a comment, or at least over some.
+    /// The scalar at `start`. The search for its end may begin earlier, at `from`, if no stop lies between.
     #[inline(always)]
-    fn after_comments(&self, mut line_start: usize) -> Option<usize> {
-        let (mut at, mut carry) = (line_start, 1);
-        loop {
-            let block = block_at(self.text, at)?;
-            let breaks = self.scanner.mask64(block, Class::of(b"\n"));
-            let spaces = self.scanner.mask64(block, Class::of(b" "));
-            // Adding a line's first bit to its run of spaces carries over to its first other byte.
-            let (sum, is_in_indentation) = spaces.overflowing_add(breaks << 1 | carry);
-            let others = sum & !(spaces | breaks | self.scanner.mask64(block, Class::of(b"#")));
-            let stops = others | self.scanner.mask64(block, Class::of(b"\r"));
-            let passed_breaks = breaks & (stops ^ stops.wrapping_sub(1));
-            if passed_breaks != 0 {
-                line_start = at + block.len() - passed_breaks.leading_zeros() as usize;
-            }
-            if stops != 0 {
-                return Some(line_start);
-            }
-            (at, carry) = (at + block.len(), breaks >> 63 | u64::from(is_in_indentation));
-        }
-    }
-
-    /// Where the line at `from` ends, and where the next one starts.
-    #[inline(always)]
-    fn line_end(&self, from: usize) -> Option<(usize, usize)> {
-        let (mut end, byte) = self.scanner.find_far(self.text, from, CONTROL)?;
-        if byte == b'\n' {
-            return Some((end, end + 1));
-        }
-        cold_path();
-        if byte == b'\t' {
-            (end, _) = self.find(end, LINE_BREAK)?;
-        }
-        Some((end, self.after_break(end)?))
-    }
-
-    /// The next row, if only spaces and a comment follow `at` on this one.
-    #[inline(always)]
-    fn row_after(&self, row: Row, at: usize) -> Option<Row> {
-        if at != row.end {
-            cold_path();
-            let (next, byte) = self.token_after(at)?;
-            if next != row.end && !(byte == b'#' && self.text[next - 1] == b' ') {
-                return None;
-            }
-        }
-        self.filled_row(row.next_start)
-    }
-
-    #[inline(always)]
-    fn scalar(&self, row: Row, start: usize, first: u8) -> Option<Scalar> {
+    fn scalar(&self, mut from: usize, start: usize, first: u8) -> Option<Scalar> {
         if !self.starts_plain(start, first)? {
             let (kind, end) = self.quoted(start, first)?;
             let is_key = self.byte(end)? == b':' && self.byte(end + 1)? <= b' ';
             return Some(Scalar { kind, start, end, stop: end, is_key });
         }
-        let mut from = start;
         loop {
             // The bytes on both sides of a stop are wanted too.
-            let block: &[u8; 35] = block_at(self.text, from.wrapping_sub(1))?;
+            let block: &[u8; 67] = block_at(self.text, from.wrapping_sub(1))?;
             let [_, searched @ .., _, _] = block;
-            let at = self.scanner.mask32(searched, PLAIN_STOP).trailing_zeros() as usize;
+            let at = self.scanner.mask64(searched, PLAIN_STOP).trailing_zeros() as usize;
             let (stop, before, byte) = (from + at, block[at], block[at + 1]);
-            let scalar = |is_key, end| Some(Scalar { kind: Kind::Plain, start, end, stop, is_key });
-            let is_key = || byte == b':' && block[at + 2] <= b' ';
-            if before == b' ' {
-                cold_path();
-                if stop == row.end || is_key() || byte == b'#' {
-                    return scalar(is_key(), self.before_spaces(stop));
-                }
-            } else if stop == row.end {
-                return scalar(false, stop);
-            } else if is_key() {
-                return scalar(true, stop);
-            }
-            if byte < b' ' {
-                return None;
+            let is_key = byte == b':' && block[at + 2] <= b' ';
+            if is_key || byte < b' ' || (byte == b'#' && before == b' ') {
+                let end = if before == b' ' { self.before_spaces(stop) } else { stop };
+                return Some(Scalar { kind: Kind::Plain, start, end, stop, is_key });
             }
             from = stop + 1;
         }
     }
 
-    /// Reads one line. Returns the next, unless this one leaves a flow collection open.
+    /// Reads a `[]` or `{}` that ends its line.
     #[inline(always)]
-    fn entry(&mut self, row: Row) -> Option<Option<Row>> {
-        let indent = row.content - row.start;
-        let line = Line { start: row.start, indent, content: row.content };
-        let key = if row.first == b'-' && self.byte(row.content + 1)? <= b' ' {
-            self.enter(Role::Item, row.content, indent as isize)?;
-            self.state.line = line;
-            self.reach(row.content + 1, Phase::CompactNode);
-            let (start, first) = self.token_after_indicator(row.content)?;
-            if first < b' ' || first == b'#' {
-                return self.row_after(row, row.content + 1).map(Some);
-            }
-            // With no colon on its line, the sequence cannot be a key.
-            if first == b'[' && self.find(start, COLON_OR_BREAK)?.0 == row.end {
-                self.state.keyless_until = row.end;
-                return self.open_flow(start, first).map(|()| None);
-            }
-            let scalar = self.scalar(row, start, first)?;
-            if !scalar.is_key {
-                return self.finish_line(row, scalar).map(Some);
-            }
-            let frame = Frame { role: Role::Value, indent: (start - row.start) as isize, bracket: 0 };
-            self.open(Kind::Mapping, Flags::empty(), start..start, frame)?;
-            scalar
-        } else {
-            let scalar = self.scalar(row, row.content, row.first)?;
-            if !scalar.is_key {
-                return None;
-            }
-            self.enter(Role::Value, row.content, indent as isize)?;
-            scalar
-        };
-        self.emit(key.kind, Flags::empty(), key.start, key.end)?;
-        self.state.line = line;
-        self.reach(key.stop + 1, Phase::Node);
-
-        if key.stop + 1 == row.end {
-            return self.filled_row(row.next_start).map(Some);
-        }
-        match self.token_after_indicator(key.stop)? {
-            (start, first) if STARTS_SCALAR[usize::from(first)] => match self.scalar(row, start, first)? {
-                value if value.is_key => None,
-                value => self.finish_line(row, value).map(Some),
-            },
-            (start, bracket @ (b'[' | b'{')) => {
-                self.open_flow(start, bracket)?;
-                if start + "[]".len() != row.end {
-                    return Some(None);
-                }
-                self.close_flow_at(start + 1)?;
-                self.filled_row(row.next_start).map(Some)
-            }
-            (start, b'|' | b'>') => self.block_scalar(row, start).map(Some),
-            _ => self.row_after(row, key.stop + 1).map(Some),
-        }
+    fn empty_flow(&mut self, kind: Kind, start: usize) -> Option<Row> {
+        let end = start + "[]".len();
+        self.stack.get(self.state.depth)?;
+        self.sink.offer_empty(Event::new(kind, Flags::FLOW | Flags::EMPTY, start, end))?;
+        self.reach(end, Phase::AfterDelimitedNode);
+        self.row_from(end + 1)
     }
 
     /// Reads a block scalar whose header is at most a `-`, and whose first line has text.
     #[inline(always)]
-    fn block_scalar(&mut self, row: Row, start: usize) -> Option<Row> {
-        let kind = match &self.text[start..row.end] {
-            b"|" | b"|-" => Kind::Literal,
-            b">" | b">-" => Kind::Folded,
+    fn block_scalar(&mut self, start: usize) -> Option<Row> {
+        let (sign, text_start) = match *block_at(self.text, start)? {
+            [sign, b'\n', _] => (sign, start + 2),
+            [sign, b'-', b'\n'] => (sign, start + 3),
             _ => return None,
         };
-        let indent = self.find(row.next_start, NOT_SPACE)?.0 - row.next_start;
+        let kind = if sign == b'|' { Kind::Literal } else { Kind::Folded };
+        let indent = self.find(text_start, NOT_SPACE)?.0 - text_start;
         if indent as isize <= self.state.top.indent {
             return None;
         }
-        let mut line_start = after_text_lines(self.scanner, self.text, row.next_start, indent);
-        if line_start == row.next_start {
+        let mut line_start = after_text_lines(self.scanner, self.text, text_start, indent);
+        if line_start == text_start {
             return None;
         }
         let mut end = line_start - 1;
@@ -244,7 +168,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         if content - line_start >= indent || first <= b' ' {
             return None;
         }
-        let next = self.filled_row(line_start)?;
+        let next = self.row_from(line_start)?;
         let indent = u32::try_from(indent).ok()?;
         self.sink.offer(Event { indent, ..Event::new(kind, Flags::ENCODED, start, end) })?;
         self.reach(end, Phase::AfterNode);
@@ -273,22 +197,26 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         }
     }
 
-    /// Emits a value once the next line shows that it does not go on there.
     #[inline(always)]
-    fn finish_line(&mut self, row: Row, value: Scalar) -> Option<Row> {
-        let next = self.row_after(row, value.stop)?;
-        if (next.content - next.start) as isize > self.state.top.indent {
+    fn last_scalar(&mut self, value: Scalar) -> Option<Row> {
+        self.finish_line(value.kind, value.start..value.end, self.row_after(value.stop)?)
+    }
+
+    /// Emits a value, if the `next` row shows that it does not go on there.
+    #[inline(always)]
+    pub(super) fn finish_line(&mut self, kind: Kind, span: Range<usize>, next: Row) -> Option<Row> {
+        if next.column() > self.state.top.indent {
             return None;
         }
-        self.emit(value.kind, Flags::empty(), value.start, value.end)?;
-        self.reach(value.end, Phase::AfterNode);
+        self.emit(kind, Flags::empty(), span.start, span.end)?;
+        self.reach(span.end, Phase::AfterNode);
         Some(next)
     }
 
-    /// Opens or closes collections until an entry of `role` can start at `column`.
+    /// Opens or closes collections until an entry of `role` can start the row.
     #[inline(always)]
-    fn enter(&mut self, role: Role, start: usize, column: isize) -> Option<()> {
-        let top = self.state.top;
+    fn enter(&mut self, role: Role, row: Row) -> Option<()> {
+        let (top, start, column) = (self.state.top, row.content, row.column());
         if matches!(self.state.phase, Phase::Node | Phase::CompactNode) {
             if column > top.indent || (column == top.indent && role == Role::Item && top.role == Role::Value)
             {

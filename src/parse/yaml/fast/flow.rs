@@ -92,12 +92,6 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         Some(())
     }
 
-    /// Takes a closing bracket on the line at hand.
-    #[inline(always)]
-    pub(super) fn close_flow_at(&mut self, at: usize) -> Option<()> {
-        self.close_flow(Next { at, byte: self.byte(at)?, line_start: None })
-    }
-
     #[inline(always)]
     pub(super) fn open_flow(&mut self, at: usize, bracket: u8) -> Option<()> {
         let flags = match self.next_token(at + 1)?.byte {

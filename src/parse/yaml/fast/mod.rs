@@ -6,7 +6,9 @@
 
 mod block;
 mod flow;
+mod rows;
 mod text_lines;
+mod usual;
 
 pub use text_lines::text_lines;
 
@@ -72,10 +74,13 @@ const fn all_but(mut excluded: &[u8]) -> [bool; 256] {
 }
 
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
-    /// Reads until block and flow content take turns.
+    /// Reads block content and then flow content, as far as the end of its outermost collection.
     #[inline(always)]
     fn read_on(&mut self) -> Option<()> {
-        if self.state.top.role.is_flow() { self.flow_content() } else { self.block_lines() }
+        if !self.state.top.role.is_flow() {
+            self.block_lines();
+        }
+        if self.state.top.role.is_flow() { self.flow_content() } else { None }
     }
 
     #[inline(always)]
