@@ -117,6 +117,7 @@ impl Stages for Assembly<'_, '_> {
                 Err(error) => return ControlFlow::Break(Err(error)),
             }
         }
+        self.builder.follow_root(self.reader.parsed().as_bytes());
         // Text that yields no guess must not be read ahead without bound.
         match self.reader.catch_up(piece.offset + piece.text.len(), self.builder) {
             Ok(false) => ControlFlow::Continue(()),

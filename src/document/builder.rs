@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::keys::DuplicateFinder;
-use super::tree::{Alias, Label, Node, Shape};
+use super::root_keys::RootKeys;
+use super::tree::{Alias, Label, Node, NodeId, ROOT, Shape};
 use crate::error::{Error, Result};
 use crate::input::Growable;
 use crate::parse::{Event, Flags, Kind, Sink};
@@ -38,6 +39,7 @@ pub struct Builder {
     innermost: u32,
     unchecked: Unchecked,
     duplicates: DuplicateFinder,
+    root_keys: Option<RootKeys>,
 }
 
 impl Builder {
@@ -51,7 +53,7 @@ impl Builder {
         shape.text_fingerprints.take();
         shape.looks_like_json.take();
         shape.origin = origin;
-        self.innermost = 0;
+        (self.innermost, self.root_keys) = (0, None);
     }
 
     /// Takes the nodes and the open collections that `ahead` got for the text that follows. Its spans count from `offset`.
@@ -81,12 +83,25 @@ impl Builder {
         shape.irregular_mappings.extend(more.irregular_mappings.iter().map(|id| base + id));
         let outermost = self.innermost;
         let rebased = |link: u32| if link == 0 { outermost } else { link.wrapping_add(base as u32) };
-        let mut link = ahead.innermost;
-        self.innermost = rebased(link);
-        while let Some(id) = (link as usize).checked_sub(1) {
-            link = more.nodes[id].extent;
-            shape.nodes[base + id].extent = rebased(link);
+        self.innermost = rebased(ahead.innermost);
+        for id in ahead.open_collections() {
+            shape.nodes[base + id].extent = rebased(more.nodes[id].extent);
         }
+    }
+
+    /// Looks at the keys that a large root has gained, while they are in the cache.
+    pub fn follow_root(&mut self, text: &[u8]) {
+        let nodes = &self.shape.nodes;
+        if self.innermost != 0 && nodes[ROOT].kind == Kind::Mapping {
+            let open_entry = self.open_collections().take_while(|&id| id != ROOT).last();
+            self.root_keys.get_or_insert_default().take(&nodes[..open_entry.unwrap_or(nodes.len())], text);
+        }
+    }
+
+    /// From the innermost outwards.
+    fn open_collections(&self) -> impl Iterator<Item = NodeId> {
+        let linked = |link: u32| (link as usize).checked_sub(1);
+        std::iter::successors(linked(self.innermost), move |&id| linked(self.shape.nodes[id].extent))
     }
 
     #[inline(always)]
@@ -146,6 +161,18 @@ impl Builder {
             self.grow();
         }
         self.offer(event).ok_or_else(|| self.too_large())
+    }
+
+    #[inline(never)]
+    fn check_keys(&mut self, text: &[u8]) -> Result<()> {
+        let mut mappings = &self.unchecked.mappings[..std::mem::take(&mut self.unchecked.count)];
+        if let Some((&last, others)) = mappings.split_last()
+            && last as usize == ROOT
+            && self.root_keys.as_mut().is_some_and(|keys| keys.take(&self.shape.nodes, text))
+        {
+            mappings = others;
+        }
+        self.duplicates.check(&mut self.shape, text, mappings, self.allows_duplicates)
     }
 
     fn label(&mut self, event: Event) {
@@ -214,10 +241,6 @@ impl Sink for Builder {
 
     #[inline(always)]
     fn settle(&mut self, text: &[u8]) -> Result<()> {
-        if self.unchecked.count == 0 {
-            return Ok(());
-        }
-        let mappings = &self.unchecked.mappings[..std::mem::take(&mut self.unchecked.count)];
-        self.duplicates.check(&mut self.shape, text, mappings, self.allows_duplicates)
+        if self.unchecked.count == 0 { Ok(()) } else { self.check_keys(text) }
     }
 }

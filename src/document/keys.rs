@@ -123,6 +123,12 @@ fn simple_text(text: &[u8], key: Node) -> &[u8] {
     &text[key.start as usize + quote..key.end as usize - quote]
 }
 
+/// The text of a key that is no more than that, and no merge key.
+#[inline(always)]
+pub(super) fn regular_text(text: &[u8], key: Node) -> Option<&[u8]> {
+    is_simple(key).then(|| simple_text(text, key)).filter(|&name| name != b"<<")
+}
+
 /// The keys of a mapping, as long as each is a single node.
 #[inline(always)]
 fn keys(nodes: &[Node], mapping: NodeId) -> impl Iterator<Item = NodeId> + Clone {
@@ -180,7 +186,7 @@ impl DuplicateFinder {
         let is_regular = |key: Node| {
             // The keys of a large mapping lie far apart, and have left the cache.
             prefetch(text, key.start as usize);
-            is_simple(key) && simple_text(text, key) != b"<<"
+            regular_text(text, key).is_some()
         };
         let count = keys(&shape.nodes, mapping)
             .try_fold(0, |count, key| is_regular(shape.nodes[key]).then_some(count + 1));

@@ -22,6 +22,7 @@ mod loader;
 mod owned;
 mod parents;
 mod relabel;
+mod root_keys;
 mod run;
 mod short;
 mod sorted;
