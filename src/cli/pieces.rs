@@ -57,7 +57,7 @@ impl Worker<'_> {
     fn run(&self, piece: &mut Piece) {
         let text = &piece.buffer[..piece.length];
         piece.out.reset_with_limit(MOST_OUTPUT);
-        (piece.findings, piece.extent) = Default::default();
+        piece.findings = Findings::default();
         // Only the caller's loop can count what the aliases of all documents take together.
         let memory_left = self.is_in_memory.then_some(0);
         let mut printer = Printer {
@@ -65,18 +65,23 @@ impl Worker<'_> {
             memory_left,
             ..Printer::new(std::mem::take(&mut piece.out), self.style)
         };
-        let is_clean = self.handle(text, &mut printer, &mut piece.findings).unwrap_or(false);
-        piece.extent.advance(text);
+        let options = LoadOptions { threads: Threads::One, ..self.options.allowing_no_document() };
+        let mut loader = Loader::new(Input::from_piece("", text), options);
+        let is_clean = self.handle(&mut loader, &mut printer, &mut piece.findings).unwrap_or(false);
+        piece.extent = loader.input().extent_of_piece(text);
         (piece.outcome, piece.out) = (is_clean.then_some(printer.previous), printer.out);
     }
 
     /// Returns whether there was nothing that the caller's loop must see to.
-    fn handle(&self, text: &[u8], printer: &mut Printer<'_, '_>, findings: &mut Findings) -> Result<bool> {
-        let options = LoadOptions { threads: Threads::One, ..self.options.allowing_no_document() };
-        let mut loader = Loader::new(Input::from_piece("", text), options);
-        while self.settings.advance(&mut loader, &mut || Ok(()))? {
+    fn handle(
+        &self,
+        loader: &mut Loader<'_>,
+        printer: &mut Printer<'_, '_>,
+        findings: &mut Findings,
+    ) -> Result<bool> {
+        while self.settings.advance(loader, &mut || Ok(()))? {
             findings.warnings.extend(loader.tree().header().warnings());
-            (self.handler)(&mut loader, printer, findings)?;
+            (self.handler)(loader, printer, findings)?;
             let breaks_pattern = self.has_json_lines && !loader.ends_json_line();
             let has_warnings = !self.ignores_warnings && !findings.warnings.is_empty();
             if breaks_pattern || has_warnings || loader.passes_directives_on() {
@@ -84,7 +89,7 @@ impl Worker<'_> {
             }
             findings.warnings.clear();
         }
-        let tail_counts = options.keeps_comments || self.has_json_lines;
+        let tail_counts = self.options.keeps_comments || self.has_json_lines;
         Ok(!printer.is_mid_line && (!tail_counts || loader.tail().is_empty()))
     }
 

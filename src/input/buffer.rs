@@ -36,6 +36,8 @@ pub struct Buffer<'a> {
     conversion_fault: Option<String>,
     /// Some checked text has a character that YAML 1.1 readers cannot take as it is.
     pub has_unportable: bool,
+    /// The line breaks of all checked text, if all are LF.
+    pub line_feeds: Option<usize>,
 }
 
 pub enum Shortfall {
@@ -62,6 +64,7 @@ impl<'a> Buffer<'a> {
             unconverted: Vec::new(),
             conversion_fault: None,
             has_unportable: false,
+            line_feeds: Some(0),
         }
     }
 
@@ -156,6 +159,7 @@ impl<'a> Buffer<'a> {
         let stop = self.filled.min(self.checked + STEP + SIGNATURE);
         let checked = check_utf8(&self.bytes[self.checked..stop]);
         self.has_unportable = self.has_unportable || checked.has_unportable;
+        self.line_feeds = self.line_feeds.zip(checked.line_feeds).map(|(before, more)| before + more);
         self.checked += checked.text.len();
         checked.fault.map_or(Ok(stop == self.filled), |fault| Err(Shortfall::BadText(fault)))
     }

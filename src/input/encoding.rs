@@ -25,6 +25,8 @@ pub struct Checked<'a> {
     pub fault: Option<String>,
     /// Whether `text` has a character that YAML 1.1 readers cannot take as it is.
     pub has_unportable: bool,
+    /// Without a fault: the line breaks of `text`, if all are LF.
+    pub line_feeds: Option<usize>,
 }
 
 impl Encoding {
@@ -112,9 +114,11 @@ pub fn decoded<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
 }
 
 pub fn check_utf8(bytes: &[u8]) -> Checked<'_> {
-    let Survey { first_control: control, has_unportable } = scan::survey(bytes);
+    let Survey { first_control: control, has_unportable, line_feeds } = scan::survey(bytes);
     match simdutf8::compat::from_utf8(&bytes[..control.unwrap_or(bytes.len())]) {
-        Ok(text) => Checked { text, fault: control.map(|at| forbidden(bytes[at])), has_unportable },
+        Ok(text) => {
+            Checked { text, fault: control.map(|at| forbidden(bytes[at])), has_unportable, line_feeds }
+        }
         Err(error) => {
             let (good, rest) = bytes.split_at(error.valid_up_to());
             let fault = (error.error_len().is_some() || control.is_some()).then(|| {
@@ -124,7 +128,12 @@ pub fn check_utf8(bytes: &[u8]) -> Checked<'_> {
                     rest[0]
                 )
             });
-            Checked { text: simdutf8::basic::from_utf8(good).unwrap_or_default(), fault, has_unportable }
+            Checked {
+                text: simdutf8::basic::from_utf8(good).unwrap_or_default(),
+                fault,
+                has_unportable,
+                line_feeds,
+            }
         }
     }
 }

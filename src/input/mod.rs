@@ -68,6 +68,15 @@ impl<'a> Input<'a> {
         Self { is_piece: true, ..input }
     }
 
+    /// Where the `bytes` of a piece lead from the default position. Their lines may have been counted as they were checked.
+    pub fn extent_of_piece(&self, bytes: &[u8]) -> Position {
+        let line_feeds = self.buffer.line_feeds.filter(|_| self.complete && bytes.ends_with(b"\n"));
+        let mut extent =
+            line_feeds.map_or_else(Position::default, |lines| Position::at_line(bytes.len(), lines));
+        extent.advance(&bytes[extent.offset..]);
+        extent
+    }
+
     /// Bytes in any encoding.
     pub fn from_bytes(name: &str, bytes: &'a [u8]) -> Self {
         match Encoding::detect(bytes) {

@@ -22,6 +22,11 @@ impl Position {
         Self { offset, ..Self::default() }
     }
 
+    /// The start of a line that follows an LF.
+    pub(super) fn at_line(offset: usize, lines_before: usize) -> Self {
+        Self { offset, lines_before, ..Self::default() }
+    }
+
     /// Moves over `text`, which starts at this position.
     pub fn advance(&mut self, text: &[u8]) {
         let Some(&last) = text.last() else { return };

@@ -79,6 +79,11 @@ proptest! {
     }
 
     #[test]
+    fn lines_are_counted_unless_there_is_a_carriage_return(text in "[aé\n\t]{0,200}\r?[a\n]{0,70}") {
+        prop_assert_eq!(survey(text.as_bytes()).line_feeds, (!text.contains('\r')).then(|| text.matches('\n').count()));
+    }
+
+    #[test]
     fn unportable_characters_are_found(before in "[aé—]{0,140}", c in "[~-\u{a1}\u{2027}-\u{202a}\u{fffd}-\u{10000}]", after in "a{0,70}") {
         let expected = c.contains(|c| matches!(c, '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}'));
         prop_assert_eq!(survey(format!("{before}{c}{after}").as_bytes()).has_unportable, expected);

@@ -12,6 +12,8 @@ pub struct Survey {
     /// Whether a character comes before it that YAML 1.1 forbids or takes for a line break: DEL,
     /// U+0080 to U+009F, U+2028, U+2029, U+FFFE or U+FFFF.
     pub has_unportable: bool,
+    /// The line breaks before it, if all are LF.
+    pub line_feeds: Option<usize>,
 }
 
 pub fn survey(text: &[u8]) -> Survey {
@@ -33,22 +35,30 @@ impl Job for Surveying<'_> {
     #[inline(always)]
     fn run(self, scanner: impl Scanner) -> Survey {
         let (text, mut at, mut has_unportable) = (self.0, 0, false);
+        let (mut line_feeds, mut has_carriage_return) = (0, false);
         while let Some(block) = block_at(text, at) {
             prefetch(text, at + 2048);
-            if scanner.mask64(block, CONTROL_OR_BEYOND_ASCII) != scanner.mask64(block, Class::of(b"\n")) {
+            let breaks = scanner.mask64(block, Class::of(b"\n"));
+            if scanner.mask64(block, CONTROL_OR_BEYOND_ASCII) != breaks {
                 if scanner.mask64(block, CONTROL) & !scanner.mask64(block, ALLOWED) != 0 {
                     break;
                 }
+                has_carriage_return |= scanner.mask64(block, Class::of(b"\r")) != 0;
                 let mut suspects = scanner.mask64(block, Class::of(b"\x7f\xc2\xe2\xef"));
                 while suspects != 0 {
                     has_unportable |= starts_unportable(&text[at + suspects.trailing_zeros() as usize..]);
                     suspects &= suspects - 1;
                 }
             }
+            line_feeds += breaks.count_ones() as usize;
             at += block.len();
         }
         let first_control = (at..text.len()).find(|&at| CONTROL.holds(text[at]) && !ALLOWED.holds(text[at]));
-        has_unportable |= (at..first_control.unwrap_or(text.len())).any(|at| starts_unportable(&text[at..]));
-        Survey { first_control, has_unportable }
+        for at in at..first_control.unwrap_or(text.len()) {
+            has_unportable |= starts_unportable(&text[at..]);
+            has_carriage_return |= text[at] == b'\r';
+            line_feeds += usize::from(text[at] == b'\n');
+        }
+        Survey { first_control, has_unportable, line_feeds: (!has_carriage_return).then_some(line_feeds) }
     }
 }
