@@ -159,12 +159,12 @@ impl<'a> Loader<'a> {
         Tree { text: self.reader.parsed(), shape: &self.builder.shape }
     }
 
-    /// [`Loader::tree`] for a writer. The text of a JSON document goes on past its end, so that
-    /// shortcuts can load whole vectors on its last line, which in JSON Lines is the only one.
+    /// [`Loader::tree`] for a writer. Its text goes on past its end, so that shortcuts can load whole
+    /// vectors on the last line. Comments and the limit on aliases need the true end.
     pub fn tree_to_write(&self) -> Tree<'_> {
         let (tree, window) = (self.tree(), self.reader.input().text());
-        let padded = window.get(..tree.text.len() + 64).filter(|_| tree.header().is_json);
-        Tree { text: padded.unwrap_or(tree.text), ..tree }
+        let may_pad = tree.header().is_json || !(self.options.keeps_comments || tree.has_aliases());
+        Tree { text: window.get(..tree.text.len() + 64).filter(|_| may_pad).unwrap_or(tree.text), ..tree }
     }
 
     /// The document's text, and its shape to change or to take.

@@ -89,9 +89,9 @@ impl<'a, S: Scanner> Feeder<'a, '_, S> {
     fn value(&mut self, shortcut: &mut impl Shortcut) -> Option<()> {
         let node = self.next()?;
         let token = self.tree.token_of(*node);
-        if !node.kind.is_collection() {
+        if node.kind.is_verbatim(node.flags, Flags::EXPLICIT | Flags::PROPS) {
             shortcut.leaf(self.scanner, Short::of(token)?)?;
-        } else if token.has(Flags::PROPS) || !self.outer_ends.has_room() {
+        } else if !node.kind.is_collection() || token.has(Flags::PROPS) || !self.outer_ends.has_room() {
             return None;
         } else if node.extent == 1 && token.has(Flags::EMPTY) {
             shortcut.empty(node.kind)?;

@@ -167,7 +167,11 @@ fn glance(schema: Schema, plain: &[u8]) -> Glance {
         b"true" | b"false" | b"null" => Glance::Json,
         _ if schema != Schema::Core => Glance::Unsure,
         [b'0'..=b'9' | b'-', ..] if json_number_length(plain) == Some(plain.len()) => Glance::Json,
-        [] | [..=b'9' | b'~', ..] | [b'N' | b'T', _, _, _] | [b'F', _, _, _, _] => Glance::Unsure,
+        // A quantity such as `30s` or `128Mi`.
+        [b'0'..=b'9', .., b'g'..=b'z'] => Glance::Text,
+        [] | [b'+' | b'-' | b'.' | b'0'..=b'9' | b'~', ..] | [b'N' | b'T', _, _, _] | [b'F', _, _, _, _] => {
+            Glance::Unsure
+        }
         _ => Glance::Text,
     }
 }

@@ -36,6 +36,18 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// A block frame with constants in the fields that mean nothing for it.
+    #[inline(always)]
+    pub fn as_block(&self) -> Self {
+        Self {
+            slot: self.slot,
+            layout: Layout::Block,
+            is_first: false,
+            indent: self.indent,
+            closing_indent: 0,
+        }
+    }
+
     /// The indentation of what the current node continues on later lines.
     #[inline(always)]
     pub fn inner_indent(&self, style: &Style) -> usize {

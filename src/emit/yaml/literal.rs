@@ -7,6 +7,7 @@ use crate::scan::{self, Job, Scanner};
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     /// Returns whether the token is such a scalar, and was written.
+    #[inline(always)]
     pub(super) fn copy_literal(&mut self, token: Token<'_>) -> bool {
         let style = self.canvas.style;
         let stays_literal = !token.has(Flags::UNPORTABLE)
@@ -17,6 +18,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             return false;
         }
         let Some((lines, is_stripped)) = BlockLines::of_simple_literal(token) else { return false };
+        self.start_token();
         self.canvas.out.push_start_of(b"|-", 1 + usize::from(is_stripped));
         let (out, indent) = (&mut self.canvas.out, self.top.indent + style.indent);
         scan::with_widest(Copying {
@@ -43,6 +45,9 @@ impl Job for Copying<'_, '_> {
 
     #[inline(always)]
     fn run(mut self, scanner: impl Scanner) {
+        if let Some(lines) = self.lines.as_written(scanner, self.indent) {
+            return self.out.push_lines(lines);
+        }
         while let Some(line) = self.lines.next(scanner) {
             self.out.new_line(if line.is_empty() { self.empty_indent } else { self.indent });
             self.out.push_span::<128>(self.source, line.start, line.end);

@@ -1,6 +1,6 @@
 //! The shortcut for a long plain value in ASCII. It folds where `folding.rs` would fold it.
 
-use super::{Layout, Slot, YamlWriter};
+use super::YamlWriter;
 use crate::emit::Output;
 use crate::parse::{Event, Flags, Kind, Token};
 use crate::scan::{self, CONTROL, Class, Job, Scanner};
@@ -9,20 +9,14 @@ use crate::scan::{self, CONTROL, Class, Job, Scanner};
 const IRREGULAR: Class = CONTROL.or_from(0x7f);
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
-    /// Returns whether a token without labels is such a value, and was written.
+    /// Returns whether a value of a block mapping is such a scalar, and was written.
     #[inline(always)]
     pub(super) fn copy_long_value(&mut self, token: Token<'_>) -> bool {
-        let is_plain_value = token.kind() == Kind::Plain
+        let is_plain = token.kind() == Kind::Plain
             && !token.event.flags.intersects(Flags::ENCODED | Flags::FLOW)
-            && !token.is_absent()
-            && (self.top.slot, self.top.layout) == (Slot::Value, Layout::Block);
+            && !token.is_absent();
         let (width, indent) = (self.canvas.style.width, self.inner_indent());
-        if !is_plain_value || !scan::with_widest(Folding { out: &mut self.canvas.out, token, width, indent })
-        {
-            return false;
-        }
-        (self.top.slot, self.lead, self.is_spaced) = (Slot::Key, None, false);
-        true
+        is_plain && scan::with_widest(Folding { out: &mut self.canvas.out, token, width, indent })
     }
 }
 

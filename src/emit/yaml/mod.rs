@@ -282,7 +282,10 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
 
     #[inline(always)]
     fn declined_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
-        if !RICH && !props.has_label() && self.copy_long_value(token) {
+        let is_bare_value =
+            !RICH && !props.has_label() && (self.top.slot, self.top.layout) == (Slot::Value, Layout::Block);
+        if is_bare_value && (self.copy_long_value(token) || self.copy_literal(token)) {
+            (self.top.slot, self.lead, self.is_spaced) = (Slot::Key, None, false);
             Ok(())
         } else {
             self.any_node(token, props)

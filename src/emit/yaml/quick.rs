@@ -15,7 +15,7 @@ use crate::scan::{Class, Scanner};
 /// No entry continues from it.
 const NO_LEAD: usize = AFTER_EMPTY_LITERAL - 1;
 
-struct Quick<'a, 'p, const RICH: bool, const DROPS_QUOTES: bool> {
+struct Quick<'a, 'p, const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> {
     pen: Pen<'p>,
     style: &'a Style,
     top: Frame,
@@ -36,11 +36,16 @@ struct Spelling<'a> {
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     #[inline(always)]
     pub(super) fn write_quickly(&mut self, nodes: impl Offer) -> Result<bool> {
-        if self.mode() == Mode::Dejson { self.feed::<true>(nodes) } else { self.feed::<false>(nodes) }
+        match (self.mode(), self.top.layout) {
+            (Mode::Dejson, Layout::Block) => self.feed::<true, true>(nodes),
+            (Mode::Dejson, _) => Ok(false),
+            (_, Layout::Block) => self.feed::<false, true>(nodes),
+            _ => self.feed::<false, false>(nodes),
+        }
     }
 
     #[inline(always)]
-    fn feed<const DROPS_QUOTES: bool>(&mut self, nodes: impl Offer) -> Result<bool> {
+    fn feed<const DROPS_QUOTES: bool, const ONLY_BLOCK: bool>(&mut self, nodes: impl Offer) -> Result<bool> {
         let follows_bracket = |top: Frame| top.is_first && top.layout != Layout::Block;
         let is_usual = matches!(self.top.slot, Slot::Item | Slot::Key | Slot::Value)
             && self.is_spaced == follows_bracket(self.top)
@@ -54,10 +59,10 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         Ok(canvas.out.with_pen(
             #[inline(always)]
             |pen| {
-                let mut quick = Quick::<RICH, DROPS_QUOTES> {
+                let mut quick = Quick::<RICH, DROPS_QUOTES, ONLY_BLOCK> {
                     pen,
                     style,
-                    top: *top,
+                    top: if ONLY_BLOCK { top.as_block() } else { *top },
                     outer,
                     lead: lead.unwrap_or(NO_LEAD),
                     pending,
@@ -71,14 +76,15 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     }
 }
 
-impl<const RICH: bool, const DROPS_QUOTES: bool> Quick<'_, '_, RICH, DROPS_QUOTES> {
+impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool>
+    Quick<'_, '_, RICH, DROPS_QUOTES, ONLY_BLOCK>
+{
     #[inline(always)]
     fn spelling<'t>(&self, scanner: impl Scanner, scalar: Short<'t>) -> Option<Spelling<'t>> {
         let Short { kind, length, flags, .. } = scalar;
         let as_read = Spelling { text: scalar.written(), length, is_plain: kind == Kind::Plain };
         if self.top.layout != Layout::Block {
-            return (!DROPS_QUOTES && (flags.contains(Flags::FLOW) || kind != Kind::Plain))
-                .then_some(as_read);
+            return (flags.contains(Flags::FLOW) || kind != Kind::Plain).then_some(as_read);
         }
         match kind {
             _ if !DROPS_QUOTES => Some(as_read),
@@ -108,7 +114,7 @@ impl<const RICH: bool, const DROPS_QUOTES: bool> Quick<'_, '_, RICH, DROPS_QUOTE
             #[inline(always)]
             |burst| {
                 fill(match layout {
-                    Layout::Block if lead < indent => burst.spaces(indent - lead),
+                    Layout::Block if lead < indent => burst.spaces((indent - lead) % Burst::TEXT),
                     Layout::Block => burst.new_line(indent),
                     Layout::Flow => burst.byte_if(!is_first, b',').new_line(indent),
                     Layout::OneLine => burst.byte_if(!is_first, b',').byte_if(!is_first, b' '),
@@ -138,7 +144,9 @@ impl<const RICH: bool, const DROPS_QUOTES: bool> Quick<'_, '_, RICH, DROPS_QUOTE
     }
 }
 
-impl<const RICH: bool, const DROPS_QUOTES: bool> Shortcut for Quick<'_, '_, RICH, DROPS_QUOTES> {
+impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> Shortcut
+    for Quick<'_, '_, RICH, DROPS_QUOTES, ONLY_BLOCK>
+{
     #[inline(always)]
     fn expects_key(&self) -> bool {
         self.top.slot == Slot::Key
@@ -180,8 +188,14 @@ impl<const RICH: bool, const DROPS_QUOTES: bool> Shortcut for Quick<'_, '_, RICH
         if !self.outer.has_room() {
             return None;
         }
-        let (layout, is_sequence) =
-            (self.top.inner_layout(self.style, token), token.kind() == Kind::Sequence);
+        let is_sequence = token.kind() == Kind::Sequence;
+        let layout = if ONLY_BLOCK {
+            let is_block = !token.event.flags.intersects(Flags::FLOW | Flags::EMPTY)
+                || self.top.inner_layout(self.style, token) == Layout::Block;
+            is_block.then_some(Layout::Block)?
+        } else {
+            self.top.inner_layout(self.style, token)
+        };
         if layout != Layout::Block {
             self.token(
                 #[inline(always)]
@@ -195,7 +209,8 @@ impl<const RICH: bool, const DROPS_QUOTES: bool> Shortcut for Quick<'_, '_, RICH
             self.lead = self.top.indent + 1;
         }
         let frame = self.top.inner(self.style, layout, is_sequence);
-        self.outer.push_in_room(std::mem::replace(&mut self.top, frame));
+        self.outer.push_in_room(if ONLY_BLOCK { self.top.as_block() } else { self.top });
+        self.top = if ONLY_BLOCK { frame.as_block() } else { frame };
         if RICH {
             self.pending.open_bare();
         }
@@ -234,7 +249,7 @@ impl<const RICH: bool, const DROPS_QUOTES: bool> Shortcut for Quick<'_, '_, RICH
                 },
             )?;
         }
-        self.top = parent;
+        self.top = if ONLY_BLOCK { parent.as_block() } else { parent };
         self.outer.pop();
         if RICH {
             self.pending.close_bare();

@@ -26,11 +26,8 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             if matches!(self.top.slot, Slot::Key) {
                 self.canvas.space();
             }
-        } else {
+        } else if RICH || !self.copy_literal(token) {
             self.start_token();
-            if !RICH && self.copy_literal(token) {
-                return;
-            }
             let mut scratch = std::mem::take(&mut self.scratch);
             self.scalar(token, token.text_in(&mut scratch), props);
             self.scratch = scratch;
