@@ -9,6 +9,14 @@ use crate::error::Result;
 /// How much of the input past a guess is looked at to confirm it.
 const LOOK_AHEAD: usize = 4096;
 
+/// What the rest of a document is taken to be.
+#[derive(Clone, Copy)]
+pub enum Content {
+    Block,
+    Flow,
+    Json,
+}
+
 #[derive(Clone, Copy)]
 pub enum Guess {
     Yaml(yaml::Guess),
@@ -23,12 +31,15 @@ pub struct Guessed {
 
 impl Guess {
     /// The first place after `from` where an entry may start.
-    pub fn after(header: &Header, text: &[u8], from: usize) -> Option<Self> {
-        if header.is_json {
-            json::Guess::after(text, from).map(Self::Json)
-        } else {
-            yaml::Guess::after(text, from).map(Self::Yaml)
-        }
+    pub fn after(content: Content, text: &[u8], from: usize) -> Option<Self> {
+        Some(match content {
+            Content::Block => Self::Yaml(yaml::Guess::after(text, from)?),
+            Content::Flow => {
+                let as_json = json::Guess::after(text, from)?;
+                Self::Yaml(yaml::Guess::at_comma(as_json.offset(), as_json.is_in_object()))
+            }
+            Content::Json => Self::Json(json::Guess::after(text, from)?),
+        })
     }
 
     pub fn offset(self) -> usize {
@@ -81,6 +92,14 @@ impl Guessed {
 }
 
 impl Reader<'_> {
+    pub fn content_ahead(&mut self) -> Content {
+        match self.window_and_grammar().1 {
+            Grammar::Yaml(parser) if parser.is_in_flow_root() => Content::Flow,
+            Grammar::Yaml(_) => Content::Block,
+            Grammar::Json(_) => Content::Json,
+        }
+    }
+
     /// Parses up to a guess, and judges it. The window must hold the guess's text.
     pub fn confirm(&mut self, guessed: &Guessed, sink: &mut impl Sink) -> Result<Verdict> {
         let start = guessed.guess.offset();
@@ -96,7 +115,7 @@ impl Reader<'_> {
         let is_right = match (grammar, guessed.guess, &guessed.parser) {
             (Grammar::Yaml(own), Guess::Yaml(guess), Grammar::Yaml(ahead)) => own
                 .arrives_at(guess, window, sink)
-                .map(|arrives| arrives.then(|| own.continue_from(ahead)).is_some()),
+                .map(|arrives| arrives.then(|| own.continue_from(guess, ahead)).is_some()),
             (Grammar::Json(own), Guess::Json(guess), Grammar::Json(ahead)) => {
                 Ok(own.arrives_at(guess, window).then(|| own.continue_from(ahead)).is_some())
             }

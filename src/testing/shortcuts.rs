@@ -222,7 +222,7 @@ proptest! {
     #[test]
     fn long_strings_and_literals_are_copied_as_they_decode(
         header in "\\|(|-|\\+|2)\r?\n",
-        lines in prop::collection::vec("(  |  |  |   |)(|[a-z]([a-z]{30}|[ \t\"\\\\é\u{a0}\u{2028}😀]){0,8})(\n|\n|\r\n|\r)", 0..5),
+        lines in prop::collection::vec("(  |  |  |   |)(|[a-z]|[a-z]([a-z]{30}|[ \t\"\\\\é\u{a0}\u{2028}😀]){0,8})(\n|\n|\r\n|\r)", 0..5),
         line in "[a-z]([a-z]{30}|[ \"\\\\é\u{a0}😀]){0,8}",
         mode in prop::sample::select(MODES.to_vec()),
     ) {
@@ -271,12 +271,30 @@ proptest! {
     }
 
     #[test]
+    fn threads_change_nothing_inside_a_flow_root(
+        entries in prop::collection::vec(
+            r#"(a|"b, c"|'d'|\[1, 2]|\{"k": 1,"l":\[]}|\{k, ? l, m: }|k: v|\[k]: v|\{k} : \[1, 2]|&x !t y|two\n lines|# c, d\n e)( |\n||||),( |\n|\r\n  |)"#,
+            20..60,
+        ),
+        opening in r"\[|\[\[|\{a: \[|k:\n \[",
+        fault in r"||||]|}|,|\[|'|\n---\n|\{a, a},",
+        place: prop::sample::Index,
+    ) {
+        let (before, after) = entries.split_at(place.index(entries.len()));
+        let closing: String = opening.chars().rev().filter_map(|c| match c { '[' => Some(']'), '{' => Some('}'), _ => None }).collect();
+        let text = format!("{opening}{}{fault}{}{closing}\n", before.concat(), after.concat());
+        let style = Style::default().completed(false);
+        prop_assert_eq!(dump(&text, Syntax::Yaml, &style, false, Threads::AtMost(3)), dump(&text, Syntax::Yaml, &style, false, Threads::One));
+    }
+
+    #[test]
     fn threads_change_nothing(good in sample(), bad in damaged(), value in value(), sorts: bool, writes_comments: bool, mode in prop::sample::select(MODES.to_vec())) {
         let (style, values) = (Style { mode, writes_comments, ..Style::default() }.completed(false), serde_json::Value::from(vec![value; 30]));
         let texts = [
             (repeated(&good.text), Syntax::Yaml),
             (repeated(&good.text) + "last:\n  " + &bad.replace('\n', "\n  ") + "\n---\n" + &repeated(&good.text), Syntax::Yaml),
             (format!("{values:#}"), Syntax::Yaml),
+            (format!("{values}\n{values}"), Syntax::YamlOrJsonLines),
             (format!("{values:#}\n{values}"), Syntax::Json),
             (format!("[{values}, {bad}, {values}]"), Syntax::Json),
         ];

@@ -19,6 +19,10 @@ impl Guess {
         Some(Self { comma, closer: if is_key { b'}' } else { b']' } })
     }
 
+    pub fn is_in_object(self) -> bool {
+        self.closer == b'}'
+    }
+
     pub fn shift(&mut self, by: usize) {
         self.comma += by;
     }

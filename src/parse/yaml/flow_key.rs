@@ -1,18 +1,42 @@
 //! The one look ahead: whether a flow collection is a key. Its mapping must be announced first.
 
 use super::Step;
-use super::cursor::{END, ends_line, is_blank, is_flow_indicator, separates};
+use super::cursor::{END, is_blank, is_flow_indicator, separates};
 use crate::input::is_continuation;
 use crate::parse::LONGEST_KEY;
-use crate::scan::{self, Class};
+use crate::scan::{self, Class, Job, LINE_BREAK, Scanner, block_at};
 
 const REACH: usize = 4 * LONGEST_KEY + 1;
+
+/// Finds a line break, or a colon that may follow a closing bracket. It gives the length of the text if there is none.
+struct NextSuspect<'a> {
+    text: &'a [u8],
+    from: usize,
+}
+
+impl Job for NextSuspect<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run(self, scanner: impl Scanner) -> usize {
+        let Self { text, mut from } = self;
+        while let Some(block) = block_at::<65>(text, from - 1) {
+            let ([before @ .., _], [_, own @ ..]) = (block, block);
+            let colons = scanner.mask64(own, Class::of(b":")) & scanner.mask64(before, Class::of(b"]} \t"));
+            match colons | scanner.mask64(own, LINE_BREAK) {
+                0 => from += own.len(),
+                suspects => return from + suspects.trailing_zeros() as usize,
+            }
+        }
+        scanner.find(text, from, Class::of(b":\n\r"))
+    }
+}
 
 impl Step<'_> {
     /// Whether the collection that opens here closes on this line, with a `:` after it.
     pub(super) fn flow_key_is_ahead(&mut self) -> bool {
         let (start, state) = (self.state.pos, self.state);
-        if start < state.keyless_until || !self.has_bracket_before_colon(start) {
+        if start < state.keyless_until || !self.may_be_key(start) {
             return false;
         }
         let is_closed = self.skip_collection(start + REACH) && self.state.line.start == state.line.start;
@@ -24,20 +48,21 @@ impl Step<'_> {
         is_key
     }
 
-    /// A quick test that spares nearly all collections from being read twice.
-    fn has_bracket_before_colon(&mut self, start: usize) -> bool {
-        let limit = start + 4 * REACH;
-        let text = &self.text[..self.text.len().min(limit)];
+    /// A quick test that spares nearly all collections from being read twice. It needs no more than the window has.
+    fn may_be_key(&mut self, start: usize) -> bool {
+        let text = &self.text[..self.text.len().min(start + 4 * REACH)];
         let mut at = start;
         loop {
-            at = scan::find(text, at + 1, Class::of(b":\n\r"));
-            if at == limit || ends_line(self.byte(at)) {
-                self.state.keyless_until = if at == limit { limit - REACH } else { at };
-                return false;
+            at = scan::with_widest(NextSuspect { text, from: at + 1 });
+            let written = text[start..at].trim_ascii_end();
+            match text.get(at) {
+                Some(b':') if matches!(written.last(), Some(b']' | b'}')) => return true,
+                Some(b':') => continue,
+                Some(_) => self.state.keyless_until = at,
+                // What follows a collection that starts before this has been seen.
+                None => self.state.keyless_until = (start + written.len()).saturating_sub(REACH),
             }
-            if matches!(text[start..at].trim_ascii_end().last(), Some(b']' | b'}')) {
-                return true;
-            }
+            return start >= self.state.keyless_until;
         }
     }
 

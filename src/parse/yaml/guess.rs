@@ -1,8 +1,8 @@
 //! Parsing from the middle of a document, on a guess, and joining the result to the real parse.
 //!
-//! The guess is that a line starts an entry of some open block collection. Whatever follows
-//! reads the same under any such collection, up to where that closes. The real parser takes the
-//! result only if it arrives at that line in just that state.
+//! The guess is that a line starts an entry of some open block collection, or that a comma separates
+//! two entries inside a flow root, as JSON on a pipe is. Whatever follows reads the same under any such
+//! collection, up to where that closes. The real parser takes the result only if it arrives there in just that state.
 
 use super::cursor::{Line, separates};
 use super::{Frame, Phase, Role, State, YamlParser, fast};
@@ -10,9 +10,13 @@ use crate::error::Result;
 use crate::parse::{Dialect, GUESSED_DEPTH, Header, Sink, Window};
 use crate::scan::{self, LINE_BREAK, NOT_SPACE};
 
+/// The bracket of a guessed collection, which only the real parser knows.
+pub(super) const UNKNOWN_BRACKET: usize = usize::MAX;
+
 /// Where a guess starts, and what it assumes there.
 #[derive(Clone, Copy)]
 pub struct Guess {
+    /// In flow content, a line that starts at the comma stands for the real one.
     line: Line,
     role: Role,
 }
@@ -34,6 +38,14 @@ impl Guess {
         }
     }
 
+    pub fn at_comma(comma: usize, is_in_mapping: bool) -> Self {
+        Self { line: Line::at(comma), role: if is_in_mapping { Role::FlowValue } else { Role::FlowItem } }
+    }
+
+    fn indent(self) -> isize {
+        if self.role.is_flow() { State::START.top.indent } else { self.line.indent as isize }
+    }
+
     pub fn shift(&mut self, by: usize) {
         self.line = self.line.shifted(by);
     }
@@ -44,6 +56,10 @@ impl Guess {
 }
 
 impl YamlParser {
+    pub fn is_in_flow_root(&self) -> bool {
+        self.state.top.role.is_flow() && self.state.top.indent == State::START.top.indent
+    }
+
     /// Parses from `guess` until the guessed collection closes, the window ends or an error is
     /// next. Only the sink's errors are returned; after one, the result is of no use.
     pub fn from_guess(
@@ -58,7 +74,9 @@ impl YamlParser {
         parser.header.clone_from(header);
         parser.state =
             State { pos: line.content, line, token_end: line.start, phase: Phase::AfterNode, ..State::START };
-        parser.state.push(&mut parser.stack, Frame { role, indent: line.indent as isize, bracket: 0 });
+        parser
+            .state
+            .push(&mut parser.stack, Frame { role, indent: guess.indent(), bracket: UNKNOWN_BRACKET });
         loop {
             fast::run(&mut parser, window, sink)?;
             let mut step = parser.step(window);
@@ -73,7 +91,7 @@ impl YamlParser {
     /// Whether the next thing that this parser does is to start the entry that `guess` assumes.
     /// It first closes what ends there. The window must reach a little past the guess.
     pub fn arrives_at(&mut self, guess: Guess, window: Window<'_>, sink: &mut impl Sink) -> Result<bool> {
-        while self.state.depth > 0 && self.state.token_end < guess.offset() {
+        while self.state.depth > 0 && self.state.token_end <= guess.offset() {
             let mut step = self.step(window);
             let State { top, phase, depth, .. } = step.state;
             let mut probe = step.state;
@@ -81,8 +99,9 @@ impl YamlParser {
             std::mem::swap(&mut probe, &mut step.state);
             let is_after_entry =
                 matches!(phase, Phase::AfterNode | Phase::AfterDelimitedNode) && top.role == guess.role;
-            if probe.pos == guess.offset() && is_after_entry && top.indent == guess.line.indent as isize {
-                return Ok(depth + GUESSED_DEPTH <= step.dialect.depth_limit);
+            if probe.pos == guess.offset() && is_after_entry && top.indent == guess.indent() {
+                let keeps_line = !guess.role.is_flow() || probe.line.start == step.state.line.start;
+                return Ok(keeps_line && depth + GUESSED_DEPTH <= step.dialect.depth_limit);
             }
             if step.take().is_err() || step.saw_end {
                 break;
@@ -94,7 +113,7 @@ impl YamlParser {
     }
 
     /// Goes on from where `ahead` stopped. This parser has arrived at its guess.
-    pub fn continue_from(&mut self, ahead: &Self) {
+    pub fn continue_from(&mut self, guess: Guess, ahead: &Self) {
         let (outer, own) = (self.state.depth, self.state);
         self.stack.truncate(outer);
         self.stack.extend(&ahead.stack[1..]);
@@ -104,5 +123,12 @@ impl YamlParser {
             last_ending: own.last_ending,
             ..ahead.state
         };
+        if guess.role.is_flow() && self.state.line.start == guess.line.start {
+            self.state.line = own.line;
+        }
+        let frames = self.stack[outer..].iter_mut().chain([&mut self.state.top]);
+        for frame in frames.filter(|frame| frame.bracket == UNKNOWN_BRACKET) {
+            frame.bracket = own.top.bracket;
+        }
     }
 }

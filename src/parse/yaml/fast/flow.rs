@@ -2,6 +2,7 @@
 
 use super::Fast;
 use crate::parse::yaml::cursor::Line;
+use crate::parse::yaml::guess::UNKNOWN_BRACKET;
 use crate::parse::yaml::{Frame, Phase, Role};
 use crate::parse::{Flags, Kind, Sink};
 use crate::scan::{Class, NOT_SPACE, Scanner};
@@ -82,7 +83,8 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     #[inline(always)]
     fn close_flow(&mut self, next: Next) -> Option<()> {
-        if next.byte != if self.state.top.role == Role::FlowItem { b']' } else { b'}' } {
+        let Frame { role, bracket, .. } = self.state.top;
+        if bracket == UNKNOWN_BRACKET || next.byte != if role == Role::FlowItem { b']' } else { b'}' } {
             return None;
         }
         self.emit(Kind::End, Flags::FLOW, next.at, next.at + 1)?;
