@@ -5,7 +5,7 @@ use crate::parse::yaml::cursor::Line;
 use crate::parse::yaml::guess::UNKNOWN_BRACKET;
 use crate::parse::yaml::{Frame, Phase, Role};
 use crate::parse::{Flags, Kind, Sink};
-use crate::scan::{Class, NOT_SPACE, Scanner};
+use crate::scan::{Class, NOT_SPACE, Scanner, block_at};
 
 const PLAIN_STOP: Class = Class::of(b":#,[]{}").or_controls();
 
@@ -25,21 +25,22 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         if self.state.pos == self.state.line.content {
             return None;
         }
-        while self.state.top.role.is_flow() {
+        match (self.state.phase, self.state.top.role) {
+            (Phase::FlowEntry, _) => {}
+            (Phase::AfterNode | Phase::AfterDelimitedNode, Role::FlowItem | Role::FlowValue) => {
+                self.end_entry(self.next_token(self.state.pos)?)?
+            }
+            _ => return None,
+        }
+        while self.state.phase == Phase::FlowEntry {
             let next = self.next_token(self.state.pos)?;
-            match (self.state.phase, self.state.top.role) {
-                (Phase::FlowEntry, _) if matches!(next.byte, b']' | b'}') => self.close_flow(next)?,
-                (Phase::FlowEntry, Role::FlowItem) | (Phase::Node, Role::FlowValue) => {
-                    self.flow_value(next)?
-                }
-                (Phase::FlowEntry, _) => {
-                    let after_colon = self.flow_key(next)?;
-                    self.flow_value(self.next_token(after_colon)?)?;
-                }
-                (Phase::AfterNode | Phase::AfterDelimitedNode, Role::FlowItem | Role::FlowValue) => {
-                    self.end_entry(next)?
-                }
-                _ => return None,
+            if matches!(next.byte, b']' | b'}') {
+                self.end_entry(next)?;
+            } else if self.state.top.role == Role::FlowItem {
+                self.flow_value(next)?;
+            } else {
+                let after_colon = self.flow_key(next)?;
+                self.flow_value(self.next_token(after_colon)?)?;
             }
         }
         Some(())
@@ -47,11 +48,15 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     #[inline(always)]
     fn next_token(&self, from: usize) -> Option<Next> {
-        let (at, byte) = self.token_after(from)?;
-        if byte > b' ' {
-            return Some(Next { at, byte, line_start: None });
-        }
-        let start = self.after_break(at)?;
+        let start = match *block_at(self.text, from)? {
+            [byte @ b'!'..=u8::MAX, _] => return Some(Next { at: from, byte, line_start: None }),
+            [b' ', byte @ b'!'..=u8::MAX] => return Some(Next { at: from + 1, byte, line_start: None }),
+            [b'\n', _] => from + 1,
+            _ => match self.token_after(from)? {
+                (at, byte @ b'!'..=u8::MAX) => return Some(Next { at, byte, line_start: None }),
+                (at, _) => self.after_break(at)?,
+            },
+        };
         let (at, byte) = self.find(start, NOT_SPACE)?;
         if byte <= b' ' || (at - start) as isize <= self.state.top.indent {
             return None;
@@ -67,11 +72,15 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         }
     }
 
-    /// Takes the comma or the bracket after an entry.
+    /// Takes the closing brackets and the comma after an entry.
     #[inline(always)]
-    fn end_entry(&mut self, next: Next) -> Option<()> {
-        if next.byte != b',' {
-            return self.close_flow(next);
+    fn end_entry(&mut self, mut next: Next) -> Option<()> {
+        while next.byte != b',' {
+            self.close_flow(next)?;
+            match self.state.top.role {
+                Role::FlowItem | Role::FlowValue => next = self.next_token(next.at + 1)?,
+                role => return (!role.is_flow()).then_some(()),
+            }
         }
         if self.state.top.role == Role::FlowValue {
             self.state.top.role = Role::FlowKey;
