@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::num::NonZero;
+use std::ops::Range;
 
 use foldhash::fast::RandomState;
 use hashbrown::hash_table::Entry;
@@ -116,11 +117,16 @@ impl Default for DuplicateFinder {
     }
 }
 
-/// The text of a scalar that needs no decoding.
+/// The span of a scalar that needs no decoding, less its quotes.
+#[inline(always)]
+pub(super) fn simple_span(key: Node) -> Range<usize> {
+    let quote = key.kind.quote_length();
+    key.start as usize + quote..(key.end as usize).wrapping_sub(quote)
+}
+
 #[inline(always)]
 fn simple_text(text: &[u8], key: Node) -> &[u8] {
-    let quote = key.kind.quote_length();
-    &text[key.start as usize + quote..key.end as usize - quote]
+    &text[simple_span(key)]
 }
 
 /// The text of a key that is no more than that, and no merge key.
@@ -230,7 +236,7 @@ impl DuplicateFinder {
 }
 
 #[inline(always)]
-fn is_simple(key: Node) -> bool {
+pub(super) fn is_simple(key: Node) -> bool {
     key.kind.is_verbatim(key.flags, Flags::empty())
 }
 
@@ -240,8 +246,7 @@ fn look_of(text: &[u8], key: &Node) -> Option<usize> {
     if !is_simple(*key) {
         return None;
     }
-    let quote = key.kind.quote_length();
-    let (start, end) = (key.start as usize + quote, (key.end as usize).wrapping_sub(quote));
+    let Range { start, end } = simple_span(*key);
     let length = NonZero::new(end.wrapping_sub(start))?.get();
     Some(look(*block_at(text, start)?, *block_at(text, end.wrapping_sub(length.min(8)))?, length))
 }

@@ -89,7 +89,7 @@ impl<'a, S: Scanner> Feeder<'a, '_, S> {
     fn value(&mut self, shortcut: &mut impl Shortcut) -> Option<()> {
         let node = self.next()?;
         let token = self.tree.token_of(*node);
-        if node.kind.is_verbatim(node.flags, Flags::EXPLICIT | Flags::PROPS) {
+        if Short::admits(token) {
             shortcut.leaf(self.scanner, Short::of(token)?)?;
         } else if !node.kind.is_collection() || token.has(Flags::PROPS) || !self.outer_ends.has_room() {
             return None;

@@ -17,13 +17,17 @@ pub struct Short<'a> {
 impl<'a> Short<'a> {
     pub const LONGEST: usize = 64;
 
+    /// Whether a token is such a scalar, but for its length.
+    #[inline(always)]
+    pub(super) fn admits(token: Token<'_>) -> bool {
+        token.kind().is_verbatim(token.event.flags, Flags::EXPLICIT | Flags::PROPS)
+    }
+
     #[inline(always)]
     pub(super) fn of(token: Token<'a>) -> Option<Self> {
         let Event { kind, flags, start, end, .. } = token.event;
         let length = end.wrapping_sub(start);
-        let is_short =
-            kind.is_verbatim(flags, Flags::EXPLICIT | Flags::PROPS) && (1..=Self::LONGEST).contains(&length);
-        if is_short {
+        if Self::admits(token) && (1..=Self::LONGEST).contains(&length) {
             Some(Self { block: block_at(token.source.as_bytes(), start)?, length, kind, flags })
         } else {
             None

@@ -4,11 +4,12 @@
 
 use std::ops::Range;
 
+use super::keys::{is_simple, simple_span};
 use super::run::{visit_alone, visit_run};
 use super::tree::{NodeId, Shape, Tree};
 use super::{Pair, Visitor};
 use crate::error::Result;
-use crate::parse::{Flags, Kind};
+use crate::parse::Kind;
 use crate::scan::{self, block_at};
 
 const MOST_COPIED_NODES: usize = if cfg!(test) { 24 } else { 16 << 10 };
@@ -25,20 +26,26 @@ struct Sorter {
 /// A number that orders keys as [`Tree::sort_pairs`] does, as far as their first eight bytes tell.
 #[inline(always)]
 fn rank(tree: Tree<'_>, key: NodeId) -> u64 {
-    let token = tree.token(key);
+    let (node, source) = (tree.shape.nodes[key], tree.text.as_bytes());
     let leading = |text: &[u8]| u64::from_be_bytes(std::array::from_fn(|at| *text.get(at).unwrap_or(&0)));
-    if !token.kind().is_verbatim(token.event.flags, Flags::empty()) {
-        return if token.kind().is_scalar() { leading(token.text().as_bytes()) } else { 0 };
+    if !is_simple(node) {
+        return if node.kind.is_scalar() { leading(tree.token(key).text().as_bytes()) } else { 0 };
     }
-    let (text, quote) = (tree.text.as_bytes(), token.kind().quote_length());
-    let (start, end) = (token.event.start + quote, token.event.end - quote);
-    scan::prefetch(text, start + 2048);
-    match block_at(text, start) {
-        Some(&block) if start < end => {
-            u64::from_be_bytes(block) & u64::MAX << (64 - 8 * (end - start).min(8))
+    let span = simple_span(node);
+    scan::prefetch(source, span.start + 2048);
+    match block_at(source, span.start) {
+        Some(&block) if !span.is_empty() => {
+            u64::from_be_bytes(block) & u64::MAX << (64 - 8 * span.len().min(8))
         }
-        _ => leading(&text[start..end]),
+        _ => leading(&source[span]),
     }
+}
+
+/// The entries of a mapping, sorted.
+pub fn sorted_pairs(tree: Tree<'_>, mapping: NodeId) -> Vec<Pair> {
+    let mut sorter = Sorter::default();
+    sorter.sort(tree, mapping);
+    sorter.pairs
 }
 
 impl Sorter {
@@ -67,7 +74,8 @@ impl Sorter {
         self.copy.nodes.resize(nodes[root].size(), nodes[root]);
         self.unfilled.push((root, 0));
         while let Some((collection, mut place)) = self.unfilled.pop() {
-            if nodes[collection].kind == Kind::Mapping {
+            let is_mapping = nodes[collection].kind == Kind::Mapping;
+            if is_mapping {
                 self.sort(tree, collection);
             }
             place += 1;
@@ -79,7 +87,7 @@ impl Sorter {
                 }
                 place += node.size();
             };
-            if nodes[collection].kind == Kind::Mapping {
+            if is_mapping {
                 for &(key, value) in &self.pairs {
                     put(key);
                     put(value);

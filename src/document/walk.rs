@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::relabel::{Labels, Visit};
 use super::run::visit_run;
-use super::sorted::visit_sorted;
+use super::sorted::{sorted_pairs, visit_sorted};
 use super::tree::{NodeId, ROOT, Tree};
 use super::{MergeOrder, Pair, Props, Visitor};
 use crate::error::Result;
@@ -73,11 +73,7 @@ impl<'a> Walk<'a> {
     pub fn entries(&self, collection: NodeId) -> Box<dyn Iterator<Item = Pair> + 'a> {
         let tree = self.tree;
         match tree.kind(collection) {
-            Kind::Mapping if self.view.sorts => {
-                let mut pairs: Vec<Pair> = tree.pairs(collection).collect();
-                tree.sort_pairs(&mut pairs, false);
-                Box::new(pairs.into_iter())
-            }
+            Kind::Mapping if self.view.sorts => Box::new(sorted_pairs(tree, collection).into_iter()),
             Kind::Mapping => Box::new(tree.pairs(collection)),
             _ => Box::new(tree.children(collection).map(|item| (item, item))),
         }

@@ -36,16 +36,12 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// A block frame with constants in the fields that mean nothing for it.
+    /// This frame. If it `IS_BLOCK`, the fields that only flow collections use become constants.
     #[inline(always)]
-    pub fn as_block(&self) -> Self {
-        Self {
-            slot: self.slot,
-            layout: Layout::Block,
-            is_first: false,
-            indent: self.indent,
-            closing_indent: 0,
-        }
+    pub fn narrowed<const IS_BLOCK: bool>(&self) -> Self {
+        let (slot, indent) = (self.slot, self.indent);
+        let block = Self { slot, indent, layout: Layout::Block, is_first: false, closing_indent: 0 };
+        if IS_BLOCK { block } else { *self }
     }
 
     /// The indentation of what the current node continues on later lines.

@@ -15,6 +15,7 @@ use crate::scan::{Class, Scanner};
 /// No entry continues from it.
 const NO_LEAD: usize = AFTER_EMPTY_LITERAL - 1;
 
+/// With `ONLY_BLOCK` it declines flow collections, and so need not look at layouts.
 struct Quick<'a, 'p, const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> {
     pen: Pen<'p>,
     style: &'a Style,
@@ -62,7 +63,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
                 let mut quick = Quick::<RICH, DROPS_QUOTES, ONLY_BLOCK> {
                     pen,
                     style,
-                    top: if ONLY_BLOCK { top.as_block() } else { *top },
+                    top: top.narrowed::<ONLY_BLOCK>(),
                     outer,
                     lead: lead.unwrap_or(NO_LEAD),
                     pending,
@@ -114,7 +115,7 @@ impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool>
             #[inline(always)]
             |burst| {
                 fill(match layout {
-                    Layout::Block if lead < indent => burst.spaces((indent - lead) % Burst::TEXT),
+                    Layout::Block if lead < indent => burst.spaces(indent - lead),
                     Layout::Block => burst.new_line(indent),
                     Layout::Flow => burst.byte_if(!is_first, b',').new_line(indent),
                     Layout::OneLine => burst.byte_if(!is_first, b',').byte_if(!is_first, b' '),
@@ -189,13 +190,11 @@ impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> Shortcu
             return None;
         }
         let is_sequence = token.kind() == Kind::Sequence;
-        let layout = if ONLY_BLOCK {
-            let is_block = !token.event.flags.intersects(Flags::FLOW | Flags::EMPTY)
-                || self.top.inner_layout(self.style, token) == Layout::Block;
-            is_block.then_some(Layout::Block)?
-        } else {
-            self.top.inner_layout(self.style, token)
-        };
+        let is_surely_block = ONLY_BLOCK && !token.event.flags.intersects(Flags::FLOW | Flags::EMPTY);
+        let layout = if is_surely_block { Layout::Block } else { self.top.inner_layout(self.style, token) };
+        if ONLY_BLOCK && layout != Layout::Block {
+            return None;
+        }
         if layout != Layout::Block {
             self.token(
                 #[inline(always)]
@@ -209,8 +208,8 @@ impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> Shortcu
             self.lead = self.top.indent + 1;
         }
         let frame = self.top.inner(self.style, layout, is_sequence);
-        self.outer.push_in_room(if ONLY_BLOCK { self.top.as_block() } else { self.top });
-        self.top = if ONLY_BLOCK { frame.as_block() } else { frame };
+        self.outer.push_in_room(self.top.narrowed::<ONLY_BLOCK>());
+        self.top = frame.narrowed::<ONLY_BLOCK>();
         if RICH {
             self.pending.open_bare();
         }
@@ -249,7 +248,7 @@ impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> Shortcu
                 },
             )?;
         }
-        self.top = if ONLY_BLOCK { parent.as_block() } else { parent };
+        self.top = parent.narrowed::<ONLY_BLOCK>();
         self.outer.pop();
         if RICH {
             self.pending.close_bare();

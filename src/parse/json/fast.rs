@@ -57,10 +57,10 @@ fn escape_length(text: &[u8; 6]) -> Option<usize> {
 impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     fn read_on(&mut self) -> Option<()> {
-        let first = self.likely_token(self.parser.pos, b'{')?;
+        let first = || self.likely_token(self.parser.pos, b'{');
         let mut value = match self.parser.expect {
-            Expect::Key => self.key(first)?,
-            Expect::Value => first,
+            Expect::Key => self.key(first()?)?,
+            Expect::Value => first()?,
             Expect::CommaOrEnd => self.next_value(self.parser.pos)?,
             Expect::Document | Expect::Colon => return None,
         };
