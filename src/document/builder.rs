@@ -35,7 +35,8 @@ pub struct Builder {
     pub allows_duplicates: bool,
     /// How much text may follow, as far as is known.
     pub text_ahead: usize,
-    /// The innermost open collection, plus one. Until it closes, its extent holds the next outer one in the same way.
+    /// A link to the innermost open collection: its id plus one, or zero for none. Until it closes, its
+    /// extent links to the next outer one.
     innermost: u32,
     unchecked: Unchecked,
     duplicates: DuplicateFinder,
@@ -81,8 +82,8 @@ impl Builder {
             .aliases
             .extend(more.aliases.iter().map(|alias| Alias { node: base + alias.node, target: None }));
         shape.irregular_mappings.extend(more.irregular_mappings.iter().map(|id| base + id));
-        let outermost = self.innermost;
-        let rebased = |link: u32| if link == 0 { outermost } else { link.wrapping_add(base as u32) };
+        let around = self.innermost;
+        let rebased = |link: u32| if link == 0 { around } else { link.wrapping_add(base as u32) };
         self.innermost = rebased(ahead.innermost);
         for id in ahead.open_collections() {
             shape.nodes[base + id].extent = rebased(more.nodes[id].extent);
@@ -91,10 +92,13 @@ impl Builder {
 
     /// Looks at the keys that a large root has gained, while they are in the cache.
     pub fn follow_root(&mut self, text: &[u8]) {
+        /// Finding the root must stay cheap beside the text that came.
+        const DEEPEST: usize = 256;
         let nodes = &self.shape.nodes;
-        if self.innermost != 0 && nodes[ROOT].kind == Kind::Mapping {
-            let open_entry = self.open_collections().take_while(|&id| id != ROOT).last();
-            self.root_keys.get_or_insert_default().take(&nodes[..open_entry.unwrap_or(nodes.len())], text);
+        let inner = [nodes.len()].into_iter().chain(self.open_collections());
+        let root = self.open_collections().zip(inner).take(DEEPEST).find(|&(id, _)| id == ROOT);
+        if let Some((_, first_open)) = root.filter(|_| nodes[ROOT].kind == Kind::Mapping) {
+            self.root_keys.get_or_insert_default().take(&nodes[..first_open], text);
         }
     }
 
@@ -148,6 +152,7 @@ impl Builder {
         let (end, id) = (u32::try_from(end).ok()?, (self.innermost as usize).wrapping_sub(1));
         let size = self.shape.nodes.len().wrapping_sub(id);
         let (node, Unchecked { mappings, count }) = (self.shape.nodes.get_mut(id)?, &mut self.unchecked);
+        // A sequence is stored too and then overwritten, which spares a branch.
         *mappings.get_mut(*count)? = id as u32;
         *count += usize::from(node.kind == Kind::Mapping);
         (self.innermost, node.end, node.extent) = (node.extent, end, size as u32);

@@ -11,9 +11,12 @@ use hashbrown::HashSet;
 use super::keys::regular_text;
 use super::tree::{Node, NodeId, ROOT};
 
+/// The table must stay in the cache itself.
+const MOST_KEYS: usize = if cfg!(test) { 16 } else { 50_000 };
+
 pub struct RootKeys {
     next: NodeId,
-    /// `None` once two keys hash alike, or one is more than a run of text.
+    /// `None` once two keys hash alike, one is more than a run of text, or there are too many.
     hashes: Option<HashSet<u64>>,
     hasher: RandomState,
 }
@@ -28,7 +31,9 @@ impl RootKeys {
     /// Takes the entries in `nodes`, whose subtrees must have closed. Returns whether all keys so far are sure to differ.
     pub fn take(&mut self, nodes: &[Node], text: &[u8]) -> bool {
         while let (Some(hashes), Some(&[key, value, ..])) = (&mut self.hashes, nodes.get(self.next..)) {
-            if !regular_text(text, key).is_some_and(|name| hashes.insert(self.hasher.hash_one(name))) {
+            let is_new =
+                regular_text(text, key).is_some_and(|name| hashes.insert(self.hasher.hash_one(name)));
+            if !is_new || hashes.len() > MOST_KEYS {
                 self.hashes = None;
             }
             self.next += 1 + value.size();

@@ -147,7 +147,8 @@ impl<'a> BlockLines<'a> {
         for at in (self.at..self.end).step_by(64) {
             let block: &[u8; 65] = block_at(self.source, at)?;
             let ([own @ .., _], [_, next @ ..]) = (block, block);
-            let blank_ends = scanner.mask64(own, Class::of(b" \n")) & scanner.mask64(next, Class::of(b"\n"));
+            let blank_ends =
+                scanner.mask64(own, Class::of(b" ").or_controls()) & scanner.mask64(next, Class::of(b"\n"));
             let irregular = blank_ends | scanner.mask64(own, Class::of(b"\r"));
             if (irregular.trailing_zeros() as usize) < (self.end - at).min(64) {
                 return None;

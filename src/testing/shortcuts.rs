@@ -8,7 +8,7 @@ use crate::emit::{Mode, Output, Printer, Selection, Style, TreePrinter};
 use crate::input::Input;
 use crate::parallel::Threads;
 use crate::parse::{Dialect, Event, Flags, Progress, Reader, Sink, Syntax, parse_yaml};
-use crate::scalar::{is_bare_string, is_plainly_bare};
+use crate::scalar::{Schema, Value, is_bare_string, is_plainly_bare};
 use crate::scan::Baseline;
 
 const MODES: [Mode; 8] = [
@@ -211,6 +211,15 @@ proptest! {
     }
 
     #[test]
+    fn plain_scalars_are_typed_at_a_glance_as_by_the_schema(text in r"[0-9+\-.~/$(nNtT][0-9a-gox._eE+\-]{0,4}|\.(inf|nan)|0[xo][0-9a-z]") {
+        assert_writes_alike(&format!("a: {text}\n"), Style { mode: Mode::Json, ..Style::default() });
+        let style = Style { mode: Mode::JsonOneline, ..Style::default() }.completed(false);
+        let is_quoted = dump(&format!("a: {text}\n"), Syntax::Yaml, &style, false, Threads::One).0.contains(": \"");
+        let is_text = matches!(Schema::Core.read_plain(&text), Value::Text | Value::NonFinite(_));
+        prop_assert!(is_quoted == is_text || text == "-");
+    }
+
+    #[test]
     fn long_plain_values_fold_alike(
         key in "(- ){0,2}(k|é|k{90}|\\? k\n)",
         value in "a([a-z]{1,9}( | | |  |:x|#)){0,40}(é|\t| |)z",
@@ -222,7 +231,7 @@ proptest! {
     #[test]
     fn long_strings_and_literals_are_copied_as_they_decode(
         header in "\\|(|-|\\+|2)\r?\n",
-        lines in prop::collection::vec("(  |  |  |   |)(|[a-z]|[a-z]([a-z]{30}|[ \t\"\\\\é\u{a0}\u{2028}😀]){0,8})(\n|\n|\r\n|\r)", 0..5),
+        lines in prop::collection::vec("(  |  |  |   | |)(|\t|[a-z]|[a-z]([a-z]{30}|[ \t\"\\\\é\u{a0}\u{2028}😀]){0,8})(\n|\n|\r\n|\r)", 0..5),
         line in "[a-z]([a-z]{30}|[ \"\\\\é\u{a0}😀]){0,8}",
         mode in prop::sample::select(MODES.to_vec()),
     ) {
@@ -268,6 +277,14 @@ proptest! {
         let style = Style { mode: Mode::Json, ..Style::default() }.completed(false);
         let sorted: serde_json::Value = serde_json::from_str(&dump(&text, Syntax::Yaml, &style, true, Threads::One).0).unwrap();
         prop_assert!(sorted.as_object().unwrap().keys().eq(&keys), "{}", sorted);
+    }
+
+    #[test]
+    fn a_large_root_has_its_keys_checked_on_any_threads(
+        entries in prop::collection::vec(r#"([a-z]{2}|[a-z]{2}|[a-z]{2}|'[a-c]'|"[a-c]"|<<|"\\x61"|\[a]): (\{\}|\{a: b\}|\n  a: \{b: c\}\n  d: x{80})\n"#, 4..24),
+    ) {
+        let (text, style) = (entries.concat(), Style { mode: Mode::Json, ..Style::default() }.completed(false));
+        prop_assert_eq!(dump(&text, Syntax::Yaml, &style, false, Threads::AtMost(3)), dump(&text, Syntax::Yaml, &style, false, Threads::One));
     }
 
     #[test]
