@@ -1,0 +1,163 @@
+//! The parsers' shortcuts, and the quick check for duplicate keys.
+
+use proptest::prelude::*;
+
+use crate::document::{LoadOptions, Loader};
+use crate::input::Input;
+use crate::parse::{Dialect, Event, Flags, Progress, Reader, Sink, Syntax, parse_yaml};
+use crate::testing::generate::{damaged, value};
+
+const NO_OFFERS: usize = 0;
+
+/// A sink that has no room for every `period`th offer.
+struct Cramped {
+    events: Vec<Event>,
+    period: usize,
+    offers: usize,
+}
+
+impl Cramped {
+    fn has_room_for(&mut self, event: Event) -> bool {
+        self.offers += 1;
+        let follows_start = self.events.last().is_some_and(|last| last.kind.is_collection());
+        let has_room = (follows_start && event.kind.is_scalar()) || !self.offers.is_multiple_of(self.period);
+        has_room && self.period != NO_OFFERS
+    }
+}
+
+impl Sink for Cramped {
+    fn event(&mut self, text: &[u8], event: Event) -> crate::error::Result<()> {
+        self.events.event(text, event)
+    }
+
+    fn offer(&mut self, event: Event) -> Option<()> {
+        self.has_room_for(event).then(|| self.events.push(event))
+    }
+
+    fn offer_empty(&mut self, collection: Event) -> Option<()> {
+        self.has_room_for(collection).then(|| self.events.offer_empty(collection))?
+    }
+}
+
+/// The shortcuts give the events or the error of the steps alone, wherever a sink stops them.
+fn assert_parses_alike(text: &str) {
+    let events = |takes_shortcuts, period| {
+        let mut sink = Cramped { events: Vec::new(), period, offers: 0 };
+        let outcome = parse_yaml(text, takes_shortcuts, &mut sink);
+        outcome.map(|()| sink.events).map_err(|error| (error.offset(), error.to_string()))
+    };
+    let expected = events(false, 1);
+    for period in [1, 2, 3, 5, usize::MAX] {
+        assert_eq!(events(true, period), expected, "{text:?}");
+    }
+}
+
+/// A sink that takes no offer leaves all to the general path.
+fn assert_parses_json_alike(text: &str, syntax: Syntax) {
+    let events = |period| {
+        let mut sink = Cramped { events: Vec::new(), period, offers: 0 };
+        let mut reader = Reader::new(
+            Input::from_text("input", text),
+            Dialect { syntax, depth_limit: 5, ..Dialect::default() },
+        );
+        loop {
+            match reader.advance(&mut sink, &mut || Ok(())) {
+                Ok(Progress::StreamEnded) => return (sink.events, None),
+                Ok(_) => {}
+                Err(error) => return (sink.events, Some(error.to_string())),
+            }
+        }
+    };
+    let expected = events(NO_OFFERS);
+    for period in [2, 3, 5, usize::MAX] {
+        assert_eq!(events(period), expected, "{text:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(200))]
+
+    #[test]
+    fn the_parsers_shortcuts_change_nothing(text in damaged(), value in value()) {
+        for text in [text, format!("{value:#}"), format!("- {value}\n- {value}")] {
+            // The shortcuts leave the last vector of a window alone.
+            for text in [format!("{text}\n--- {}", "x".repeat(128)), text] {
+                assert_parses_alike(&text);
+            }
+        }
+    }
+
+    #[test]
+    fn the_json_parsers_shortcut_changes_nothing(
+        value in value(),
+        place: prop::sample::Index,
+        damage in r#"[ \n\t,:"\\\[\]{}0-]{0,2}|/\*a\*/|//\n|\\[nu/x]|\\u[0dDfg][08f]{3}"#,
+        syntax in prop::sample::select(vec![Syntax::Json, Syntax::JsonWithComments]),
+    ) {
+        for mut text in [format!("{value:#}\n{value}"), format!("[{value}, {{\"a\" : {value} }}]")] {
+            text.insert_str(text.floor_char_boundary(place.index(text.len())), &damage);
+            assert_parses_json_alike(&(text + &" ".repeat(64)), syntax);
+        }
+    }
+
+    #[test]
+    fn only_flow_scalars_without_escapes_are_verbatim(text in damaged()) {
+        let mut events = Vec::<Event>::new();
+        _ = parse_yaml(&format!("- |\n- |-\n  a\n- >\n  b\n--- {text}"), true, &mut events);
+        for Event { kind, flags, .. } in events {
+            let is_verbatim = kind.is_scalar() && !kind.is_block_scalar() && !flags.contains(Flags::ENCODED);
+            prop_assert_eq!(kind.is_verbatim(flags, Flags::empty()), is_verbatim, "{:?}", kind);
+        }
+    }
+
+    #[test]
+    fn block_scalars_end_where_they_should(
+        header in "(- )?key: [|>](|-|\\+|1| | #)\r?\n",
+        lines in prop::collection::vec(" {0,5}(text|text|text|k: v|- x|# c|\t|---||)(\n|\n|\n|\n\n|\r\n)", 0..6),
+    ) {
+        let text = format!("a: b\nfirst:\n {header}{}last: x\npadding: {}\n", lines.concat(), "x".repeat(128));
+        assert_parses_alike(&text);
+    }
+
+    #[test]
+    fn runs_of_comments_and_of_text_lines_end_where_they_should(
+        lines in prop::collection::vec("( {0,4}| {60,70})(#[ a#:\t]{0,70}|[a-z]{3}: (b|\\|-?)|\t|)(\n{1,2}|\n|\n|\r\n|\r)", 0..12),
+    ) {
+        let text = format!("first:\n#\n{}last: {}\n", lines.concat(), "x".repeat(128));
+        assert_parses_alike(&text);
+    }
+
+    #[test]
+    fn usual_lines_and_their_near_misses_parse_alike(
+        lines in prop::collection::vec(
+            "(|  |  |    | {30,34}| {58,62})(|||- )(k|k|k{56,64}|k k|k |k#|k:k|'k')(:|:|: |: |: |:  |:\t|)(|v|v|v{54,64}|v v|v |v#|v #|v:|v:v|v\tv|-v|'v'|\\[]|\\{}|\\[}|&a)(\n|\n|\n|\n|\r\n)",
+            1..5,
+        ),
+    ) {
+        for first in ["first:\n", "first:\n  a: b\n"] {
+            assert_parses_alike(&format!("{first}{}last: {}\n", lines.concat(), "x".repeat(128)));
+        }
+    }
+
+    #[test]
+    fn the_first_duplicate_key_is_reported_before_a_later_fault(
+        mappings in prop::collection::vec(prop::collection::vec("(|long_prefix_)[ab]{0,4}(|_long_suffix)", 1..4), 1..12),
+        syntax in prop::sample::select(vec![Syntax::Yaml, Syntax::Json]),
+    ) {
+        let (mut text, mut expected) = (String::from("[\n"), None);
+        for keys in mappings {
+            text += "{\n";
+            for (number, key) in keys.iter().enumerate() {
+                expected = expected.or(keys[..number].contains(key).then_some(text.len()));
+                let quote = if syntax == Syntax::Yaml && number % 2 == 0 && !key.is_empty() { "" } else { "\"" };
+                text += &format!("{quote}{key}{quote}: {number},\n");
+            }
+            text += "\"last\": 0},\n";
+        }
+        let expected = expected.unwrap_or(text.len());
+        text += &format!("@{}]", " ".repeat(128));
+        let options = LoadOptions { dialect: Dialect { syntax, ..Dialect::default() }, ..LoadOptions::default() };
+        let error = Loader::new(Input::from_text("input", &text), options).advance(&mut || Ok(())).unwrap_err();
+        prop_assert_eq!(error.location().map(|location| location.line), Some(text[..expected].matches('\n').count() + 1));
+    }
+}

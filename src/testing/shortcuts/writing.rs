@@ -1,0 +1,79 @@
+//! The writers' shortcuts.
+
+use proptest::prelude::*;
+
+use super::{MODES, dump};
+use crate::emit::{Mode, Style};
+use crate::parallel::Threads;
+use crate::parse::Syntax;
+use crate::scalar::{Schema, Value, is_bare_string, is_plainly_bare};
+use crate::scan::Baseline;
+use crate::testing::generate::damaged;
+
+/// A writer of colours has no shortcuts.
+fn assert_writes_alike(text: &str, style: Style) {
+    // Padding lets the shortcuts read whole vectors to the end.
+    let (text, plain) = (text.to_owned() + &"\n".repeat(128), style.completed(false));
+    let rich = Style { palette: Some(crate::emit::Palette(Default::default())), ..plain.clone() };
+    let (painted, error) = dump(&text, Syntax::Yaml, &rich, false, Threads::One);
+    assert_eq!(
+        dump(&text, Syntax::Yaml, &plain, false, Threads::One),
+        (painted.replace("\x1b[0m", ""), error)
+    );
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(200))]
+
+    #[test]
+    fn the_writers_shortcuts_change_nothing(text in damaged(), mode in prop::sample::select(MODES.to_vec()), width in 0..90usize, writes_comments: bool) {
+        assert_writes_alike(&text, Style { mode, width, writes_comments, ..Style::default() });
+    }
+
+    #[test]
+    fn plain_scalars_are_typed_at_a_glance_as_by_the_schema(text in r"[0-9+\-.~/$(nNtT][0-9a-gox._eE+\-]{0,4}|\.(inf|nan)|0[xo][0-9a-z]") {
+        assert_writes_alike(&format!("a: {text}\n"), Style { mode: Mode::Json, ..Style::default() });
+        let style = Style { mode: Mode::JsonOneline, ..Style::default() }.completed(false);
+        let is_quoted = dump(&format!("a: {text}\n"), Syntax::Yaml, &style, false, Threads::One).0.contains(": \"");
+        let is_text = matches!(Schema::Core.read_plain(&text), Value::Text | Value::NonFinite(_));
+        prop_assert!(is_quoted == is_text || text == "-");
+    }
+
+    #[test]
+    fn long_plain_values_fold_alike(
+        key in "(- ){0,2}(k|é|k{90}|\\? k\n)",
+        value in "a([a-z]{1,9}( | | |  |:x|#)){0,40}(é|\t| |)z",
+        width in 0..140usize,
+    ) {
+        assert_writes_alike(&format!("{key}: {value}\n"), Style { width, ..Style::default() });
+    }
+
+    #[test]
+    fn long_strings_and_literals_are_copied_as_they_decode(
+        header in "\\|(|-|\\+|2)\r?\n",
+        lines in prop::collection::vec("(  |  |  |   | |)(|\t|[a-z]|[a-z]([a-z]{30}|[ \t\"\\\\é\u{a0}\u{2028}😀]){0,8})(\n|\n|\r\n|\r)", 0..5),
+        line in "[a-z]([a-z]{30}|[ \"\\\\é\u{a0}😀]){0,8}",
+        mode in prop::sample::select(MODES.to_vec()),
+    ) {
+        let text = format!("plain: {line}\nquoted: '{line}'\nliteral: {header}{}", lines.concat());
+        assert_writes_alike(&text, Style { mode, ..Style::default() });
+    }
+
+    #[test]
+    fn what_looks_bare_at_a_glance_is_bare(text in "(?i)[a-z$/^ :#\\-0-9.é\\t\"]{0,6}|null|true|false|yes|no|on|off|y|n|nan|inf") {
+        let padded = text.clone() + &"x".repeat(64);
+        prop_assert!(!is_plainly_bare(Baseline, padded.as_bytes().first_chunk().unwrap(), text.len()) || is_bare_string(&text));
+    }
+
+    #[test]
+    fn keys_are_sorted_by_their_text(keys in prop::collection::btree_set("(|prefix--)[ab\\x00é]{0,3}", 1..16), quoting: u16) {
+        let spell = |(number, key): (usize, &String)| {
+            let is_plain = quoting >> number & 1 == 0 && !key.is_empty() && !key.contains('\0');
+            if is_plain { format!("{key}: [1]\n") } else { format!("{}: [1]\n", serde_json::json!(key)) }
+        };
+        let text: String = keys.iter().enumerate().rev().map(spell).collect();
+        let style = Style { mode: Mode::Json, ..Style::default() }.completed(false);
+        let sorted: serde_json::Value = serde_json::from_str(&dump(&text, Syntax::Yaml, &style, true, Threads::One).0).unwrap();
+        prop_assert!(sorted.as_object().unwrap().keys().eq(&keys), "{}", sorted);
+    }
+}
