@@ -91,13 +91,17 @@ impl<'a, S: Scanner> Feeder<'a, '_, S> {
         let token = self.tree.token_of(*node);
         if Short::admits(token) {
             shortcut.leaf(self.scanner, Short::of(token)?)?;
-        } else if !node.kind.is_collection() || token.has(Flags::PROPS) || !self.outer_ends.has_room() {
+        } else if !node.kind.is_collection() || token.has(Flags::PROPS) {
             return None;
-        } else if node.extent == 1 && token.has(Flags::EMPTY) {
-            shortcut.empty(node.kind)?;
+        } else if node.extent == 1 {
+            shortcut.empty(token.has(Flags::EMPTY).then_some(node.kind)?)?;
         } else {
-            shortcut.open(token)?;
-            self.outer_ends.push_in_room(std::mem::replace(&mut self.innermost_end, end_of(node)));
+            self.outer_ends.push_in_room(self.innermost_end)?;
+            if shortcut.open(token).is_none() {
+                self.outer_ends.pop();
+                return None;
+            }
+            self.innermost_end = end_of(node);
         }
         self.nodes.next();
         Some(())

@@ -12,11 +12,10 @@ use crate::room::PushInRoom;
 use crate::scalar::Schema;
 use crate::scan::Scanner;
 
-struct Quick<'a, 'p> {
+struct Quick<'a, 'p, const IS_ONELINE: bool> {
     pen: Pen<'p>,
     style: &'a Style,
     schema: Schema,
-    is_oneline: bool,
     slot: Slot,
     outer: &'a mut Vec<Slot>,
     indent: usize,
@@ -25,26 +24,35 @@ struct Quick<'a, 'p> {
 impl<const RICH: bool> JsonWriter<'_, '_, RICH> {
     #[inline(always)]
     pub(super) fn write_quickly(&mut self, nodes: impl Offer) -> Result<bool> {
+        if self.is_oneline { self.feed::<true>(nodes) } else { self.feed::<false>(nodes) }
+    }
+
+    #[inline(always)]
+    fn feed<const IS_ONELINE: bool>(&mut self, nodes: impl Offer) -> Result<bool> {
         self.canvas.out.flush_if_full()?;
-        let (style, schema, is_oneline) = (self.canvas.style, self.header.schema, self.is_oneline);
+        let (style, schema) = (self.canvas.style, self.header.schema);
         let Self { canvas, slot, outer, indent, .. } = self;
         Ok(canvas.out.with_pen(
             #[inline(always)]
             |pen| {
-                let mut quick = Quick { pen, style, schema, is_oneline, slot: *slot, outer, indent: *indent };
+                let (start, margin) = (pen.len, pen.margin);
+                let mut quick =
+                    Quick::<IS_ONELINE> { pen, style, schema, slot: *slot, outer, indent: *indent };
                 let is_done = nodes.feed(&mut quick);
                 (*slot, *indent) = (quick.slot, quick.indent);
+                // For JSON it only matters that the line has text, so the loop need not follow the margin.
+                quick.pen.margin = if quick.pen.len > start { quick.pen.len - 1 } else { margin };
                 (quick.pen, is_done)
             },
         ))
     }
 }
 
-impl Quick<'_, '_> {
+impl<const IS_ONELINE: bool> Quick<'_, '_, IS_ONELINE> {
     /// Starts a key or an item, and stores what `fill` adds.
     #[inline(always)]
     fn entry(&mut self, has_comma: bool, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Option<()> {
-        let (indent, is_oneline) = (self.indent, self.is_oneline);
+        let indent = self.indent;
         if indent > Burst::MOST_INDENT {
             return None;
         }
@@ -52,7 +60,7 @@ impl Quick<'_, '_> {
             #[inline(always)]
             |burst| {
                 let burst = burst.byte_if(has_comma, b',');
-                fill(if is_oneline { burst.byte_if(has_comma, b' ') } else { burst.new_line(indent) })
+                fill(if IS_ONELINE { burst.byte_if(has_comma, b' ') } else { burst.new_line(indent) })
             },
         )
     }
@@ -100,7 +108,7 @@ fn as_fill<F: FnOnce(Burst<'_>) -> Burst<'_>>(fill: F) -> F {
     fill
 }
 
-impl Shortcut for Quick<'_, '_> {
+impl<const IS_ONELINE: bool> Shortcut for Quick<'_, '_, IS_ONELINE> {
     #[inline(always)]
     fn expects_key(&self) -> bool {
         matches!(self.slot, Slot::FirstKey | Slot::Key)
@@ -168,7 +176,7 @@ impl Shortcut for Quick<'_, '_> {
         if self.style.keeps_flow_layout || indent > Burst::MOST_INDENT {
             return None;
         }
-        let has_own_line = matches!(self.slot, Slot::Item | Slot::Key) && !self.is_oneline;
+        let has_own_line = matches!(self.slot, Slot::Item | Slot::Key) && !IS_ONELINE;
         let bracket = if self.expects_key() { b'}' } else { b']' };
         self.pen.burst(
             #[inline(always)]
