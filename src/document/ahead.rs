@@ -10,7 +10,7 @@ use super::builder::Builder;
 use crate::error::Result;
 use crate::input::PagesAhead;
 use crate::parallel::{Stages, pipeline_with_chores};
-use crate::parse::{Content, Dialect, Guess, Guessed, Header, Reader, Verdict, Window};
+use crate::parse::{Dialect, Form, Guess, Guessed, Header, Reader, Verdict, Window};
 
 pub const PIECE: usize = if cfg!(test) { 96 } else { 128 << 10 };
 /// Where guesses keep failing, as in a long block scalar, they are spaced ever wider.
@@ -32,7 +32,7 @@ struct Piece {
 struct Setting {
     dialect: Dialect,
     header: Header,
-    content: Content,
+    form: Form,
     /// Where the document starts in its stream.
     origin: usize,
     allows_duplicates: bool,
@@ -44,7 +44,7 @@ impl Piece {
         let window = Window { text: &self.text, origin: setting.origin + self.offset, is_complete: false };
         let (mut from, mut failures) = (0, 0_usize);
         while self.runs.len() < MOST_RUNS
-            && let Some(guess) = Guess::after(setting.content, window.text, from)
+            && let Some(guess) = Guess::after(setting.form, window.text, from)
         {
             if self.builders.len() == self.runs.len() {
                 self.builders.push(Builder::default());
@@ -138,7 +138,7 @@ pub fn build(
     let setting = Setting {
         dialect,
         header: reader.header().clone(),
-        content: reader.content_ahead(),
+        form: reader.form_ahead(),
         origin: reader.input().origin(),
         allows_duplicates: builder.allows_duplicates,
     };

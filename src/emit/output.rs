@@ -199,13 +199,6 @@ impl<'w> Output<'w> {
         self.len += length;
     }
 
-    /// Adds text with line breaks. The column is wrong until the next line starts.
-    #[inline(always)]
-    pub fn push_lines(&mut self, lines: &[u8]) {
-        self.push(lines);
-        self.start_line();
-    }
-
     pub fn push_spaces(&mut self, count: usize) {
         self.reserve(count).fill(b' ');
         self.len += count;

@@ -11,7 +11,7 @@ const LOOK_AHEAD: usize = 4096;
 
 /// What the rest of a document is taken to be.
 #[derive(Clone, Copy)]
-pub enum Content {
+pub enum Form {
     Block,
     Flow,
     Json,
@@ -31,14 +31,14 @@ pub struct Guessed {
 
 impl Guess {
     /// The first place after `from` where an entry may start.
-    pub fn after(content: Content, text: &[u8], from: usize) -> Option<Self> {
-        Some(match content {
-            Content::Block => Self::Yaml(yaml::Guess::after(text, from)?),
-            Content::Flow => {
+    pub fn after(form: Form, text: &[u8], from: usize) -> Option<Self> {
+        Some(match form {
+            Form::Block => Self::Yaml(yaml::Guess::after(text, from)?),
+            Form::Flow => {
                 let as_json = json::Guess::after(text, from)?;
                 Self::Yaml(yaml::Guess::at_comma(as_json.offset(), as_json.is_in_object()))
             }
-            Content::Json => Self::Json(json::Guess::after(text, from)?),
+            Form::Json => Self::Json(json::Guess::after(text, from)?),
         })
     }
 
@@ -92,11 +92,11 @@ impl Guessed {
 }
 
 impl Reader<'_> {
-    pub fn content_ahead(&mut self) -> Content {
+    pub fn form_ahead(&mut self) -> Form {
         match self.window_and_grammar().1 {
-            Grammar::Yaml(parser) if parser.is_in_flow_root() => Content::Flow,
-            Grammar::Yaml(_) => Content::Block,
-            Grammar::Json(_) => Content::Json,
+            Grammar::Yaml(parser) if parser.is_in_flow_root() => Form::Flow,
+            Grammar::Yaml(_) => Form::Block,
+            Grammar::Json(_) => Form::Json,
         }
     }
 

@@ -14,7 +14,7 @@ mod yaml;
 
 pub use decode::BlockLines;
 pub use event::{Event, Flags, Kind, Sink, Token};
-pub use guess::{Content, Guess, Guessed, Verdict};
+pub use guess::{Form, Guess, Guessed, Verdict};
 pub use header::Header;
 pub use hints::explain;
 pub use reader::{Idle, Reader, is_asdf};

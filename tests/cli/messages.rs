@@ -69,6 +69,9 @@ fn a_tab_is_located_in_a_stream() {
 fn a_file_after_a_failed_stream_starts_a_document_of_its_own() {
     let result = crate::run(&["--streaming", "--collect-errors", ">a: 1\nb: @", ">c: 2"], "");
     assert_eq!(crate::text(&result.stdout), "a: 1\nb:\n---\nc: 2\n");
+    let after_literal = format!(">a: |\n  x\n\"{}", "b".repeat(100));
+    let result = crate::run(&["--streaming", "--collect-errors", &after_literal, ">c: 2"], "");
+    assert_eq!(crate::text(&result.stdout), "a: |\n  x\n---\nc: 2\n");
 }
 
 #[test]

@@ -135,6 +135,7 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
     #[inline(always)]
     fn empty_flow(&mut self, kind: Kind, start: usize) -> Option<Row> {
         let end = start + "[]".len();
+        // It takes no frame, but counts towards the depth limit.
         self.stack.get(self.state.depth)?;
         self.sink.offer_empty(Event::new(kind, Flags::FLOW | Flags::EMPTY, start, end))?;
         self.reach(end, Phase::AfterDelimitedNode);
