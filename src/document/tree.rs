@@ -133,6 +133,16 @@ impl<'a> Tree<'a> {
         id + self.shape.nodes[id].size()
     }
 
+    /// Starts to bring the ends of a subtree and of its text into the cache.
+    #[inline]
+    pub fn fetch(self, id: NodeId) {
+        let span = self.span(id);
+        for at in [span.start, span.start + 64, span.end] {
+            scan::prefetch(self.text.as_bytes(), at);
+        }
+        std::hint::black_box(self.kind(self.past(id) - 1));
+    }
+
     /// The block scalar that ends the subtree of `id`, if the input ends on its last line.
     pub fn unterminated_scalar(self, id: NodeId) -> Option<NodeId> {
         let last_written = self.subtree(id).rfind(|&node| !self.token(node).is_absent());
@@ -145,9 +155,14 @@ impl<'a> Tree<'a> {
 
     #[inline]
     pub fn children(self, id: NodeId) -> impl Iterator<Item = NodeId> + Clone + use<'a> {
-        let end = self.past(id);
-        let inside = move |child: NodeId| (child < end).then_some(child);
-        std::iter::successors(inside(id + 1), move |&child| inside(self.past(child)))
+        self.siblings(id + 1..self.past(id))
+    }
+
+    /// The outermost of `nodes`, which must be whole subtrees.
+    #[inline]
+    pub fn siblings(self, nodes: Range<NodeId>) -> impl Iterator<Item = NodeId> + Clone + use<'a> {
+        let inside = move |child: NodeId| (child < nodes.end).then_some(child);
+        std::iter::successors(inside(nodes.start), move |&child| inside(self.past(child)))
     }
 
     /// The keys and values of a mapping, as written.

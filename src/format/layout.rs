@@ -1,9 +1,13 @@
 //! The rules: for each token of a document, the space before it, or its column if it starts a line.
 
+use std::ops::Range;
+
 use super::Rules;
+use super::runs::MANY_NODES;
 use super::scalars::{move_block_scalar, move_flow_scalar};
 use super::spacer::{Column, Space, Spacer};
 use crate::document::{NodeId, ROOT, Tree};
+use crate::parallel::Threads;
 use crate::parse::{Flags, Kind};
 use crate::scan;
 use crate::stack::deeper;
@@ -15,20 +19,21 @@ pub struct Steps {
     pub new: usize,
 }
 
-pub fn lay_out(tree: Tree<'_>, spacer: &mut Spacer<'_>, steps: Steps, rules: Rules) {
+pub fn lay_out(tree: Tree<'_>, spacer: &mut Spacer<'_>, steps: Steps, rules: Rules, threads: Threads) {
     spacer.markers_before(tree.outer_start(ROOT));
-    let mut layout = Layout { tree, spacer, steps, rules, block: None };
+    let mut layout = Layout { tree, spacer, steps, rules, block: None, threads };
     layout.node(ROOT, Space::AsWritten, 0);
     spacer.markers_before(tree.text.len());
 }
 
-struct Layout<'l, 't, 's> {
-    tree: Tree<'t>,
-    spacer: &'l mut Spacer<'s>,
-    steps: Steps,
-    rules: Rules,
+pub struct Layout<'l, 't, 's> {
+    pub tree: Tree<'t>,
+    pub spacer: &'l mut Spacer<'s>,
+    pub steps: Steps,
+    pub rules: Rules,
     /// The column of the innermost block collection.
-    block: Option<Column>,
+    pub block: Option<Column>,
+    pub threads: Threads,
 }
 
 impl Layout<'_, '_, '_> {
@@ -103,13 +108,25 @@ impl Layout<'_, '_, '_> {
     }
 
     fn block_collection(&mut self, id: NodeId) {
-        let (tree, column) = (self.tree, self.spacer.open_level());
-        let (outer, inner) = (self.block.replace(column), column.new + self.steps.new);
-        let is_mapping = tree.kind(id) == Kind::Mapping;
+        let (nodes, column) = (id + 1..self.tree.past(id), self.spacer.open_level());
+        let outer = self.block.replace(column);
+        if nodes.len() > MANY_NODES && self.threads.count() > 1 {
+            self.entries_in_runs(id, column);
+        } else {
+            self.entries(id, nodes, column);
+        }
+        self.block = outer;
+    }
+
+    /// The entries that `nodes` are of the block collection `parent`.
+    #[inline(always)]
+    pub fn entries(&mut self, parent: NodeId, nodes: Range<NodeId>, column: Column) {
+        let (tree, inner) = (self.tree, column.new + self.steps.new);
+        let is_mapping = tree.kind(parent) == Kind::Mapping;
         let mut before_colon = Space::None;
         // The text of a large document has left the cache since it was parsed.
         scan::prefetch(tree.text.as_bytes(), self.spacer.at + 2048);
-        for (number, child) in tree.children(id).enumerate() {
+        for (number, child) in tree.siblings(nodes).enumerate() {
             let is_value = is_mapping && number % 2 == 1;
             match self.indicator_before(self.tree.outer_start(child)) {
                 Some((at, _)) => {
@@ -120,7 +137,6 @@ impl Layout<'_, '_, '_> {
             }
             before_colon = if self.needs_space_after(child) { Space::AtMostOne } else { Space::None };
         }
-        self.block = outer;
     }
 
     /// `indent` is where the collection would start a line.

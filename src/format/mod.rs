@@ -4,6 +4,7 @@
 //! and `spacer` changes the white space there if it differs. The result is read back and compared.
 
 mod layout;
+mod runs;
 mod scalars;
 mod spacer;
 mod step;
@@ -54,7 +55,7 @@ impl Formatter {
         let old_step = self.old_step.unwrap_or(DEFAULT_STEP);
         let steps = layout::Steps { old: old_step, new: self.rules.step.unwrap_or(old_step) };
         let mut spacer = self.spacer(tree.text);
-        layout::lay_out(tree, &mut spacer, steps, self.rules);
+        layout::lay_out(tree, &mut spacer, steps, self.rules, self.options.threads);
         let Some(new) = self.finish(spacer) else { return Ok(Splices::default()) };
         let new = Owned::parse_under(tree.header(), new, self.options).ok().flatten();
         match new.filter(|new| is_same_but_for_spacing(tree, new.tree(), self.options.threads)) {

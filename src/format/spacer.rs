@@ -22,7 +22,7 @@ pub enum Space {
 }
 
 /// Where something stood, and where it stands now.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Column {
     pub old: usize,
     pub new: usize,
@@ -82,6 +82,40 @@ impl<'a> Spacer<'a> {
             is_json: false,
             must_end_mid_line: false,
         }
+    }
+
+    /// A spacer in the same state, which has changed nothing yet.
+    pub fn fork(&self) -> Self {
+        Self {
+            new: String::new(),
+            kept_from: self.at,
+            held_back: String::new(),
+            levels: self.levels.clone(),
+            ..*self
+        }
+    }
+
+    /// A fork at `at`, the first token of a later line, in this spacer's column. It takes the buffer of a `spent` one.
+    pub fn fork_at(&self, at: usize, spent: Option<Self>) -> Self {
+        // With no room, the first change would set aside enough for the whole text.
+        let (mut new, column) =
+            (spent.map_or_else(|| String::with_capacity(1), |spent| spent.new), self.column());
+        new.clear();
+        let line_start = at.saturating_sub(column.old);
+        Self { at, new, kept_from: at, line_start, line_indent: column.new, ..self.fork() }
+    }
+
+    /// Whether both stand in the same column of the same blocks.
+    pub fn is_aligned_with(&self, other: &Spacer<'_>) -> bool {
+        self.column() == other.column() && self.levels == other.levels
+    }
+
+    /// Takes on the changes and the state of a `fork` that started at `start`.
+    pub fn join(&mut self, start: usize, fork: &Self) {
+        if fork.kept_from > start {
+            self.replace(start..fork.kept_from, &fork.new);
+        }
+        *self = Self { new: std::mem::take(&mut self.new), kept_from: self.kept_from, ..fork.fork() };
     }
 
     fn replace(&mut self, range: Range<usize>, with: &str) {

@@ -2,8 +2,6 @@
 
 use memchr::{memchr2, memrchr2};
 
-use super::BOM;
-
 pub trait Lines {
     /// After any byte-order mark.
     fn line_start(&self, at: usize) -> usize;
@@ -62,7 +60,7 @@ impl Lines for str {
     }
 
     fn starts_line(&self, at: usize) -> bool {
-        let before = self[..self.before_blanks(at)].trim_end_matches(BOM);
+        let before = self[..self.before_blanks(at)].trim_end_matches('\u{feff}');
         before.is_empty() || before.ends_with(['\n', '\r'])
     }
 

@@ -7,13 +7,19 @@ use super::generate::sample;
 use crate::document::{LoadOptions, Owned, ROOT};
 use crate::format::{Formatter, Rules};
 use crate::from_str;
+use crate::parallel::Threads;
 
 fn parsed(text: &str) -> Owned {
     Owned::parse("", text.to_owned(), LoadOptions::default()).unwrap().unwrap()
 }
 
 fn formatted(text: &str, rules: Rules) -> String {
-    let splices = Formatter::new(rules, LoadOptions::default()).document(parsed(text).tree());
+    formatted_on(Threads::One, text, rules)
+}
+
+fn formatted_on(threads: Threads, text: &str, rules: Rules) -> String {
+    let splices = Formatter::new(rules, LoadOptions { threads, ..LoadOptions::default() })
+        .document(parsed(text).tree());
     splices.unwrap_or_else(|error| panic!("{error}\n{text}")).applied(text)
 }
 
@@ -51,7 +57,9 @@ proptest! {
         has_flush_sequences: bool,
     ) {
         let rules = Rules { step, has_flush_sequences };
-        let new = formatted(&disturbed(&sample.text, &noise), rules);
+        let old = disturbed(&sample.text, &noise);
+        let new = formatted(&old, rules);
+        prop_assert_eq!(&formatted_on(Threads::AtMost(3), &old, rules), &new, "{}", old);
         prop_assert_eq!(from_str::<Value>(&new).unwrap(), from_str::<Value>(&sample.text).unwrap(), "{}", new);
         let words = |text: &str| text.split_whitespace().collect::<String>();
         prop_assert_eq!(words(&new), words(&sample.text));
