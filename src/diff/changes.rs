@@ -1,9 +1,8 @@
 //! The changes from one file's data to another's, in the order in which they are read.
 
 use super::members::is_same_template;
-use super::{Holder, Member, are_equal, is_same_text};
+use super::{FETCHED_AT_ONCE, Holder, Member, are_equal, is_same_text};
 use crate::error::Result;
-use crate::scan;
 use crate::stack::deeper;
 
 /// The old and the new version of one member.
@@ -32,17 +31,6 @@ pub struct Comparison<'c, 'a> {
     pub moves: Moves,
     pub is_ignored: &'c dyn Fn(Member<'_>) -> bool,
     pub listener: Listener<'c, 'a>,
-}
-
-/// After a shuffle, each old item misses the cache. Asking for several at once lets the misses overlap.
-const FETCHED_AT_ONCE: usize = 32;
-
-fn fetch(Member { tree, id, .. }: Member<'_>) {
-    let span = tree.span(id);
-    [span.start, span.start + 64, span.end]
-        .into_iter()
-        .for_each(|at| scan::prefetch(tree.text.as_bytes(), at));
-    std::hint::black_box(tree.kind(tree.past(id) - 1));
 }
 
 impl<'a> Comparison<'_, 'a> {
@@ -78,13 +66,10 @@ impl<'a> Comparison<'_, 'a> {
         removed_from(0).try_for_each(|from| self.lone(route, old[from], Change::Removed))?;
         for (&member, from) in new.iter().zip(&pairing.old_of) {
             if member.index % FETCHED_AT_ONCE == FETCHED_AT_ONCE - 1 {
-                pairing
-                    .old_of
-                    .iter()
-                    .skip(member.index + 1)
-                    .take(FETCHED_AT_ONCE)
-                    .flatten()
-                    .for_each(|&from| fetch(old[from]));
+                for &from in pairing.old_of.iter().skip(member.index + 1).take(FETCHED_AT_ONCE).flatten() {
+                    old[from].tree.fetch(old[from].id);
+                    std::hint::black_box(pairing.new_of.get(from + 1).copied());
+                }
             }
             let Some(from) = *from else {
                 self.lone(route, member, Change::Added)?;

@@ -12,7 +12,7 @@ use imara_diff::{Algorithm, Diff, Token};
 use super::Place;
 use super::compare::{are_equal, fingerprint};
 use super::pairing::identity;
-use super::{Form, Pairing, Revised};
+use super::{FETCHED_AT_ONCE, Form, Pairing, Revised};
 
 const NAMING_KEYS: [&str; 3] = ["name", "id", "key"];
 /// How many neighbours an item that has changed is compared with.
@@ -57,9 +57,15 @@ pub fn own_name<'a>(item: &Revised<'a>) -> Option<Cow<'a, str>> {
 
 /// `None` if two items have the same name.
 fn names_under(key: &str, items: &[Revised<'_>]) -> Option<Vec<Option<Name>>> {
-    let mut seen = HashSet::with_capacity(items.len());
-    let names = items.iter().map(|item| name_under(key, item).map(|name| fingerprint(&name)));
-    names.map(|name| name.is_none_or(|name| seen.insert(name)).then_some(name)).collect()
+    let (mut names, mut seen) = (Vec::with_capacity(items.len()), HashSet::with_capacity(items.len()));
+    for batch in items.chunks(FETCHED_AT_ONCE) {
+        batch.iter().filter_map(Revised::place).for_each(|place| place.tree.fetch(place.id));
+        names.extend(batch.iter().map(|item| name_under(key, item).map(|name| fingerprint(&name))));
+        if !names[names.len() - batch.len()..].iter().flatten().all(|&name| seen.insert(name)) {
+            return None;
+        }
+    }
+    Some(names)
 }
 
 impl Pairing {

@@ -17,3 +17,6 @@ pub use items::Name;
 pub use members::{Holder, Member};
 pub use pairing::Pairing;
 pub use revised::{Entry, Form, Place, Revised};
+
+/// Each item of a large sequence misses the cache. Asking for several at once lets the misses overlap.
+const FETCHED_AT_ONCE: usize = 32;

@@ -61,15 +61,17 @@ impl Pairing {
         if added.is_empty() {
             return;
         }
-        // For each label its first old one, and for each old one the next with the same label.
-        let (mut first, mut next) = (HashMap::with_capacity(added.len()), vec![None; self.new_of.len()]);
+        // For each label its first old one, and for an old one the next with the same label, if there is one.
+        let (mut first, mut next) = (HashMap::with_capacity(added.len()), HashMap::new());
         for old in self.removed().rev() {
-            next[old] = old_label(old).and_then(|label| first.insert(label, old));
+            if let Some(later) = old_label(old).and_then(|label| first.insert(label, old)) {
+                next.insert(old, later);
+            }
         }
         for new in added {
             if let Some(Slot::Occupied(mut slot)) = new_label(new).map(|label| first.entry(label)) {
-                let old = match next[*slot.get()] {
-                    Some(later) => slot.insert(later),
+                let old = match next.get(slot.get()) {
+                    Some(&later) => slot.insert(later),
                     None => slot.remove(),
                 };
                 self.pair(old, new);

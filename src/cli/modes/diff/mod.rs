@@ -24,6 +24,7 @@ use crate::cli::settings::{Settings, parse_path, refuse};
 use crate::diff::{Comparison, Member, Moves};
 use crate::document::{NodeId, ROOT, Shape, Tree};
 use crate::error;
+use crate::input::widen_heap;
 use crate::parallel::each_of;
 use crate::path::{Evaluator, Expr, Rules};
 
@@ -146,6 +147,7 @@ impl Differ<'_> {
         if self.options.report == Report::Patch {
             return json::patch(session, files);
         }
+        widen_heap(files[1].documents.text.len());
         let ignored = self.ignored_nodes(session.settings, files)?;
         let is_ignored = |member: Member<'_>| {
             !ignored.is_empty()
