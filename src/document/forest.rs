@@ -64,7 +64,7 @@ impl Forest {
             ..*node
         }));
         self.shape.irregular_mappings.extend(tree.shape.irregular_mappings.iter().map(|id| base + id));
-        tree.shape.comments.iter().for_each(|(id, notes)| self.shape.comments.insert(base + id, &notes));
+        self.shape.comments.append(&self.text, &tree.shape.comments, shift, |id| base + id);
         if !is_first {
             self.plant_prologue(tree, base);
         }
@@ -97,7 +97,7 @@ impl Forest {
         let fresh: String = headers.split_inclusive('\n').filter(is_fresh).collect();
         comments.prologue.insert_str(header_length(&comments.prologue), &fresh);
         if !rest.is_empty() && !comments.prologue.ends_with(rest) {
-            let mut notes = tree.notes(ROOT).unwrap_or_default().owned();
+            let mut notes = tree.notes(ROOT).unwrap_or_default().tidied();
             notes.above.insert_str(0, rest);
             comments.insert(base, &notes);
         }
@@ -107,7 +107,7 @@ impl Forest {
     /// document has there too is renamed, since PyYAML and others refuse a name that comes twice.
     pub fn adopt(&mut self, mut shape: Shape) -> Shape {
         if !self.epilogue.is_empty() {
-            let mut notes = shape.comments.of(ROOT).unwrap_or_default().owned();
+            let mut notes = shape.comments.of(&self.text, ROOT).unwrap_or_default().tidied();
             let is_collection = shape.nodes[ROOT].kind.is_collection();
             (if is_collection { &mut notes.foot } else { &mut notes.below })
                 .push_str(&std::mem::take(&mut self.epilogue));

@@ -18,7 +18,7 @@ impl<'a> Graft<'a> {
         let old = source.shape;
         let mut special: Vec<NodeId> = old.labels.iter().map(|label| label.node).collect();
         special.extend(old.aliases.iter().flat_map(|alias| [alias.node, alias.target.unwrap_or(alias.node)]));
-        special.extend(old.comments.iter().map(|(id, _)| id).chain(old.irregular_mappings.iter().copied()));
+        special.extend(old.comments.nodes().chain(old.irregular_mappings.iter().copied()));
         special.sort_unstable();
 
         let mut shape = Shape {

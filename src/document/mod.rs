@@ -32,7 +32,7 @@ mod visit;
 mod walk;
 
 pub use assembler::Assembler;
-pub use comments::{Notes, is_header_line, lines_of};
+pub use comments::{Notes, comment_lines, is_header_line, lines_of};
 pub use data::{Data, template_complaint, write_canonical};
 pub use digest::{Digest, Omissions};
 pub use documents::Documents;

@@ -273,11 +273,11 @@ impl<'a> Tree<'a> {
     }
 
     pub fn notes(self, id: NodeId) -> Option<Notes<&'a str>> {
-        self.shape.comments.of(id)
+        self.shape.comments.of(self.text, id)
     }
 
     pub fn has_comments(self) -> bool {
-        self.shape.comments.has_any()
+        self.shape.comments.has_any(self.text)
     }
 
     /// [`Tree::has_comments`] for a tree whose comments have not been gathered.
@@ -286,7 +286,7 @@ impl<'a> Tree<'a> {
             return self.has_comment_in_json();
         }
         self.text.contains('#')
-            && self.shape.clone().with_comments(self.text, Threads::One).comments.has_any()
+            && self.shape.clone().with_comments(self.text, Threads::One).comments.has_any(self.text)
     }
 
     /// The comments before the document's `---`.

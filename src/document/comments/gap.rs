@@ -3,25 +3,33 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::lines::after_break;
 use crate::input::BOM;
 use crate::parse::OPENCV_HEADER;
 use crate::scan::{self, Baseline, Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 
 /// A comment as it was found.
-#[derive(Clone, Copy)]
 pub struct Remark<'a> {
     pub text: &'a str,
     pub offset: usize,
     /// `None` if something precedes it on its line.
     pub column: Option<usize>,
-    pub follows_blank: bool,
+    /// The last blank lines between it and the comment before.
+    pub blank_lines: Range<usize>,
+    /// From its indentation, if it starts its line, to after its line break.
+    pub line: Range<usize>,
 }
 
-impl<'a> Remark<'a> {
-    /// What it adds to a run of lines.
+impl Remark<'_> {
+    pub fn follows_blank(&self) -> bool {
+        !self.blank_lines.is_empty()
+    }
+
+    /// Where `text` is.
     #[inline]
-    pub fn as_lines(self) -> [&'a str; 3] {
-        [if self.follows_blank { "\n" } else { "" }, self.text, "\n"]
+    pub fn span(&self) -> Range<usize> {
+        let start = self.line.start + self.column.unwrap_or(0);
+        start..start + self.text.len()
     }
 }
 
@@ -29,14 +37,18 @@ impl<'a> Remark<'a> {
 #[derive(Default)]
 pub struct Gap<'a> {
     pub remarks: VecDeque<Remark<'a>>,
-    /// A blank line follows the last of them.
-    pub ends_with_blank: bool,
+    /// The last blank lines after the last of them.
+    pub blank_lines: Range<usize>,
 }
 
 impl<'a> Gap<'a> {
+    pub fn ends_with_blank(&self) -> bool {
+        !self.blank_lines.is_empty()
+    }
+
     #[inline(always)]
     pub fn read(&mut self, text: &'a str, range: Range<usize>) {
-        self.ends_with_blank = false;
+        self.blank_lines = 0..0;
         if !is_plainly_bare(text.as_bytes(), &range) {
             self.read_lines(text, range);
         }
@@ -51,9 +63,12 @@ impl<'a> Gap<'a> {
         while at < end {
             match bytes[at] {
                 b' ' | b'\t' => at = scan::find(bytes, at, Class::of(b" \t").inverted()),
-                byte @ (b'\n' | b'\r') => {
-                    self.ends_with_blank |= margin.is_some();
-                    at += 1 + usize::from(byte == b'\r' && bytes.get(at + 1) == Some(&b'\n'));
+                b'\n' | b'\r' => {
+                    at = after_break(bytes, at);
+                    if let Some(margin) = margin {
+                        let goes_on = self.blank_lines.end == margin;
+                        self.blank_lines = if goes_on { self.blank_lines.start } else { margin }..at;
+                    }
                     (offset, margin) = (at, Some(at));
                     at = scan::find(bytes, at, NOT_SPACE);
                 }
@@ -66,8 +81,9 @@ impl<'a> Gap<'a> {
                     self.remarks.push_back(Remark {
                         text: text[at..line_end].trim_ascii_end(),
                         offset,
+                        blank_lines: std::mem::take(&mut self.blank_lines),
+                        line: margin.unwrap_or(at)..after_break(bytes, line_end),
                         column: margin.take().map(|margin| at - margin),
-                        follows_blank: std::mem::take(&mut self.ends_with_blank),
                     });
                     at = line_end;
                 }
@@ -85,9 +101,10 @@ impl<'a> Gap<'a> {
         self.remarks.pop_front()
     }
 
-    /// Takes the first `count` comments, as a run of lines.
+    /// Takes the first `count` comments, as a tidied run of lines.
     pub fn take_lines(&mut self, count: usize) -> String {
-        self.remarks.drain(..count).flat_map(Remark::as_lines).collect()
+        let lines = |remark: Remark<'a>| [if remark.follows_blank() { "\n" } else { "" }, remark.text, "\n"];
+        self.remarks.drain(..count).flat_map(lines).collect()
     }
 }
 

@@ -1,8 +1,10 @@
 //! Deciding which node each comment is about.
 
+use std::ops::Range;
+
 use super::gap::{Gap, Remark};
 use super::runs::Run;
-use super::{ABOVE, AFTER, BELOW, BESIDE, Comments, FOOT, Place, Span, is_header_line};
+use super::{ABOVE, AFTER, BELOW, BESIDE, Comments, FOOT, Place, Stored, is_header_line, unread};
 use crate::document::{NodeId, ROOT, Tree};
 use crate::input::Lines;
 use crate::parse::{Flags, Kind, OPENCV_HEADER};
@@ -59,23 +61,23 @@ fn is_deeper(remark: &Remark<'_>, column: usize) -> bool {
 
 impl Gatherer<'_> {
     #[inline(always)]
-    fn add(&mut self, id: NodeId, place: Place, text: &[&str]) {
-        self.comments
-            .extend(self.run.number_of(id), place, |lines| text.iter().for_each(|text| lines.push_str(text)));
+    fn add(&mut self, id: NodeId, place: Place, span: Range<usize>) {
+        if !span.is_empty() {
+            self.comments.add(self.tree.text, self.run.number_of(id), place, Stored::span(span));
+        }
     }
 
     /// Gives a node the next comments of the gap, as long as they are `wanted`.
     #[inline(always)]
     fn add_lines(&mut self, id: NodeId, place: Place, wanted: impl Fn(&Remark<'_>) -> bool) {
-        if self.gap.remarks.front().is_some_and(&wanted) {
-            self.comments.extend(self.run.number_of(id), place, |lines| {
-                while let Some(remark) = self.gap.next_if(&wanted) {
-                    lines.extend(remark.follows_blank.then_some('\n'));
-                    lines.push_str(remark.text);
-                    lines.push('\n');
-                }
-            });
+        while let Some(remark) = self.gap.next_if(&wanted) {
+            self.add_line(id, place, remark);
         }
+    }
+
+    fn add_line(&mut self, id: NodeId, place: Place, remark: Remark<'_>) {
+        self.add(id, place, remark.blank_lines);
+        self.add(id, place, remark.line);
     }
 
     #[inline(always)]
@@ -130,12 +132,12 @@ impl Gatherer<'_> {
     fn attach_to_leaf(&mut self, id: NodeId, remark: Remark<'_>) {
         let is_first = self
             .comments
-            .of(self.run.number_of(id))
+            .of(self.tree.text, self.run.number_of(id))
             .is_none_or(|notes| notes.beside.is_empty() && notes.below.is_empty());
         if remark.column.is_none() && is_first {
-            self.add(id, BESIDE, &[remark.text]);
+            self.add(id, BESIDE, remark.span());
         } else {
-            self.add(id, BELOW, &remark.as_lines());
+            self.add_line(id, BELOW, remark);
         }
     }
 
@@ -196,8 +198,7 @@ impl Gatherer<'_> {
     #[inline(always)]
     fn set(&mut self, id: NodeId, place: Place, wanted: impl FnOnce(&Remark<'_>) -> bool) {
         if let Some(remark) = self.gap.next_if(wanted) {
-            *place(self.comments.spans_of(self.run.number_of(id))) = Span::default();
-            self.add(id, place, &[remark.text]);
+            *place(self.comments.stored_for(self.run.number_of(id))) = Stored::span(remark.span());
         }
     }
 
@@ -205,9 +206,7 @@ impl Gatherer<'_> {
     #[inline(always)]
     fn put_above(&mut self, id: NodeId) {
         self.add_lines(id, ABOVE, |_| true);
-        if self.gap.ends_with_blank {
-            self.add(id, ABOVE, &["\n"]);
-        }
+        self.add(id, ABOVE, self.gap.blank_lines.clone());
     }
 
     /// Comments up to the last blank line head the document. The rest are about its first entry.
@@ -217,7 +216,7 @@ impl Gatherer<'_> {
         if has_marker {
             self.read_gap(tree.header().start_marker_offset);
             self.comments.prologue = self.gap.take_lines(self.gap.remarks.len());
-            self.comments.prologue.extend(self.gap.ends_with_blank.then_some('\n'));
+            self.comments.prologue.extend(self.gap.ends_with_blank().then_some('\n'));
         }
         self.read_gap(start);
         // OpenCV's header is kept like a comment, but cannot follow a marker or an entry.
@@ -233,27 +232,27 @@ impl Gatherer<'_> {
         let pinned = gap
             .remarks
             .iter()
-            .take_while(|remark| !remark.follows_blank && is_header_line(remark.text))
+            .take_while(|remark| !remark.follows_blank() && is_header_line(remark.text))
             .count();
         if !has_marker {
             self.comments.prologue += &gap.take_lines(pinned);
         }
-        let last_blank = gap.remarks.iter().rposition(|remark| remark.follows_blank);
+        let last_blank = gap.remarks.iter().rposition(Remark::follows_blank);
         let least_head = if has_marker { pinned } else { 0 };
-        let mut head = gap.take_lines(if gap.ends_with_blank {
+        let mut head = gap.take_lines(if gap.ends_with_blank() {
             gap.remarks.len()
         } else {
             last_blank.unwrap_or(least_head)
         });
-        if gap.ends_with_blank
-            || gap.remarks.front_mut().is_some_and(|first| std::mem::take(&mut first.follows_blank))
+        if gap.ends_with_blank()
+            || gap.remarks.front_mut().is_some_and(|first| !std::mem::take(&mut first.blank_lines).is_empty())
         {
             head.push('\n');
         }
         if !has_marker && tree.outer_start(ROOT) != start {
             self.comments.prologue += &head;
         } else if !head.is_empty() {
-            self.add(ROOT, ABOVE, &[&head]);
+            self.comments.stored_for(ROOT).above = self.comments.keep(head);
         }
         self.add_lines(ROOT + 1, ABOVE, |_| true);
     }
@@ -271,7 +270,19 @@ impl Gatherer<'_> {
     }
 
     fn before_value(&mut self, id: NodeId) {
-        self.after_indicator(id, self.open.last().map_or(id, |open| open.entry));
+        let (tree, text, start) = (self.tree, self.tree.text.as_bytes(), self.tree.span(id).start);
+        if text.get(self.read..start) == Some(b": ") {
+            self.read = start;
+        } else if tree.is_block_collection(id)
+            && !tree.has(id, Flags::PROPS)
+            && text.get(self.read) == Some(&b':')
+            && let Some(lines) = unread::lines_between(text, self.read + 1, start)
+        {
+            self.add(id + 1, ABOVE, lines);
+            self.read = start;
+        } else {
+            self.after_indicator(id, self.open.last().map_or(id, |open| open.entry));
+        }
     }
 
     fn before_entry(&mut self, id: NodeId) {
@@ -284,13 +295,22 @@ impl Gatherer<'_> {
         let is_at_start =
             !is_block || (is_bare_key && tree.kind(id).is_scalar() && !tree.token(id).is_absent());
         let entry_start = if is_at_start { start } else { tree.entry_start(parent, id, self.read) };
-        self.read_gap(entry_start);
-        if !self.gap.remarks.is_empty() {
-            self.give_to_last(if is_block { tree.text.column(entry_start) } else { usize::MAX });
+        if is_block
+            && let Some(lines) = unread::lines_leading_to(tree.text.as_bytes(), self.read, entry_start)
+        {
+            self.add(id, ABOVE, lines);
+            self.read = self.read.max(entry_start);
+        } else {
+            self.read_gap(entry_start);
+            if !self.gap.remarks.is_empty() {
+                self.give_to_last(if is_block { tree.text.column(entry_start) } else { usize::MAX });
+            }
+            self.put_above(id);
         }
-        self.put_above(id);
-        self.read += usize::from(self.read < start);
-        self.after_indicator(id, id);
+        if self.read < start {
+            self.read += 1;
+            self.after_indicator(id, id);
+        }
     }
 
     fn finish(mut self) {

@@ -1,13 +1,21 @@
 //! The comments of a document, each with the node that it is about.
 //!
-//! A run of comment lines is one text, in which each line has its `#` and ends with `\n`, and a blank line
-//! is empty. All runs of a document share one buffer, so a comment costs no allocation.
+//! A comment, or a run of comment lines, is a span of the document's text. Only lines that come together
+//! from several places are copied.
 
 mod gap;
 mod gather;
+mod lines;
+mod notes;
 mod runs;
+mod unread;
+
+use std::ops::Range;
 
 pub use gap::lines_of;
+pub use lines::comment_lines;
+use lines::tidied;
+pub use notes::Notes;
 
 use super::NodeId;
 use crate::input::Growable;
@@ -35,72 +43,30 @@ pub fn is_header_line(comment: &str) -> bool {
         || SPACED.iter().any(|start| words.starts_with(start))
 }
 
-/// The comments of one node, in the order that they are written. An empty text means none.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Notes<Text> {
-    /// The lines above the entry that this node starts.
-    pub above: Text,
-    /// The comment at the end of a scalar's line, or of the line that opens a collection.
-    pub beside: Text,
-    /// The lines inside a collection, after its last entry.
-    pub foot: Text,
-    /// The comment after a closing bracket.
-    pub after: Text,
-    /// The lines under a scalar or a flow collection, indented as if they were part of it.
-    pub below: Text,
+/// Where the comments of one place are.
+#[derive(Clone, Copy, Debug)]
+enum Stored {
+    /// In the document's text.
+    Span { start: u32, end: u32 },
+    /// In [`Comments::copies`].
+    Copy(u32),
 }
 
-impl<Text> Notes<Text> {
-    #[inline]
-    pub fn map<'a, New>(&'a self, mut convert: impl FnMut(&'a Text) -> New) -> Notes<New> {
-        let Self { above, beside, foot, after, below } = self;
-        let (above, beside, foot) = (convert(above), convert(beside), convert(foot));
-        Notes { above, beside, foot, after: convert(after), below: convert(below) }
+impl Default for Stored {
+    fn default() -> Self {
+        Self::span(0..0)
     }
 }
 
-impl Notes<&str> {
-    pub fn owned(&self) -> Notes<String> {
-        self.map(|&text| text.to_owned())
+impl Stored {
+    #[inline(always)]
+    fn span(Range { start, end }: Range<usize>) -> Self {
+        Self::Span { start: start as u32, end: end as u32 }
     }
-}
-
-impl Notes<String> {
-    /// Adds the comments of a node that this one is joined with, unless they are the same.
-    pub fn merged(mut self, other: Notes<&str>, is_collection: bool) -> Self {
-        for (own, more) in [(&mut self.above, other.above), (&mut self.below, other.below)] {
-            if own != more {
-                *own += more;
-            }
-        }
-        let spare = if is_collection { &mut self.foot } else { &mut self.below };
-        if spare != other.foot {
-            *spare += other.foot;
-        }
-        if !is_collection && self.beside.is_empty() {
-            self.beside += other.after;
-        }
-        let after = if is_collection { &mut self.after } else { &mut self.beside.clone() };
-        for (own, more) in [(&mut self.beside, other.beside), (after, other.after)] {
-            if own.is_empty() {
-                *own += more;
-            } else if own != more && !more.is_empty() {
-                spare.extend([more, "\n"]);
-            }
-        }
-        self
-    }
-}
-
-/// A part of [`Comments::text`].
-#[derive(Clone, Copy, Debug, Default)]
-struct Span {
-    start: usize,
-    end: usize,
 }
 
 /// One of the places for a node's comments.
-type Place = fn(&mut Notes<Span>) -> &mut Span;
+type Place = fn(&mut Notes<Stored>) -> &mut Stored;
 
 const ABOVE: Place = |notes| &mut notes.above;
 const BESIDE: Place = |notes| &mut notes.beside;
@@ -108,20 +74,23 @@ const FOOT: Place = |notes| &mut notes.foot;
 const AFTER: Place = |notes| &mut notes.after;
 const BELOW: Place = |notes| &mut notes.below;
 
+/// Its methods take the document's `text`.
 #[derive(Clone, Debug, Default)]
 pub struct Comments {
-    /// The lines before the directives and `---`.
+    /// The lines before the directives and `---`, [`tidied`].
     pub prologue: String,
-    text: String,
-    notes: Vec<Notes<Span>>,
+    copies: Vec<String>,
+    notes: Vec<Notes<Stored>>,
     /// For each node, at least up to the last that has notes, how many of `notes` lead up to its own, or 0.
     counts: Vec<u32>,
 }
 
 impl Comments {
     /// Whether there is more than blank lines.
-    pub fn has_any(&self) -> bool {
-        [&self.prologue, &self.text].iter().any(|text| !text.trim_ascii().is_empty())
+    pub fn has_any(&self, text: &str) -> bool {
+        let all =
+            self.notes.iter().flat_map(|notes| notes.into_array()).map(|stored| self.read(text, stored));
+        all.chain([&*self.prologue]).any(|lines| !lines.trim_ascii().is_empty())
     }
 
     /// Whether no node has a comment, or a blank line to keep.
@@ -135,58 +104,79 @@ impl Comments {
     }
 
     #[inline]
-    pub fn of(&self, id: NodeId) -> Option<Notes<&str>> {
+    pub fn of<'a>(&'a self, text: &'a str, id: NodeId) -> Option<Notes<&'a str>> {
         let at = self.counts.get(id)?.checked_sub(1)?;
-        Some(self.notes[at as usize].map(|span| &self.text[span.start..span.end]))
+        Some(self.notes[at as usize].map(|&stored| self.read(text, stored)))
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = (NodeId, Notes<&str>)> {
-        (0..self.counts.len()).filter_map(|id| Some((id, self.of(id)?)))
+    #[inline(always)]
+    fn read<'a>(&'a self, text: &'a str, stored: Stored) -> &'a str {
+        match stored {
+            Stored::Span { start, end } if start == end => "",
+            Stored::Span { start, end } => &text[start as usize..end as usize],
+            Stored::Copy(number) => &self.copies[number as usize],
+        }
     }
 
-    pub(super) fn insert(&mut self, id: NodeId, notes: &Notes<impl AsRef<str>>) {
-        let spans = notes.map(|text| {
-            let start = self.text.len();
-            self.text.push_str(text.as_ref());
-            Span { start, end: self.text.len() }
-        });
-        *self.spans_of(id) = spans;
+    /// The nodes that have notes.
+    pub(super) fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.counts.len()).filter(|&id| self.has(id))
+    }
+
+    pub(super) fn insert(&mut self, id: NodeId, notes: &Notes<String>) {
+        *self.stored_for(id) = notes.map(|lines| self.keep(lines.clone()));
+    }
+
+    fn keep(&mut self, copy: String) -> Stored {
+        if copy.is_empty() {
+            return Stored::default();
+        }
+        self.copies.push(copy);
+        Stored::Copy(self.copies.len() as u32 - 1)
     }
 
     fn clear(&mut self) {
         self.prologue.clear();
-        self.text.clear();
+        self.copies.clear();
         self.notes.clear();
         self.counts.clear();
     }
 
-    /// Adds the comments that follow these in the text. `node_at` tells which node a number in `later` stands for.
-    fn append(&mut self, later: &Self, node_at: impl Fn(usize) -> NodeId) {
-        let base = self.text.len();
-        self.prologue += &later.prologue;
-        self.text += &later.text;
+    /// Adds the notes of `later`, whose text starts at `shift` of this one. `node_at` tells which node a
+    /// number in `later` stands for.
+    pub(super) fn append(
+        &mut self,
+        text: &str,
+        later: &Self,
+        shift: usize,
+        node_at: impl Fn(usize) -> NodeId,
+    ) {
+        let base = self.copies.len() as u32;
+        self.copies.extend_from_slice(&later.copies);
+        let moved = |stored: &Stored| match *stored {
+            Stored::Span { start, end } => Stored::span(start as usize + shift..end as usize + shift),
+            Stored::Copy(number) => Stored::Copy(base + number),
+        };
         for (number, &count) in later.counts.iter().enumerate().filter(|(_, count)| **count > 0) {
-            let (id, spans) = (node_at(number), &later.notes[count as usize - 1]);
-            let mut spans = spans.map(|span| Span { start: base + span.start, end: base + span.end });
-            if !self.has(id) {
-                *self.spans_of(id) = spans;
-                continue;
-            }
-            for place in [ABOVE, BESIDE, FOOT, AFTER, BELOW] {
-                let Span { start, end } = *place(&mut spans);
-                if start < end {
-                    self.extend(id, place, |text| text.extend_from_within(start..end));
-                }
+            let (id, mut notes) = (node_at(number), later.notes[count as usize - 1].map(moved));
+            if self.has(id) {
+                [ABOVE, BESIDE, FOOT, AFTER, BELOW]
+                    .into_iter()
+                    .for_each(|place| self.add(text, id, place, *place(&mut notes)));
+            } else {
+                *self.stored_for(id) = notes;
             }
         }
     }
 
     /// Whether the prologue and each node's comments have at most `length` bytes.
     pub fn are_no_longer_than(&self, length: usize) -> bool {
-        let is_short = |notes: &Notes<Span>| {
-            let Notes { above, beside, foot, after, below } = notes.map(|span| span.end - span.start);
-            above + beside + foot + after + below <= length
+        let length_of = |stored: Stored| match stored {
+            Stored::Span { start, end } => (end - start) as usize,
+            Stored::Copy(number) => self.copies[number as usize].len(),
         };
+        let is_short =
+            |notes: &Notes<Stored>| notes.into_array().map(length_of).iter().sum::<usize>() <= length;
         self.prologue.len() <= length && self.notes.iter().all(is_short)
     }
 
@@ -204,23 +194,35 @@ impl Comments {
         self.counts[id] as usize - 1
     }
 
-    fn spans_of(&mut self, id: NodeId) -> &mut Notes<Span> {
+    #[inline(always)]
+    fn stored_for(&mut self, id: NodeId) -> &mut Notes<Stored> {
         let at = self.index_of(id);
         &mut self.notes[at]
     }
 
-    /// Lets `add` append to the text in one place of a node.
+    /// Puts `more` after what a node has in one place.
     #[inline(always)]
-    fn extend(&mut self, id: NodeId, place: Place, add: impl FnOnce(&mut String)) {
+    fn add(&mut self, text: &str, id: NodeId, place: Place, more: Stored) {
         let at = self.index_of(id);
-        let (span, text) = (place(&mut self.notes[at]), &mut self.text);
-        if span.end != text.len() {
-            let old = std::mem::replace(&mut span.start, text.len())..span.end;
-            if !old.is_empty() {
-                text.extend_from_within(old);
+        *place(&mut self.notes[at]) = match (*place(&mut self.notes[at]), more) {
+            (Stored::Span { start, end }, more) if start == end => more,
+            (own, Stored::Span { start, end }) if start == end => own,
+            (Stored::Span { start, end: seam }, Stored::Span { start: next, end }) if seam == next => {
+                Stored::Span { start, end }
+            }
+            (own, more) => self.copy_together(text, own, more),
+        };
+    }
+
+    #[cold]
+    fn copy_together(&mut self, text: &str, own: Stored, more: Stored) -> Stored {
+        let more = tidied(self.read(text, more));
+        match own {
+            Stored::Span { .. } => self.keep(tidied(self.read(text, own)) + &more),
+            Stored::Copy(number) => {
+                self.copies[number as usize] += &more;
+                own
             }
         }
-        add(text);
-        span.end = text.len();
     }
 }

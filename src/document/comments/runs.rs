@@ -40,7 +40,6 @@ impl Run {
 impl Shape {
     pub fn with_comments(self, text: &str, threads: Threads) -> Self {
         let (tree, mut comments) = (Tree { text, shape: &self }, Comments::default());
-        comments.text.try_set_aside(text.len());
         comments.counts.try_set_aside(self.nodes.len());
         if self.nodes.len() < 4 * RUN_NODES || threads.count() == 1 {
             gather(tree, &Run { nodes: tree.subtree(ROOT), open: Vec::new() }, &mut comments);
@@ -51,7 +50,8 @@ impl Shape {
                 *own_run = run;
             };
             let _: ControlFlow<()> = in_order(threads.count(), runs(tree), &gather_run, |(run, own)| {
-                comments.append(own, |number| run.node_at(number));
+                comments.prologue += &own.prologue;
+                comments.append(text, own, 0, |number| run.node_at(number));
                 ControlFlow::Continue(())
             });
         }

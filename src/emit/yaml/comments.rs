@@ -1,9 +1,9 @@
 //! Writing comments. They wait until the line that they follow is complete, comma and all.
 
-use super::folding::lines;
 use super::{Layout, Slot, YamlWriter};
-use crate::document::{Cut, Notes, Props};
+use crate::document::{Cut, Notes, Props, comment_lines};
 use crate::emit::Ink;
+use crate::input::Lines;
 use crate::parse::Token;
 
 #[derive(Default)]
@@ -68,7 +68,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         if self.pending.is_idle() && self.lead != Some(0) {
             self.pending.beside += comment;
         } else {
-            self.queue_lines(&format!("{comment}\n"), column);
+            self.queue_lines(comment, column);
         }
     }
 
@@ -80,11 +80,10 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             && self.pending.beside.is_empty()
             && self.pending.runs.is_empty()
         {
-            above = above.strip_prefix('\n').unwrap_or(above);
-            if let Some((first, rest)) = above.split_once('\n').filter(|(first, _)| !first.is_empty()) {
-                self.queue_beside(first, self.top.indent);
-                above = rest;
-            }
+            let lines = above.trim_ascii_start();
+            let (first, rest) = lines.split_at(lines.next_line_start(0));
+            self.queue_beside(first.trim_ascii_end(), self.top.indent);
+            above = rest;
         }
         self.queue_lines(above, self.top.indent);
     }
@@ -131,17 +130,18 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             self.queue_lines(notes.above, 0);
         }
         let has_more = [notes.foot, notes.after, notes.below].iter().any(|text| !text.is_empty());
-        self.pending.open.push(has_more.then(|| Notes { above: "", beside: "", ..notes }.owned().into()));
+        self.pending.open.push(
+            has_more.then(|| Notes { above: "", beside: "", ..notes }.map(|&text| text.to_owned()).into()),
+        );
     }
 
     pub(super) fn queue_foot(&mut self) {
         let Some(Some(notes)) = self.pending.open.last_mut() else { return };
-        let mut foot = std::mem::take(&mut notes.foot);
-        if self.top.layout == Layout::Block {
-            let Notes { after, below, .. } = std::mem::take(&mut **notes);
-            foot.extend([&*after, if after.is_empty() { "" } else { "\n" }, &below]);
-        }
-        self.queue_lines(&foot, self.top.indent);
+        let foot = std::mem::take(&mut notes.foot);
+        let is_block = self.top.layout == Layout::Block;
+        let Notes { after, below, .. } =
+            if is_block { std::mem::take(&mut **notes) } else { Notes::default() };
+        [foot, after, below].iter().for_each(|lines| self.queue_lines(lines, self.top.indent));
     }
 
     pub(super) fn close_comments(&mut self) {
@@ -162,7 +162,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         let (mut start, mut may_be_blank) =
             (0, !pending.keeps_blank_lines && (self.lead != Some(0) || pending.follows_output));
         for (end, column) in pending.runs.drain(..) {
-            for line in lines(&pending.lines[std::mem::replace(&mut start, end)..end - 1]) {
+            for line in comment_lines(&pending.lines[std::mem::replace(&mut start, end)..end]) {
                 if line.is_empty() && !may_be_blank {
                     continue;
                 }

@@ -1,5 +1,6 @@
 //! Each quicker path against the general one.
 
+mod comments;
 mod parsing;
 mod threads;
 mod writing;
