@@ -41,6 +41,19 @@ fn a_failed_write_is_an_error_but_a_closed_pipe_is_not() {
     assert_eq!((result.status.code(), text(&result.stderr)), (Some(0), ""));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_closed_standard_stream_is_like_the_null_device() {
+    for (script, expected) in [("$0 '>a: 1' >&-", ""), ("$0 <&-", ""), ("$0 '>a: 1' <&- 2>&-", "a: 1\n")] {
+        let result =
+            Command::new("sh").args(["-c", &script.replace("$0", "\"$0\""), BINARY]).output().unwrap();
+        assert_eq!(
+            (result.status.code(), text(&result.stdout), text(&result.stderr)),
+            (Some(0), expected, "")
+        );
+    }
+}
+
 #[test]
 fn threads_change_neither_the_output_nor_the_messages() {
     let documents = |count: usize| {

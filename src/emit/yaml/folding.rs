@@ -60,7 +60,7 @@ fn clips_empty_lines(scalar: Token<'_>) -> bool {
 }
 
 #[inline]
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+fn lines(text: &str) -> impl Iterator<Item = &str> {
     let mut start = 0;
     std::iter::from_fn(move || {
         let end = (start <= text.len()).then(|| scan::find(text.as_bytes(), start, Class::of(b"\n")))?;
