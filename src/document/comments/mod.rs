@@ -1,7 +1,7 @@
 //! The comments of a document, each with the node that it is about.
 //!
-//! A comment, or a run of comment lines, is a span of the document's text. Only lines that come together
-//! from several places are copied.
+//! A comment, or a run of comment lines, is a span of the document's text. Only those at the head of a
+//! document, and those that come together from several places, are copied.
 
 mod gap;
 mod gather;
