@@ -98,6 +98,7 @@ impl<'a> Loader<'a> {
         Ok(Some(value))
     }
 
+    #[inline(always)]
     fn build(&mut self, idle: Idle<'_>) -> Result<bool> {
         let (reader, threads) = (&mut self.reader, self.options.threads);
         reader.discard_parsed();

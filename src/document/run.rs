@@ -3,6 +3,7 @@
 //! A writer takes most of them in a tight loop, through its [`Shortcut`]. Each node that the shortcut
 //! declines is shown to the writer itself, and the loop then goes on.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::slice::Iter;
 
@@ -162,13 +163,19 @@ impl<V: Visitor> Job for Turn<'_, '_, V> {
     }
 }
 
+thread_local! {
+    /// The empty stack of the last run, since a run can be as short as one line of JSON.
+    static SPARE_ENDS: Cell<Vec<*const Node>> = const { Cell::new(Vec::new()) };
+}
+
 pub fn visit_run<V: Visitor>(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut V) -> Result<()> {
     let (past, mut next_label) = (nodes.end, 0);
     let mut rest = Rest {
         nodes: tree.shape.nodes[nodes].iter(),
         innermost_end: NEVER,
-        outer_ends: Vec::with_capacity(16),
+        outer_ends: SPARE_ENDS.try_with(Cell::take).unwrap_or_default(),
     };
+    rest.outer_ends.reserve(16);
     loop {
         if visitor.has_shortcut() {
             scan::with_widest(Turn { tree, rest: &mut rest, past, visitor })?;
@@ -179,7 +186,10 @@ pub fn visit_run<V: Visitor>(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut
             continue;
         }
         let id = past - rest.nodes.len();
-        let Some(node) = rest.nodes.next() else { return Ok(()) };
+        let Some(node) = rest.nodes.next() else {
+            _ = SPARE_ENDS.try_with(|spare| spare.set(rest.outer_ends));
+            return Ok(());
+        };
         show(&tree, id, visitor, &mut next_label, V::declined_node)?;
         if node.kind.is_collection() {
             rest.outer_ends.push(std::mem::replace(&mut rest.innermost_end, end_of(node)));

@@ -1,6 +1,6 @@
 //! A stream of documents: picks the writer for each, and remembers how the last one ended.
 
-use super::json::JsonWriter;
+use super::json::{JsonWriter, Spare};
 use super::paint::Canvas;
 use super::yaml::YamlWriter;
 use super::{Ink, Mode, Output, Style};
@@ -56,6 +56,7 @@ pub struct Printer<'a, 'w> {
     pub digest: Option<Digest>,
     /// The directives that a reader of the output would give to a next document with none.
     pub carried: Option<Header>,
+    pub spare: Spare,
 }
 
 impl<'a, 'w> Printer<'a, 'w> {
@@ -68,6 +69,7 @@ impl<'a, 'w> Printer<'a, 'w> {
             memory_left: None,
             digest: None,
             carried: None,
+            spare: Spare::default(),
         }
     }
 
@@ -166,7 +168,8 @@ impl<'a, 'w> Printer<'a, 'w> {
     }
 
     fn json<const RICH: bool>(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
-        let mut writer = JsonWriter::<RICH>::new(self.canvas(), opening.header);
+        let mut writer =
+            JsonWriter::<RICH>::new(self.canvas(), opening.header, std::mem::take(&mut self.spare));
         if matches!(self.previous, Previous::Nothing | Previous::Json) {
             self.previous = Previous::Json;
         } else if !self.style.strips_markers {
@@ -175,7 +178,7 @@ impl<'a, 'w> Printer<'a, 'w> {
             self.previous = Previous::Yaml;
         }
         let outcome = content.visit(&mut writer).map(|_| writer.canvas.new_line(0));
-        self.out = writer.canvas.out;
+        (self.out, self.spare) = writer.finish();
         outcome
     }
 }

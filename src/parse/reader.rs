@@ -122,6 +122,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves the start of the window to the end of what is parsed.
+    #[inline]
     pub fn discard_parsed(&mut self) {
         let brackets = either!(&self.grammar, parser => parser.open_brackets(REMEMBERED_BRACKETS));
         if !brackets.is_empty() {

@@ -6,8 +6,8 @@ mod strings;
 
 use strings::copy_string;
 
-use super::Ink;
 use super::paint::Canvas;
+use super::{Ink, Output};
 use crate::document::{Cut, Offer, Props, Visitor};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
@@ -24,6 +24,10 @@ enum Slot {
     Value,
 }
 
+/// The room that one writer leaves to the next, which in JSON Lines saves an allocation for each line.
+#[derive(Default)]
+pub struct Spare(Vec<Slot>);
+
 pub struct JsonWriter<'a, 'w, const RICH: bool> {
     pub canvas: Canvas<'a, 'w, RICH>,
     header: &'a Header,
@@ -38,7 +42,10 @@ pub struct JsonWriter<'a, 'w, const RICH: bool> {
 }
 
 impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
-    pub fn new(canvas: Canvas<'a, 'w, RICH>, header: &'a Header) -> Self {
+    pub fn new(canvas: Canvas<'a, 'w, RICH>, header: &'a Header, Spare(mut outer): Spare) -> Self {
+        outer.clear();
+        // A tiny block may share its cache line with another thread's.
+        outer.reserve(256);
         let is_oneline = canvas.style.mode.is_oneline();
         Self {
             canvas,
@@ -46,11 +53,14 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             is_oneline,
             kept_line: None,
             slot: Slot::Root,
-            // A tiny block may share its cache line with another thread's.
-            outer: Vec::with_capacity(256),
+            outer,
             indent: 0,
             scratch: String::new(),
         }
+    }
+
+    pub fn finish(self) -> (Output<'w>, Spare) {
+        (self.canvas.out, Spare(self.outer))
     }
 
     #[inline(always)]

@@ -88,6 +88,7 @@ impl JsonParser {
         self.pos = self.pos.wrapping_add(by);
     }
 
+    #[inline]
     pub fn open_brackets(&self, most: usize) -> Vec<usize> {
         self.open[self.open.len().saturating_sub(most)..].iter().map(|open| open.offset).collect()
     }
@@ -160,9 +161,16 @@ impl<S: Sink> Run<'_, S> {
         Ok((at, self.byte(at)?))
     }
 
+    /// The next byte of `class`, which in JSON Lines is `likely` and stands right here.
+    #[inline(always)]
+    fn find_likely(&self, likely: u8, class: Class) -> usize {
+        let (text, at) = (self.window.text, self.parser.pos);
+        if text.get(at) == Some(&likely) { at } else { scan::find(text, at, class) }
+    }
+
     fn start_document(&mut self) -> Result<bool, Stop> {
         let text = self.window.text;
-        let mut at = scan::find(text, self.parser.pos, NOT_WHITESPACE);
+        let mut at = self.find_likely(b'{', NOT_WHITESPACE);
         if text[at..].starts_with(BOM.as_bytes()) {
             at = scan::find(text, at + BOM.len(), NOT_WHITESPACE);
         }
@@ -185,8 +193,7 @@ impl<S: Sink> Run<'_, S> {
     }
 
     fn end_document(&mut self) -> Result<Progress, Stop> {
-        let text = self.window.text;
-        let at = scan::find(text, self.parser.pos, Class::of(b" \t").inverted());
+        let at = self.find_likely(b'\n', Class::of(b" \t").inverted());
         let end = match self.byte(at)? {
             b'/' if self.parser.syntax == Syntax::JsonWithComments => self.text().after_comments(at)?,
             0 => at,
