@@ -99,7 +99,7 @@ impl Forest {
         if !rest.is_empty() && !comments.prologue.ends_with(rest) {
             let mut notes = tree.notes(ROOT).unwrap_or_default().tidied();
             notes.above.insert_str(0, rest);
-            comments.insert(base, &notes);
+            comments.insert(base, notes);
         }
     }
 
@@ -111,7 +111,7 @@ impl Forest {
             let is_collection = shape.nodes[ROOT].kind.is_collection();
             (if is_collection { &mut notes.foot } else { &mut notes.below })
                 .push_str(&std::mem::take(&mut self.epilogue));
-            shape.comments.insert(ROOT, &notes);
+            shape.comments.insert(ROOT, notes);
         }
         let part_of = |span: &Range<usize>| self.parts.partition_point(|part| part.text.start <= span.start);
         let mut anchors: Vec<_> = shape

@@ -65,7 +65,7 @@ impl<'a> Graft<'a> {
     }
 
     /// Gives the next node comments.
-    pub fn annotate(&mut self, notes: &Notes<String>) {
+    pub fn annotate(&mut self, notes: Notes<String>) {
         self.shape.comments.insert(self.next_id(), notes);
     }
 

@@ -43,8 +43,7 @@ impl Lines for str {
     }
 
     fn next_line_start(&self, at: usize) -> usize {
-        let end = self.line_end(at);
-        self.len().min(end + if self[end..].starts_with("\r\n") { 2 } else { 1 })
+        after_break(self.as_bytes(), self.line_end(at))
     }
 
     fn before_break(&self, at: usize) -> Option<usize> {
@@ -66,6 +65,17 @@ impl Lines for str {
 
     fn ends_line(&self, at: usize) -> bool {
         matches!(self.as_bytes().get(self.after_blanks(at)), None | Some(b'\n' | b'\r' | b'#'))
+    }
+}
+
+/// After the line break at `at`, if there is one.
+#[inline(always)]
+pub fn after_break(text: &[u8], at: usize) -> usize {
+    match text[at..] {
+        [b'\n', ..] => at + 1,
+        [b'\r', b'\n', ..] => at + 2,
+        [b'\r', ..] => at + 1,
+        _ => at,
     }
 }
 

@@ -18,7 +18,7 @@ use buffer::{Buffer, Shortfall};
 pub use encoding::{Encoding, decoded};
 pub use feed::{AnyReader, Feed};
 pub use line_index::LineIndex;
-pub use lines::{Lines, line_break_of};
+pub use lines::{Lines, after_break, line_break_of};
 #[cfg(feature = "cli")]
 pub use pages::widen_heap;
 pub use pages::{Growable, PagesAhead, settle_heap, use_huge_heap};

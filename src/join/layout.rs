@@ -142,7 +142,7 @@ impl Layout<'_> {
         let mut all = commented.iter().filter_map(|&id| tree.notes(id)).peekable();
         if all.peek().is_some() {
             let is_collection = tree.kind(own[0]).is_collection();
-            self.graft.annotate(&all.fold(Notes::default(), |notes, more| notes.merged(more, is_collection)));
+            self.graft.annotate(all.fold(Notes::default(), |notes, more| notes.merged(more, is_collection)));
         }
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{Flags, Kind, Token};
+use crate::input::after_break;
 use crate::scalar::read_escape;
 use crate::scan::{self, Class, Job, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 
@@ -163,7 +164,7 @@ impl<'a> BlockLines<'a> {
         if self.at >= self.end {
             return None;
         }
-        let start = self.at + if block_at(self.source, self.at) == Some(b"\r\n") { 2 } else { 1 };
+        let start = after_break(self.source, self.at);
         let far = scanner.find_far(self.source, start, LINE_BREAK);
         self.at = far.map_or_else(|| scan::find(self.source, start, LINE_BREAK), |(at, _)| at).min(self.end);
         Some(self.at.min(start + self.indent)..self.at)

@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::lines::after_break;
-use crate::input::BOM;
+use crate::input::{BOM, after_break};
 use crate::parse::OPENCV_HEADER;
 use crate::scan::{self, Baseline, Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
 

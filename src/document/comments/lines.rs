@@ -1,6 +1,7 @@
 //! Reading a run of comment lines, which is text as it stands in a file: each line is blank, or has a
 //! comment after its indentation.
 
+use crate::input::after_break;
 use crate::scan::{self, LINE_BREAK};
 
 /// Each line without its indentation, its trailing blanks and its break.
@@ -11,16 +12,6 @@ pub fn comment_lines(run: &str) -> impl Iterator<Item = &str> {
         let end = (next < run.len()).then(|| scan::find(run.as_bytes(), next, LINE_BREAK))?;
         Some(run[std::mem::replace(&mut next, after_break(run.as_bytes(), end))..end].trim_ascii())
     })
-}
-
-/// After the line break at `at`, if there is one.
-#[inline(always)]
-pub fn after_break(text: &[u8], at: usize) -> usize {
-    match text[at..] {
-        [b'\r', b'\n', ..] => at + 2,
-        [b'\r' | b'\n', ..] => at + 1,
-        _ => at,
-    }
 }
 
 /// The one spelling of a run, in which runs can be compared and put together. Each line ends in `\n`,

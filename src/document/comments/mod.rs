@@ -123,8 +123,9 @@ impl Comments {
         (0..self.counts.len()).filter(|&id| self.has(id))
     }
 
-    pub(super) fn insert(&mut self, id: NodeId, notes: &Notes<String>) {
-        *self.stored_for(id) = notes.map(|lines| self.keep(lines.clone()));
+    pub(super) fn insert(&mut self, id: NodeId, notes: Notes<String>) {
+        let [above, beside, foot, after, below] = notes.into_array().map(|lines| self.keep(lines));
+        *self.stored_for(id) = Notes { above, beside, foot, after, below };
     }
 
     fn keep(&mut self, copy: String) -> Stored {
@@ -171,6 +172,7 @@ impl Comments {
 
     /// Whether the prologue and each node's comments have at most `length` bytes.
     pub fn are_no_longer_than(&self, length: usize) -> bool {
+        // `read` would touch the text, which has left the cache.
         let length_of = |stored: Stored| match stored {
             Stored::Span { start, end } => (end - start) as usize,
             Stored::Copy(number) => self.copies[number as usize].len(),
