@@ -160,7 +160,7 @@ impl<'a> Buffer<'a> {
         let checked = check_utf8(&self.bytes[self.checked..stop]);
         self.has_unportable = self.has_unportable || checked.has_unportable;
         self.line_feeds = self.line_feeds.zip(checked.line_feeds).map(|(before, more)| before + more);
-        self.checked += checked.text.len();
+        self.checked += checked.length;
         checked.fault.map_or(Ok(stop == self.filled), |fault| Err(Shortfall::BadText(fault)))
     }
 

@@ -19,13 +19,13 @@ pub enum Encoding {
 }
 
 /// The longest good start of some bytes.
-pub struct Checked<'a> {
-    pub text: &'a str,
-    /// Why the bytes after `text` can never be read. `None` if they only lack their end.
+pub struct Checked {
+    pub length: usize,
+    /// Why the bytes after it can never be read. `None` if they only lack their end.
     pub fault: Option<String>,
-    /// Whether `text` has a character that YAML 1.1 readers cannot take as it is.
+    /// Whether it has a character that YAML 1.1 readers cannot take as it is.
     pub has_unportable: bool,
-    /// Without a fault: the line breaks of `text`, if all are LF.
+    /// Without a fault: its line breaks, if all are LF.
     pub line_feeds: Option<usize>,
 }
 
@@ -55,8 +55,8 @@ impl Encoding {
         let is_malformed = match self {
             Self::Utf8 => {
                 let checked = check_utf8(bytes);
-                text.push_str(checked.text);
-                return (checked.text.len(), checked.fault);
+                text.push_str(simdutf8::basic::from_utf8(&bytes[..checked.length]).unwrap_or_default());
+                return (checked.length, checked.fault);
             }
             Self::Utf16 { big_endian } => {
                 let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
@@ -113,29 +113,25 @@ pub fn decoded<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
     Err(locate_in(error, name, Position::default(), &text))
 }
 
-pub fn check_utf8(bytes: &[u8]) -> Checked<'_> {
-    let Survey { first_control: control, has_unportable, line_feeds } = scan::survey(bytes);
-    match simdutf8::compat::from_utf8(&bytes[..control.unwrap_or(bytes.len())]) {
-        Ok(text) => {
-            Checked { text, fault: control.map(|at| forbidden(bytes[at])), has_unportable, line_feeds }
-        }
+pub fn check_utf8(bytes: &[u8]) -> Checked {
+    let Survey { first_control: control, has_unportable, line_feeds, ascii } = scan::survey(bytes);
+    let end = control.unwrap_or(bytes.len());
+    let (length, fault) = match simdutf8::compat::from_utf8(&bytes[ascii..end]) {
+        Ok(_) => (end, control.map(|at| forbidden(bytes[at]))),
         Err(error) => {
-            let (good, rest) = bytes.split_at(error.valid_up_to());
-            let fault = (error.error_len().is_some() || control.is_some()).then(|| {
-                format!(
-                    "the file is not UTF-8 (byte 0x{:02X}); if it is in a legacy code page, \
-                     convert it first, as with `iconv -f cp1252 -t utf-8`",
-                    rest[0]
-                )
-            });
-            Checked {
-                text: simdutf8::basic::from_utf8(good).unwrap_or_default(),
-                fault,
-                has_unportable,
-                line_feeds,
-            }
+            let length = ascii + error.valid_up_to();
+            let is_cut_short = error.error_len().is_none() && control.is_none();
+            (length, (!is_cut_short).then(|| not_utf8(bytes[length])))
         }
-    }
+    };
+    Checked { length, fault, has_unportable, line_feeds }
+}
+
+fn not_utf8(byte: u8) -> String {
+    format!(
+        "the file is not UTF-8 (byte 0x{byte:02X}); if it is in a legacy code page, \
+         convert it first, as with `iconv -f cp1252 -t utf-8`"
+    )
 }
 
 fn forbidden(byte: u8) -> String {

@@ -79,6 +79,12 @@ proptest! {
     }
 
     #[test]
+    fn ascii_is_known_to_within_a_block(before in "[a\r\n\t\x7f]{0,200}", after in "(é|\x01)[aé\n]{0,200}") {
+        let ascii = survey(format!("{before}{after}").as_bytes()).ascii;
+        prop_assert!(ascii <= before.len() && before.len() < ascii + 64);
+    }
+
+    #[test]
     fn lines_are_counted_unless_there_is_a_carriage_return(text in "[aé\n\t]{0,200}\r?[a\n]{0,70}") {
         prop_assert_eq!(survey(text.as_bytes()).line_feeds, (!text.contains('\r')).then(|| text.matches('\n').count()));
     }

@@ -3,6 +3,7 @@
 use super::{CONTROL, Class, Job, Scanner, block_at, prefetch, with_widest};
 
 const ALLOWED: Class = Class::of(b"\t\n\r");
+const BEYOND_ASCII: Class = Class::of(b"").or_from(0x80);
 const CONTROL_OR_BEYOND_ASCII: Class = CONTROL.or_from(0x7f);
 
 #[derive(Default)]
@@ -14,6 +15,8 @@ pub struct Survey {
     pub has_unportable: bool,
     /// The line breaks before it, if all are LF.
     pub line_feeds: Option<usize>,
+    /// At least this many bytes before it are ASCII, from the start on.
+    pub ascii: usize,
 }
 
 pub fn survey(text: &[u8]) -> Survey {
@@ -35,7 +38,7 @@ impl Job for Surveying<'_> {
     #[inline(always)]
     fn run(self, scanner: impl Scanner) -> Survey {
         let (text, mut at, mut has_unportable) = (self.0, 0, false);
-        let (mut line_feeds, mut has_carriage_return) = (0, false);
+        let (mut line_feeds, mut has_carriage_return, mut ascii) = (0, false, usize::MAX);
         while let Some(block) = block_at(text, at) {
             prefetch(text, at + 2048);
             let breaks = scanner.mask64(block, Class::of(b"\n"));
@@ -44,6 +47,9 @@ impl Job for Surveying<'_> {
                     break;
                 }
                 has_carriage_return |= scanner.mask64(block, Class::of(b"\r")) != 0;
+                if scanner.mask64(block, BEYOND_ASCII) != 0 {
+                    ascii = ascii.min(at);
+                }
                 let mut suspects = scanner.mask64(block, Class::of(b"\x7f\xc2\xe2\xef"));
                 while suspects != 0 {
                     has_unportable |= starts_unportable(&text[at + suspects.trailing_zeros() as usize..]);
@@ -59,6 +65,7 @@ impl Job for Surveying<'_> {
             has_carriage_return |= text[at] == b'\r';
             line_feeds += usize::from(text[at] == b'\n');
         }
-        Survey { first_control, has_unportable, line_feeds: (!has_carriage_return).then_some(line_feeds) }
+        let line_feeds = (!has_carriage_return).then_some(line_feeds);
+        Survey { first_control, has_unportable, line_feeds, ascii: ascii.min(at) }
     }
 }

@@ -61,11 +61,16 @@ pub fn with_widest<J: Job>(job: J) -> J::Output {
             || job.run(Vector(avx2)),
         );
     }
-    with_narrowest(job)
+    with_narrowest(
+        #[inline(always)]
+        move || job,
+    )
 }
 
+/// Passed as it is, the job would be put together in memory for both levels, and copying it from there stalls.
 #[inline(never)]
-fn with_narrowest<J: Job>(job: J) -> J::Output {
+fn with_narrowest<J: Job>(job: impl FnOnce() -> J) -> J::Output {
+    let job = job();
     with_baseline!(scanner => job.run(scanner))
 }
 
