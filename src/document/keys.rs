@@ -3,7 +3,6 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
-use std::num::NonZero;
 use std::ops::Range;
 
 use foldhash::fast::RandomState;
@@ -11,13 +10,11 @@ use hashbrown::hash_table::Entry;
 use hashbrown::{HashMap, HashTable};
 
 use super::fingerprint::Fingerprint;
+use super::key_screen::KeyScreen;
 use super::tree::{Node, NodeId, Shape, Tree};
 use crate::error::{Error, Result, quoted};
 use crate::parse::{Flags, Kind};
-use crate::scan::{block_at, prefetch};
-
-/// How many rough looks a key can have. See [`look`].
-const LOOKS: usize = 1 << 12;
+use crate::scan::prefetch;
 
 /// A node's identity as a key: its text however it is quoted, or its whole structure.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -62,10 +59,7 @@ impl<'a> Tree<'a> {
     pub fn is_named(self, id: NodeId, name: &str) -> bool {
         let key = self.shape.nodes[id];
         if is_simple(key) {
-            // A key is too short to be worth a call.
-            let text = simple_text(self.text.as_bytes(), key);
-            return text.len() == name.len()
-                && text.iter().zip(name.bytes()).all(|(&own, other)| own == other);
+            return simple_text(self.text.as_bytes(), key) == name.as_bytes();
         }
         self.decodes_to(id, name)
     }
@@ -101,20 +95,11 @@ fn duplicate(shape: &Shape, text: &[u8], first: NodeId, again: NodeId) -> Error 
 }
 
 /// Checks mappings that have closed, with no more than a glance at most keys.
+#[derive(Default)]
 pub(super) struct DuplicateFinder {
-    /// For each look, the last mapping that had a key with it. Keys with different looks differ.
-    last_seen_in: Box<[u16; LOOKS]>,
-    /// The number of the mapping at hand. When it wraps, some mapping is compared needlessly.
-    number: u16,
+    screen: KeyScreen,
     table: HashTable<u32>,
     hasher: RandomState,
-}
-
-impl Default for DuplicateFinder {
-    fn default() -> Self {
-        let (table, hasher) = Default::default();
-        Self { last_seen_in: Box::new([0; LOOKS]), number: 0, table, hasher }
-    }
 }
 
 /// The span of a scalar that needs no decoding, less its quotes.
@@ -151,34 +136,11 @@ impl DuplicateFinder {
         mut mappings: &[u32],
         allows_duplicates: bool,
     ) -> Result<()> {
-        while let Some(at) = self.first_suspect(&shape.nodes, text, mappings) {
+        while let Some(at) = self.screen.first_suspect(&shape.nodes, text, mappings) {
             self.check_closely(shape, text, mappings[at] as usize, allows_duplicates)?;
             mappings = &mappings[at + 1..];
         }
         Ok(())
-    }
-
-    /// The first mapping in which two keys look alike, or one has no look.
-    #[inline(never)]
-    fn first_suspect(&mut self, nodes: &[Node], text: &[u8], mappings: &[u32]) -> Option<usize> {
-        let (number, last_seen_in) = (&mut self.number, &mut *self.last_seen_in);
-        mappings.iter().position(|&mapping| {
-            let mapping = mapping as usize;
-            *number = number.wrapping_add(1);
-            let number = *number;
-            // A merge key needs a closer look too.
-            last_seen_in[const { look(*b"<<      ", *b"<<      ", 2) }] = number;
-            let mut entries = &nodes[mapping + 1..mapping + nodes[mapping].extent as usize];
-            while let [key, value, ..] = entries {
-                let seen_in =
-                    look_of(text, key).map(|look| std::mem::replace(&mut last_seen_in[look], number));
-                if seen_in.is_none_or(|seen_in| seen_in == number) {
-                    return true;
-                }
-                entries = &entries[1 + value.size()..];
-            }
-            false
-        })
     }
 
     #[inline(never)]
@@ -238,26 +200,4 @@ impl DuplicateFinder {
 #[inline(always)]
 pub(super) fn is_simple(key: Node) -> bool {
     key.kind.is_verbatim(key.flags, Flags::empty())
-}
-
-/// The look of a key, unless it is empty or needs decoding.
-#[inline(always)]
-fn look_of(text: &[u8], key: &Node) -> Option<usize> {
-    if !is_simple(*key) {
-        return None;
-    }
-    let Range { start, end } = simple_span(*key);
-    let length = NonZero::new(end.wrapping_sub(start))?.get();
-    Some(look(*block_at(text, start)?, *block_at(text, end.wrapping_sub(length.min(8)))?, length))
-}
-
-/// A hash of a key's length, its first eight bytes and its last eight. A shorter key starts both.
-#[inline(always)]
-const fn look(beginning: [u8; 8], ending: [u8; 8], length: usize) -> usize {
-    let mixed =
-        u64::from_le_bytes(ending).wrapping_mul(0x2545_f492).wrapping_add(u64::from_le_bytes(beginning));
-    // What follows a short key has changed only the high bytes.
-    let own_bytes = mixed << (8 * beginning.len().saturating_sub(length));
-    (own_bytes.wrapping_add(length as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - LOOKS.ilog2()))
-        as usize
 }

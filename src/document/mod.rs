@@ -17,6 +17,7 @@ mod expansion;
 mod fingerprint;
 mod forest;
 mod graft;
+mod key_screen;
 mod keys;
 mod loader;
 mod owned;
