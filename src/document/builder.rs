@@ -245,6 +245,13 @@ impl Sink for Builder {
     }
 
     #[inline(always)]
+    fn offer_tagged(&mut self, tag: Range<usize>, scalar: Event) -> Option<()> {
+        let node = self.shape.labels.has_room().then_some(self.shape.nodes.len())?;
+        self.push(scalar)?;
+        self.shape.labels.push_in_room(Label { node, anchor: 0..0, tag })
+    }
+
+    #[inline(always)]
     fn settle(&mut self, text: &[u8]) -> Result<()> {
         if self.unchecked.count == 0 { Ok(()) } else { self.check_keys(text) }
     }

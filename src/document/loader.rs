@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::input::{Input, Position};
 use crate::parallel::Threads;
 use crate::parse::{Dialect, Flags, Idle, Kind, Progress, Reader, Syntax};
+use crate::scan::survey;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LoadOptions {
@@ -55,10 +56,7 @@ impl<'a> Loader<'a> {
         shape.may_have_duplicates = self.options.allows_duplicates;
         shape.bind_aliases(text);
         if self.reader.input().has_unportable() {
-            for id in 0..shape.nodes.len() {
-                let flags = Tree { text, shape }.token(id).portability_flags();
-                shape.nodes[id].flags |= flags;
-            }
+            flag_unportable(shape, text);
         }
         if self.options.dialect.syntax == Syntax::YamlOrJsonLines
             && let Some(offset) = json_comment(Tree { text, shape })
@@ -226,9 +224,27 @@ impl<'a> Loader<'a> {
     }
 }
 
+/// Such characters are rare, so the text of many scalars is surveyed at once.
+fn flag_unportable(shape: &mut Shape, text: &str) {
+    const NODES_AT_ONCE: usize = if cfg!(test) { 4 } else { 256 };
+    for first in (0..shape.nodes.len()).step_by(NODES_AT_ONCE) {
+        let ids = first..shape.nodes.len().min(first + NODES_AT_ONCE);
+        let mut scalars = shape.nodes[ids.clone()].iter().filter(|node| node.kind.is_scalar());
+        let (Some(first), Some(last)) = (scalars.clone().next(), scalars.next_back()) else { continue };
+        let written = text.as_bytes().get(first.start as usize..last.end as usize);
+        if written.is_none_or(|written| survey(written).has_unportable) {
+            for id in ids {
+                let flags = Tree { text, shape }.token(id).portability_flags();
+                shape.nodes[id].flags |= flags;
+            }
+        }
+    }
+}
+
 /// Where a document that may be meant as JSON has a plain scalar with a `//` or `/*` comment in it.
 fn json_comment(tree: Tree<'_>) -> Option<usize> {
-    if !tree.has(ROOT, Flags::FLOW) || tree.header().has_start_marker || !tree.text.contains('/') {
+    let has_slash = || memchr::memchr(b'/', tree.text.as_bytes()).is_some();
+    if !tree.has(ROOT, Flags::FLOW) || tree.header().has_start_marker || !has_slash() {
         return None;
     }
     let is_comment = |word: &str| word.starts_with("//") || word.starts_with("/*");

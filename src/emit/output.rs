@@ -7,10 +7,13 @@ use super::pen::{Burst, NEW_LINE, Pen};
 use crate::document::Cut;
 use crate::error::{Error, Result};
 use crate::input::is_continuation;
-use crate::scan::{self, Class, block_at};
+use crate::scan::{self, Class, Scanner, block_at};
 
 /// What is held back before it goes to the target: enough to fill a pipe.
 const BATCH: usize = 64 << 10;
+
+/// The start of a colour sequence, or a part of a longer character.
+const NOT_ONE_COLUMN: Class = Class::of(b"\x1b").or_from(0x80);
 
 pub struct Output<'w> {
     /// Only `buffer[..len]` is output. The rest is room.
@@ -235,10 +238,17 @@ impl<'w> Output<'w> {
         self.flushed_columns + self.len - self.line_start
     }
 
+    /// [`Output::column`] inside a job.
+    #[inline(always)]
+    pub fn column_with(&self, scanner: impl Scanner) -> usize {
+        let is_irregular = scanner.may_hold(&self.buffer, self.line_start..self.len, NOT_ONE_COLUMN);
+        if is_irregular { self.column() } else { self.column_bound() }
+    }
+
     /// The characters on this line, leaving out colour sequences.
     pub fn column(&self) -> usize {
         let line = &self.buffer[self.line_start..self.len];
-        if !scan::any_between(&self.buffer, self.line_start, self.len, Class::of(b"\x1b").or_from(0x80)) {
+        if !scan::any_between(&self.buffer, self.line_start, self.len, NOT_ONE_COLUMN) {
             return self.column_bound();
         }
         let characters = line.iter().filter(|&&byte| !is_continuation(byte)).count();

@@ -42,7 +42,7 @@ pub const RESET: &[u8] = b"\x1b[0m";
 
 /// An output together with how it is painted.
 pub struct Canvas<'a, 'w, const RICH: bool> {
-    pub out: Output<'w>,
+    pub out: &'a mut Output<'w>,
     pub style: &'a Style,
 }
 
@@ -97,7 +97,7 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
             return;
         }
         self.start_ink(ink);
-        escape(&mut self.out, text, as_json);
+        escape(self.out, text, as_json);
         self.end_ink();
     }
 

@@ -130,10 +130,8 @@ impl<'a, 'w> Printer<'a, 'w> {
     /// Writes comments that follow the last document of a file.
     pub fn loose_comments(&mut self, lines: &str) {
         if !self.style.mode.is_json() {
-            let header = Header::default();
-            let mut writer = YamlWriter::<true>::new(self.canvas(), &header);
-            writer.loose_comments(lines, self.previous);
-            self.out = writer.canvas.out;
+            let (header, previous) = (Header::default(), self.previous);
+            YamlWriter::<true>::new(self.canvas(), &header).loose_comments(lines, previous);
         }
     }
 
@@ -142,34 +140,32 @@ impl<'a, 'w> Printer<'a, 'w> {
         if opening.header.is_json && matches!(self.previous, Previous::Nothing | Previous::Json) {
             self.previous = Previous::Json;
         } else {
-            let corrected = self.correct_directives(opening.header);
+            let (corrected, previous) = (self.correct_directives(opening.header), self.previous);
             let mut writer =
                 YamlWriter::<false>::new(self.canvas(), corrected.as_ref().unwrap_or(opening.header));
-            writer.start_document(self.previous, opening.has_marker, "");
+            writer.start_document(previous, opening.has_marker, "");
             writer.end_line();
-            (self.out, self.previous) = (writer.canvas.out, Previous::Yaml);
+            self.previous = Previous::Yaml;
         }
         self.out.write(lines.as_bytes())
     }
 
-    fn canvas<const RICH: bool>(&mut self) -> Canvas<'a, 'w, RICH> {
-        Canvas { out: std::mem::take(&mut self.out), style: self.style }
+    fn canvas<const RICH: bool>(&mut self) -> Canvas<'_, 'w, RICH> {
+        Canvas { out: &mut self.out, style: self.style }
     }
 
     fn yaml<const RICH: bool>(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
-        let corrected = self.correct_directives(opening.header);
+        let (corrected, previous) = (self.correct_directives(opening.header), self.previous);
         let mut writer = YamlWriter::<RICH>::new(self.canvas(), corrected.as_ref().unwrap_or(opening.header));
-        writer.start_document(self.previous, opening.has_marker, opening.comments);
-        let outcome = content
-            .visit(&mut writer)
-            .map(|has_end_marker| self.previous = writer.end_document(has_end_marker));
-        self.out = writer.canvas.out;
-        outcome
+        writer.start_document(previous, opening.has_marker, opening.comments);
+        let has_end_marker = content.visit(&mut writer)?;
+        self.previous = writer.end_document(has_end_marker);
+        Ok(())
     }
 
     fn json<const RICH: bool>(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
-        let mut writer =
-            JsonWriter::<RICH>::new(self.canvas(), opening.header, std::mem::take(&mut self.spare));
+        let canvas = Canvas { out: &mut self.out, style: self.style };
+        let mut writer = JsonWriter::<RICH>::new(canvas, opening.header, std::mem::take(&mut self.spare));
         if matches!(self.previous, Previous::Nothing | Previous::Json) {
             self.previous = Previous::Json;
         } else if !self.style.strips_markers {
@@ -178,7 +174,7 @@ impl<'a, 'w> Printer<'a, 'w> {
             self.previous = Previous::Yaml;
         }
         let outcome = content.visit(&mut writer).map(|_| writer.canvas.new_line(0));
-        (self.out, self.spare) = writer.finish();
+        self.spare = writer.finish();
         outcome
     }
 }

@@ -1,5 +1,7 @@
 //! What parsers produce: a kind, a span and a few flags. Text is decoded only on demand.
 
+use std::ops::Range;
+
 use crate::error::Result;
 use crate::scan;
 
@@ -110,6 +112,9 @@ pub trait Sink {
     /// Offers the start and the end of a `[]` or `{}` as one. The span has both brackets.
     fn offer_empty(&mut self, collection: Event) -> Option<()>;
 
+    /// Offers a tag and its scalar as one.
+    fn offer_tagged(&mut self, tag: Range<usize>, scalar: Event) -> Option<()>;
+
     /// Makes the checks that [`Sink::offer`] has put off. A parser calls it before it returns.
     fn settle(&mut self, _: &[u8]) -> Result<()> {
         Ok(())
@@ -136,6 +141,12 @@ impl Sink for Vec<Event> {
             Event { end: closer, ..collection },
             Event::new(Kind::End, Flags::FLOW, closer, collection.end),
         ]);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn offer_tagged(&mut self, tag: Range<usize>, scalar: Event) -> Option<()> {
+        self.extend([Event::new(Kind::Tag, Flags::empty(), tag.start, tag.end), scalar]);
         Some(())
     }
 }

@@ -92,6 +92,10 @@ impl Header {
         self.carries_on().then(|| Self { is_inherited: true, warnings: Vec::new(), ..self.clone() })
     }
 
+    pub fn declares_handles(&self) -> bool {
+        !self.prefixes.is_empty()
+    }
+
     pub fn prefix(&self, handle: &str) -> Option<&str> {
         self.prefixes.get(handle).map(|(_, prefix)| prefix.as_str()).or_else(|| default_prefix(handle))
     }
@@ -134,7 +138,7 @@ fn default_prefix(handle: &str) -> Option<&'static str> {
 
 /// Splits `!e!name` after its handle.
 pub fn split_handle(written: &str) -> (&str, &str) {
-    written.split_at(written.rfind('!').map_or(0, |at| at + 1))
+    written.split_at(written.bytes().rposition(|byte| byte == b'!').map_or(0, |at| at + 1))
 }
 
 fn percent_decoded(text: &str) -> String {

@@ -7,9 +7,9 @@ mod quoting;
 mod schema;
 
 pub use escape::{BadEscape, escaped_width, needs_escape, read_escape, write_escape};
-pub use number::{Number, json_number_length, spell_float};
+pub use number::{Number, decimal_length, json_number_length, spell_float};
 pub use quoting::{
     double_quoted, is_bare_string, is_plainly_bare, is_printable, is_safe_in_flow, is_safe_plain,
-    starts_with_marker, suits_literal,
+    starts_bare, starts_with_marker, suits_literal,
 };
 pub use schema::{CORE_TAG_PREFIX, Schema, Value, is_custom_tag};

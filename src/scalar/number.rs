@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use num_bigint::BigUint;
 
 use super::Schema;
+use crate::scan::{Class, Scanner};
 
 /// A number's parts. Digits may hold YAML 1.1's `_`, and in base 60 its `:`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +37,20 @@ pub fn json_number_length(text: &[u8]) -> Option<usize> {
     Some(end)
 }
 
+/// [`json_number_length`] without the exponent, and without a branch on each digit. `None` too if the number is long.
+#[inline(always)]
+pub fn decimal_length(scanner: impl Scanner, block: &[u8; 32]) -> Option<usize> {
+    let from = |least: u8| scanner.mask32(block, Class::of(b"").or_from(least));
+    let sign = usize::from(block[0] == b'-');
+    let stops = (!from(b'0') | from(b'9' + 1)) & !(sign as u32);
+    let whole_end = stops.trailing_zeros() as usize;
+    let fraction_end = (stops & stops.wrapping_sub(1)).trailing_zeros() as usize;
+    let has_point = *block.get(whole_end)? == b'.';
+    let (last_start, end) = if has_point { (whole_end + 1, fraction_end) } else { (sign, whole_end) };
+    let has_good_start = (whole_end == sign + 1) | ((whole_end > sign) & (block[sign] != b'0'));
+    (has_good_start & (last_start < end) & (end < block.len())).then_some(end)
+}
+
 fn unsigned(text: &str) -> &str {
     text.strip_prefix(['-', '+']).unwrap_or(text)
 }
@@ -50,6 +65,7 @@ fn is_grouped(text: &str, radix: u32) -> bool {
 }
 
 impl<'a> Number<'a> {
+    #[inline]
     pub fn parse(written: &'a str, schema: Schema) -> Option<Self> {
         // Most numbers are digits, with at most a point among them.
         let (whole, rest) = written.split_at(written.bytes().take_while(u8::is_ascii_digit).count());
@@ -57,6 +73,10 @@ impl<'a> Number<'a> {
         if schema == Schema::Core && !whole.is_empty() && fraction.map_or(rest.is_empty(), is_decimal) {
             return Some(Self { written, radix: 10, whole, fraction, exponent: "" });
         }
+        Self::parse_any(written, schema)
+    }
+
+    fn parse_any(written: &'a str, schema: Schema) -> Option<Self> {
         let magnitude = unsigned(written);
         let radix = match (magnitude.as_bytes(), schema) {
             ([b'0', b'x', ..], _) => 16,
@@ -173,7 +193,8 @@ fn sexagesimal(digits: &str) -> BigUint {
 
 /// YAML 1.1 takes an exponent only after a point, and with a sign.
 fn with_full_exponent(decimal: &str) -> String {
-    let Some((mantissa, power)) = decimal.split_once(['e', 'E']) else { return decimal.to_owned() };
+    let Some(at) = decimal.bytes().position(|byte| byte | 0x20 == b'e') else { return decimal.to_owned() };
+    let (mantissa, power) = (&decimal[..at], &decimal[at + 1..]);
     if mantissa.contains('.') && power.starts_with(['+', '-']) {
         return decimal.to_owned();
     }

@@ -67,23 +67,39 @@ pub fn is_bare_string(text: &str) -> bool {
 #[inline(always)]
 pub fn is_plainly_bare(scanner: impl Scanner, block: &[u8; 64], length: usize) -> bool {
     let text = &block[..length];
-    let Some(first) = text.first().map(|first| first | 0x20) else { return false };
-    // The first letter and the length leave at most one word for null, true or false.
-    let is_word = match (first, length) {
-        (b'y' | b'n', 1) => true,
-        (b'n', 2) => text.eq_ignore_ascii_case(b"no"),
-        (b'o', 2) => text.eq_ignore_ascii_case(b"on"),
-        (b'y', 3) => text.eq_ignore_ascii_case(b"yes"),
-        (b'o', 3) => text.eq_ignore_ascii_case(b"off"),
-        (b'n', 4) => text.eq_ignore_ascii_case(b"null"),
-        (b't', 4) => text.eq_ignore_ascii_case(b"true"),
-        (b'f', 5) => text.eq_ignore_ascii_case(b"false"),
-        _ => false,
-    };
-    (first.is_ascii_lowercase() || matches!(text[0], b'$' | b'/' | b'^'))
-        && !is_word
-        && !text.ends_with(b" ")
+    let Some(&last) = text.last() else { return false };
+    let (words, _) = block.as_chunks();
+    let start = (u64::from_le_bytes(words[0]) | u64::from_le_bytes([0x20; 8]))
+        << (8 * 8_usize.saturating_sub(length));
+    starts_bare(block[0])
+        && TYPED_WORDS[word_slot(start)] != start
+        && last != b' '
         && !scanner.any_in(block, length, Class::of(b":#").or_controls().or_from(0x7f))
+}
+
+/// Whether a byte starts neither an indicator, nor a number, nor a date.
+#[inline(always)]
+pub fn starts_bare(first: u8) -> bool {
+    first.is_ascii_alphabetic() || matches!(first, b'$' | b'/' | b'^')
+}
+
+/// The words for null, true and false in either schema, each in the high bytes of its [`word_slot`].
+const TYPED_WORDS: [u64; 16] = {
+    let mut words: &[&[u8]] = &[b"y", b"n", b"no", b"on", b"yes", b"off", b"null", b"true", b"false"];
+    let mut table = [0; 16];
+    while let [word, rest @ ..] = words {
+        let mut bytes = [0; 8];
+        bytes.split_at_mut(8 - word.len()).1.copy_from_slice(word);
+        let packed = u64::from_le_bytes(bytes);
+        assert!(table[word_slot(packed)] == 0, "two words share a slot");
+        (table[word_slot(packed)], words) = (packed, rest);
+    }
+    table
+};
+
+#[inline(always)]
+const fn word_slot(packed: u64) -> usize {
+    (packed.wrapping_mul(44) >> 60) as usize
 }
 
 /// Whether a widely used reader takes `text` for a number, though neither schema does. They allow

@@ -6,8 +6,8 @@ mod strings;
 
 use strings::copy_string;
 
+use super::Ink;
 use super::paint::Canvas;
-use super::{Ink, Output};
 use crate::document::{Cut, Offer, Props, Visitor};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
@@ -59,8 +59,8 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         }
     }
 
-    pub fn finish(self) -> (Output<'w>, Spare) {
-        (self.canvas.out, Spare(self.outer))
+    pub fn finish(self) -> Spare {
+        Spare(self.outer)
     }
 
     #[inline(always)]
@@ -144,7 +144,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
     fn string(&mut self, token: Token<'_>, ink: Ink) {
         if token.kind() == Kind::DoubleQuoted && !token.has(Flags::ENCODED) {
             self.canvas.put_quoted_span(ink, token.source, token.event.start, token.event.end);
-        } else if RICH || !copy_string(&mut self.canvas.out, token) {
+        } else if RICH || !copy_string(self.canvas.out, token) {
             self.canvas.put(ink, "\"");
             self.canvas.put_escaped(ink, token.text_in(&mut self.scratch), true);
             self.canvas.put(ink, "\"");

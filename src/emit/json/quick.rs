@@ -9,7 +9,7 @@ use crate::emit::pen::{Burst, Pen};
 use crate::error::Result;
 use crate::parse::{Flags, Kind, Token};
 use crate::room::PushInRoom;
-use crate::scalar::Schema;
+use crate::scalar::{Schema, decimal_length};
 use crate::scan::Scanner;
 
 struct Quick<'a, 'p, const IS_ONELINE: bool> {
@@ -49,6 +49,12 @@ impl<const RICH: bool> JsonWriter<'_, '_, RICH> {
 }
 
 impl<const IS_ONELINE: bool> Quick<'_, '_, IS_ONELINE> {
+    #[inline(always)]
+    fn is_decimal(&self, scanner: impl Scanner, plain: Short<'_>) -> bool {
+        let (halves, _) = plain.written().as_chunks();
+        self.schema == Schema::Core && decimal_length(scanner, &halves[0]) == Some(plain.length)
+    }
+
     /// Starts a key or an item, and stores what `fill` adds.
     #[inline(always)]
     fn entry(&mut self, has_comma: bool, fill: impl FnOnce(Burst<'_>) -> Burst<'_>) -> Option<()> {
@@ -133,6 +139,7 @@ impl<const IS_ONELINE: bool> Shortcut for Quick<'_, '_, IS_ONELINE> {
         let glance = match scalar.kind {
             Kind::DoubleQuoted => Glance::Json,
             Kind::Plain if scalar.flags.contains(Flags::JSON_WORD) => Glance::Json,
+            Kind::Plain if text[0] <= b'9' && self.is_decimal(scanner, scalar) => Glance::Json,
             Kind::Plain => glance(self.schema, &text[..length]),
             _ => Glance::Text,
         };

@@ -20,7 +20,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         let Some((lines, is_stripped)) = BlockLines::of_simple_literal(token) else { return false };
         self.start_token();
         self.canvas.out.push_start_of(b"|-", 1 + usize::from(is_stripped));
-        let (out, indent) = (&mut self.canvas.out, self.top.indent + style.indent);
+        let (out, indent) = (&mut *self.canvas.out, self.top.indent + style.indent);
         scan::with_widest(Copying {
             out,
             source: token.source.as_bytes(),

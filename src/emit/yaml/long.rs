@@ -1,9 +1,12 @@
-//! The shortcut for a long plain value in ASCII. It folds where `folding.rs` would fold it.
+//! The shortcut for a long value in ASCII that is plain, or that `-mdejson` makes plain. It folds where `folding.rs` would fold it.
+
+use std::ops::Range;
 
 use super::YamlWriter;
-use crate::emit::Output;
-use crate::parse::{Event, Flags, Kind, Token};
-use crate::scan::{self, CONTROL, Class, Job, Scanner};
+use crate::emit::{Mode, Output};
+use crate::parse::{Flags, Kind, Token};
+use crate::scalar::starts_bare;
+use crate::scan::{self, CONTROL, Class, Job, Scanner, block_at};
 
 /// What may not be one column wide.
 const IRREGULAR: Class = CONTROL.or_from(0x7f);
@@ -12,11 +15,13 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     /// Returns whether a value of a block mapping is such a scalar, and was written.
     #[inline(always)]
     pub(super) fn copy_long_value(&mut self, token: Token<'_>) -> bool {
-        let is_plain = token.kind() == Kind::Plain
-            && !token.event.flags.intersects(Flags::ENCODED | Flags::FLOW)
-            && !token.is_absent();
+        let may_be_plain = match token.kind() {
+            _ if token.has(Flags::ENCODED) => false,
+            Kind::Plain => !token.has(Flags::FLOW) && !token.is_absent(),
+            kind => kind == Kind::DoubleQuoted && self.mode() == Mode::Dejson,
+        };
         let (width, indent) = (self.canvas.style.width, self.inner_indent());
-        is_plain && scan::with_widest(Folding { out: &mut self.canvas.out, token, width, indent })
+        may_be_plain && scan::with_widest(Folding { out: self.canvas.out, token, width, indent })
     }
 }
 
@@ -27,17 +32,39 @@ struct Folding<'a, 'w> {
     indent: usize,
 }
 
+/// Whether a regular text that does not end in a colon is a string without quotes too, if that shows at a glance.
+#[inline(always)]
+fn needs_no_quotes(scanner: impl Scanner, source: &[u8], text: Range<usize>) -> bool {
+    if text.len() <= "false".len() || !starts_bare(source[text.start]) || source[text.end - 1] == b' ' {
+        return false;
+    }
+    for at in text.clone().step_by(64) {
+        let Some(block) = block_at::<65>(source, at) else { return false };
+        let ([own @ .., _], [_, next @ ..]) = (block, block);
+        let colons = scanner.mask64(own, Class::of(b":")) & scanner.mask64(next, Class::of(b" "));
+        let indicators = colons | scanner.mask64(own, Class::of(b"#"));
+        if (indicators.trailing_zeros() as usize) < (text.end - at).min(64) {
+            return false;
+        }
+    }
+    true
+}
+
 impl Job for Folding<'_, '_> {
     type Output = bool;
 
     #[inline(always)]
     fn run(self, scanner: impl Scanner) -> bool {
         let Self { out, token, width, indent } = self;
-        let (source, Event { mut start, end, .. }) = (token.source.as_bytes(), token.event);
+        let (source, quote) = (token.source.as_bytes(), token.kind().quote_length());
+        let (mut start, end) = (token.event.start + quote, token.event.end - quote);
+        if quote > 0 && !needs_no_quotes(scanner, source, start..end) {
+            return false;
+        }
         if source[end - 1] == b':' || scanner.may_hold(source, start..end, IRREGULAR) {
             return false;
         }
-        let mut from = start.saturating_add(width.saturating_sub(out.column()));
+        let mut from = start.saturating_add(width.saturating_sub(out.column_with(scanner)));
         out.push(b" ");
         while from < end
             && let cut = scanner.find(source, from, Class::of(b" "))

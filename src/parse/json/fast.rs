@@ -6,15 +6,17 @@
 use super::{Expect, JsonParser, NOT_WHITESPACE, Open, STRING_STOP, WORD_STOP, is_word};
 use crate::parse::{Event, Flags, Kind, Sink, Window};
 use crate::room::PushInRoom;
+use crate::scalar::decimal_length;
 use crate::scan::{self, Job, Scanner, block_at};
 
 pub fn run(parser: &mut JsonParser, window: Window<'_>, sink: &mut impl Sink) {
-    scan::with_widest(Shortcut { parser, window, sink });
+    scan::with_widest(Shortcut { parser, text: window.text, origin: window.origin, sink });
 }
 
 struct Shortcut<'a, K> {
     parser: &'a mut JsonParser,
-    window: Window<'a>,
+    text: &'a [u8],
+    origin: usize,
     sink: &'a mut K,
 }
 
@@ -23,7 +25,7 @@ impl<K: Sink> Job for Shortcut<'_, K> {
 
     #[inline(always)]
     fn run(self, scanner: impl Scanner) {
-        let Self { parser, window: Window { text, origin, .. }, sink } = self;
+        let Self { parser, text, origin, sink } = self;
         Fast { parser, text, origin, sink, scanner }.read_on();
     }
 }
@@ -117,13 +119,18 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
 
     #[inline(always)]
     fn word(&self, start: usize) -> Option<Event> {
+        let block: &[u8; 32] = block_at(self.text, start)?;
+        let length = match block {
+            [b't', b'r', b'u', b'e', ..] | [b'n', b'u', b'l', b'l', ..] => 4,
+            [b'f', b'a', b'l', b's', b'e', ..] => 5,
+            _ => decimal_length(self.scanner, block)?,
+        };
+        let word = Event::new(Kind::Plain, Flags::FLOW | Flags::JSON_WORD, start, start + length);
+        if block[length] == b',' {
+            return Some(word);
+        }
         let (end, _) = self.scanner.find_near(self.text, start, WORD_STOP)?;
-        is_word(self.text.get(start..end)?).then_some(Event::new(
-            Kind::Plain,
-            Flags::FLOW | Flags::JSON_WORD,
-            start,
-            end,
-        ))
+        (end == word.end || is_word(self.text.get(start..end)?)).then_some(Event { end, ..word })
     }
 
     /// Takes a key and its colon. Like the methods below, it returns the start of the next value.

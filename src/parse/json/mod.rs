@@ -93,6 +93,7 @@ impl JsonParser {
         self.open[self.open.len().saturating_sub(most)..].iter().map(|open| open.offset).collect()
     }
 
+    #[inline(always)]
     pub fn run(&mut self, window: Window<'_>, sink: &mut impl Sink) -> Result<Progress> {
         let outcome = Run { parser: self, window, sink }.tokens();
         sink.settle(window.text)?;

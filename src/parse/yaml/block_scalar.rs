@@ -26,9 +26,9 @@ impl Step<'_> {
         };
         loop {
             if self.takes_shortcuts
-                && let Some(end) = text_lines(self.text, line_start, indent)
+                && let Some(last_break) = text_lines(self.text, line_start, indent)
             {
-                (event.end, line_start) = (end, end + 1);
+                (event.end, line_start) = (last_break.start, last_break.end);
             }
             if self.byte(line_start) == END {
                 break;

@@ -34,7 +34,12 @@ fn is_uri_byte(byte: u8) -> bool {
 
 impl Step<'_> {
     /// Reads the properties up to the content or the end of the line.
+    #[inline(always)]
     pub(super) fn properties(&mut self) -> Result<Properties> {
+        if matches!(self.peek(), b'&' | b'!') { self.written_properties() } else { Ok(Properties::default()) }
+    }
+
+    fn written_properties(&mut self) -> Result<Properties> {
         let mut properties = Properties::default();
         loop {
             let property = match self.peek() {
@@ -57,7 +62,12 @@ impl Step<'_> {
         }
     }
 
-    pub(super) fn merged(&self, mut earlier: Properties, later: Properties) -> Result<Properties> {
+    #[inline(always)]
+    pub(super) fn merged(&self, earlier: Properties, later: Properties) -> Result<Properties> {
+        if earlier.start().is_none() { Ok(later) } else { self.appended(earlier, later) }
+    }
+
+    fn appended(&self, mut earlier: Properties, later: Properties) -> Result<Properties> {
         for property in later.0.into_iter().flatten() {
             if earlier.0.iter().flatten().any(|other| other.kind == property.kind) {
                 let what = if property.kind == Kind::Tag { "tag" } else { "anchor" };

@@ -1,5 +1,7 @@
 //! The parsers' shortcuts, and the quick check for duplicate keys.
 
+use std::ops::Range;
+
 use proptest::prelude::*;
 
 use crate::document::{LoadOptions, Loader};
@@ -36,6 +38,10 @@ impl Sink for Cramped {
 
     fn offer_empty(&mut self, collection: Event) -> Option<()> {
         self.has_room_for(collection).then(|| self.events.offer_empty(collection))?
+    }
+
+    fn offer_tagged(&mut self, tag: Range<usize>, scalar: Event) -> Option<()> {
+        self.has_room_for(scalar).then(|| self.events.offer_tagged(tag, scalar))?
     }
 }
 
@@ -113,10 +119,11 @@ proptest! {
     #[test]
     fn block_scalars_end_where_they_should(
         header in "(- )?key: [|>](|-|\\+|1| | #)\r?\n",
-        lines in prop::collection::vec(" {0,5}(text|text|text|k: v|- x|# c|\t|---||)(\n|\n|\n|\n\n|\r\n)", 0..6),
+        lines in prop::collection::vec(" {0,5}(text|text|text|k: v|- x|# c|\t|---||)(\n|\n|\n|\n\n|\r\n|\r)", 0..6),
     ) {
         let text = format!("a: b\nfirst:\n {header}{}last: x\npadding: {}\n", lines.concat(), "x".repeat(128));
         assert_parses_alike(&text);
+        assert_parses_alike(&text.replace('\r', "").replace('\n', "\r\n"));
     }
 
     #[test]
@@ -130,7 +137,7 @@ proptest! {
     #[test]
     fn usual_lines_and_their_near_misses_parse_alike(
         lines in prop::collection::vec(
-            "(|  |  |    | {30,34}| {58,62})(|||- )(k|k|k{56,64}|k k|k |k#|k:k|'k')(:|:|: |: |: |:  |:\t|)(|v|v|v{54,64}|v v|v |v#|v #|v:|v:v|v\tv|-v|'v'|\\[]|\\{}|\\[}|&a)(\n|\n|\n|\n|\r\n)",
+            "(|  |  |    | {30,34}| {58,62})(|||- )(k|k|k{56,64}|k k|k |k#|k:k|'k')(:|:|: |: |: |:  |:\t|)(|v|v|v{54,64}|v v|v |v#|v #|v:|v:v|v\tv|-v|'v'|\\[]|\\{}|\\[}|&a)(\n|\n|\n|\r\n|\r\n|\r)",
             1..5,
         ),
     ) {
@@ -140,8 +147,35 @@ proptest! {
     }
 
     #[test]
+    fn tagged_values_and_their_near_misses_parse_alike(
+        lines in prop::collection::vec(
+            "(|  |  |    )(k: |k: |- |- k: |k: &a )!(|Ref|Ref|Ref|!str|a!b|a\\.b|<a>|é)( | | |  |\t|)(|v|v|v v #c|'v'|\"v\"|'v': w|v: w|-1|\\*a|&a v|!b v|#c|\\[v]|\\|)(\n|\n|\r\n)",
+            1..4,
+        ),
+    ) {
+        for first in ["first:\n", "first:\n  a: !b c\n"] {
+            assert_parses_alike(&format!("{first}{}last: {}\n", lines.concat(), "x".repeat(128)));
+        }
+    }
+
+    #[test]
+    fn rows_of_plain_items_and_their_near_misses_parse_alike(
+        items in prop::collection::vec("(| | |  |\n  |\n)(1|-1\\.5|-|-a|a b|a |a{30,34}|a:b|a: b|a#|a #c\n |'a'|\\[a]|\\{a]|)", 0..6),
+        end in "(]|]|]]|]: a|}|)\n",
+    ) {
+        for first in ["a: [", "- [", "- {a: b, c: ["] {
+            assert_parses_alike(&format!("{first}{}{end}--- {}\n", items.join(","), "x".repeat(128)));
+        }
+    }
+
+    #[test]
+    fn json_words_and_their_near_misses_parse_alike(word in "-?[0-9]{0,3}(\\.[0-9]{0,3}){0,2}(e-?1)?|[0-9]{30,34}|(true|false|null|nul)[a1]?", end in "[,\\]} \n/]") {
+        assert_parses_json_alike(&format!("[0, {word}{end} 1]{}", " ".repeat(64)), Syntax::Json);
+    }
+
+    #[test]
     fn the_first_duplicate_key_is_reported_before_a_later_fault(
-        mappings in prop::collection::vec(prop::collection::vec("(|long_prefix_)[ab]{0,4}(|_long_suffix)", 1..4), 1..12),
+        mappings in prop::collection::vec(prop::collection::vec("(|long_prefix_)[ab]{0,6}(|_long_suffix)", 1..10), 1..12),
         syntax in prop::sample::select(vec![Syntax::Yaml, Syntax::Json]),
     ) {
         let (mut text, mut expected) = (String::from("[\n"), None);

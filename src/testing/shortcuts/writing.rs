@@ -6,7 +6,7 @@ use super::{MODES, dump};
 use crate::emit::{Mode, Style};
 use crate::parallel::Threads;
 use crate::parse::Syntax;
-use crate::scalar::{Schema, Value, is_bare_string, is_plainly_bare};
+use crate::scalar::{Schema, Value, decimal_length, is_bare_string, is_plainly_bare, json_number_length};
 use crate::scan::Baseline;
 use crate::testing::generate::damaged;
 
@@ -46,6 +46,31 @@ proptest! {
         width in 0..140usize,
     ) {
         assert_writes_alike(&format!("{key}: {value}\n"), Style { width, ..Style::default() });
+    }
+
+    #[test]
+    fn dejson_unquotes_and_folds_long_strings_alike(
+        key in "(- ){0,2}(k|é|k{90})",
+        value in "([a-zA-Z/$]|false|[ \\-0-9?&])([a-z]{0,9}( | | |  |:x|:x|: |#| #|,|')){0,16}(z|z|z|é|\t| |:|\\\\n|)",
+        width in 0..140usize,
+    ) {
+        assert_writes_alike(&format!("{key}: \"{value}\"\n"), Style { mode: Mode::Dejson, width, ..Style::default() });
+    }
+
+    #[test]
+    fn each_unportable_scalar_is_escaped(items in prop::collection::vec(prop::sample::select(vec!["a", "a", "[]", "a\u{2028}"]), 1..24)) {
+        let text: String = items.iter().map(|item| format!("- {item}\n")).collect();
+        let dumped = dump(&text, Syntax::Yaml, &Style::default().completed(false), false, Threads::One).0;
+        prop_assert_eq!(dumped, text.replace("a\u{2028}", r#""a\L""#));
+    }
+
+    #[test]
+    fn a_decimal_ends_where_a_json_number_does(text in "-?[0-9]{0,3}\\.?[0-9]{0,3}[-+.,/:]?[0-9]{0,2}|[1-9]{28,34}(\\.1{1,3})?") {
+        let padded = text.clone() + &" ".repeat(32);
+        let expected = json_number_length(padded.as_bytes());
+        let is_whole = expected == Some(text.len()) && text.len() < 32;
+        let found = decimal_length(Baseline, padded.as_bytes().first_chunk().unwrap());
+        prop_assert!(found == expected || (found.is_none() && !is_whole), "{:?} for {:?}", found, expected);
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::hint::cold_path;
 use std::ops::Range;
 
 use super::rows::Row;
-use super::text_lines::after_text_lines;
+use super::text_lines::break_after_text;
 use super::{Fast, all_but};
 use crate::parse::yaml::{Frame, Phase, Role};
 use crate::parse::{Event, Flags, Kind, Sink};
@@ -16,7 +16,7 @@ pub const PLAIN_STOP: Class = Class::of(b":#").or_controls();
 const COLON_OR_BREAK: Class = Class::of(b":\n\r");
 
 /// Whether a value that starts with a byte can only be a scalar on this line.
-const STARTS_SCALAR: [bool; 256] = all_but(b"#[{|>");
+const STARTS_SCALAR: [bool; 256] = all_but(b"#[{|>!");
 
 #[derive(Clone, Copy)]
 struct Scalar {
@@ -57,8 +57,10 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             self.state.line = row.line();
             self.reach(row.content + 1, Phase::CompactNode);
             let (start, first) = self.token_after_indicator(row.content)?;
-            if first < b' ' || first == b'#' {
-                return self.row_after(start);
+            match first {
+                ..=b' ' | b'#' => return self.row_after(start),
+                b'!' => return self.tagged_scalar(start),
+                _ => {}
             }
             // With no colon on its line, the sequence cannot be a key.
             if first == b'['
@@ -99,11 +101,12 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
                 self.last_scalar(self.scalar(start, start, first).filter(|value| !value.is_key)?)
             }
             (start, bracket @ (b'[' | b'{')) => match block_at(self.text, start)? {
-                b"[]\n" => self.empty_flow(Kind::Sequence, start),
-                b"{}\n" => self.empty_flow(Kind::Mapping, start),
+                [b'[', b']', b'\n' | b'\r'] => self.empty_flow(Kind::Sequence, start),
+                [b'{', b'}', b'\n' | b'\r'] => self.empty_flow(Kind::Mapping, start),
                 _ => self.open_flow(start, bracket).and(None),
             },
             (start, b'|' | b'>') => self.block_scalar(start),
+            (start, b'!') => self.tagged_scalar(start),
             (start, _) => self.row_after(start),
         }
     }
@@ -131,6 +134,20 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         }
     }
 
+    /// Reads a value such as `!Ref name` that ends its line.
+    #[inline(always)]
+    fn tagged_scalar(&mut self, sign: usize) -> Option<Row> {
+        cold_path();
+        let name = self.text.get(sign + 1..)?.iter().take_while(|byte| byte.is_ascii_alphanumeric());
+        let tag = sign..sign + 1 + name.count();
+        let [b' ', first] = *block_at(self.text, tag.end)? else { return None };
+        let value = self.scalar(tag.end + 1, tag.end + 1, first).filter(|value| !value.is_key)?;
+        let next = self.row_after(value.stop).filter(|next| next.column() <= self.state.top.indent)?;
+        self.sink.offer_tagged(tag, Event::new(value.kind, Flags::empty(), value.start, value.end))?;
+        self.reach(value.end, Phase::AfterNode);
+        Some(next)
+    }
+
     /// Reads a `[]` or `{}` that ends its line.
     #[inline(always)]
     fn empty_flow(&mut self, kind: Kind, start: usize) -> Option<Row> {
@@ -139,31 +156,24 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
         self.stack.get(self.state.depth)?;
         self.sink.offer_empty(Event::new(kind, Flags::FLOW | Flags::EMPTY, start, end))?;
         self.reach(end, Phase::AfterDelimitedNode);
-        self.row_from(end + 1)
+        self.row_from(self.after_break(end)?)
     }
 
     /// Reads a block scalar whose header is at most a `-`, and whose first line has text.
     #[inline(always)]
     fn block_scalar(&mut self, start: usize) -> Option<Row> {
-        let (sign, text_start) = match *block_at(self.text, start)? {
-            [sign, b'\n', _] => (sign, start + 2),
-            [sign, b'-', b'\n'] => (sign, start + 3),
-            _ => return None,
-        };
+        let [sign, chomping] = *block_at(self.text, start)?;
+        let text_start = self.after_break(start + 1 + usize::from(chomping == b'-'))?;
         let kind = if sign == b'|' { Kind::Literal } else { Kind::Folded };
         let indent = self.find(text_start, NOT_SPACE)?.0 - text_start;
         if indent as isize <= self.state.top.indent {
             return None;
         }
-        let mut line_start = after_text_lines(self.scanner, self.text, text_start, indent);
-        if line_start == text_start {
-            return None;
-        }
-        let mut end = line_start - 1;
-        while self.byte(line_start)? == b'\n' {
-            let after_blank = line_start + 1;
-            line_start = after_text_lines(self.scanner, self.text, after_blank, indent);
-            end = if line_start > after_blank { line_start - 1 } else { end };
+        let Range { start: mut end, end: mut line_start } =
+            break_after_text(self.scanner, self.text, text_start, indent)?;
+        while let Some(after_blank) = self.after_break(line_start) {
+            let last_break = break_after_text(self.scanner, self.text, after_blank, indent);
+            Range { start: end, end: line_start } = last_break.unwrap_or(end..after_blank);
         }
         let (content, first) = self.find(line_start, NOT_SPACE)?;
         if content - line_start >= indent || first <= b' ' {

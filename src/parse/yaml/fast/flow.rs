@@ -1,6 +1,6 @@
 //! The shortcut for flow content as JSON has it, with plain scalars allowed too.
 
-use super::Fast;
+use super::{Fast, STARTS_PLAIN};
 use crate::parse::yaml::cursor::Line;
 use crate::parse::yaml::guess::UNKNOWN_BRACKET;
 use crate::parse::yaml::{Frame, Phase, Role};
@@ -33,6 +33,12 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             _ => return None,
         }
         while self.state.phase == Phase::FlowEntry {
+            if self.state.top.role == Role::FlowItem
+                && let Some(bracket) = self.plain_items()
+            {
+                self.end_entry(bracket)?;
+                continue;
+            }
             let next = self.next_token(self.state.pos)?;
             if matches!(next.byte, b']' | b'}') {
                 self.end_entry(next)?;
@@ -44,6 +50,32 @@ impl<K: Sink, S: Scanner> Fast<'_, K, S> {
             }
         }
         Some(())
+    }
+
+    /// Takes short plain items on one line, as in a row of numbers. Returns the bracket after them, if it gets there.
+    #[inline(always)]
+    fn plain_items(&mut self) -> Option<Next> {
+        let mut start = self.state.pos;
+        loop {
+            start += usize::from(self.byte(start)? == b' ');
+            let block: &[u8; 33] = block_at(self.text, start)?;
+            let [searched @ .., _] = block;
+            if !(STARTS_PLAIN[usize::from(block[0])] | ((block[0] == b'-') & block[1].is_ascii_digit())) {
+                return None;
+            }
+            let length = self.scanner.mask32(searched, PLAIN_STOP).trailing_zeros() as usize;
+            let (end, stop) = (start + length, block[length]);
+            if !matches!(stop, b',' | b']') || *block.get(length.wrapping_sub(1))? == b' ' {
+                return None;
+            }
+            self.emit(Kind::Plain, Flags::FLOW, start, end)?;
+            if stop == b']' {
+                self.reach(end, Phase::AfterNode);
+                return Some(Next { at: end, byte: stop, line_start: None });
+            }
+            start = end + 1;
+            self.reach(start, Phase::FlowEntry);
+        }
     }
 
     #[inline(always)]

@@ -1,9 +1,14 @@
 //! The shortcut for the lines of a block scalar.
 
-use crate::scan::{self, Job, LINE_BREAK, NOT_SPACE, Scanner};
+use std::ops::Range;
 
-/// Where the lines from `start` on end, as far as they have text after `indent` spaces and end in LF.
-pub fn text_lines(text: &[u8], start: usize, indent: usize) -> Option<usize> {
+use crate::scan::{self, Job, LINE_BREAK, NOT_SPACE, Scanner, block_at};
+
+/// The span of an LF or a CRLF.
+type LineBreak = Range<usize>;
+
+/// The break after the lines from `start` on, as far as they have text after `indent` spaces.
+pub fn text_lines(text: &[u8], start: usize, indent: usize) -> Option<LineBreak> {
     // At the margin, a line could be a document marker.
     (indent > 0).then(|| scan::with_widest(TextLines { text, start, indent }))?
 }
@@ -15,24 +20,33 @@ struct TextLines<'a> {
 }
 
 impl Job for TextLines<'_> {
-    type Output = Option<usize>;
+    type Output = Option<LineBreak>;
 
     #[inline(always)]
-    fn run(self, scanner: impl Scanner) -> Option<usize> {
-        let next_start = after_text_lines(scanner, self.text, self.start, self.indent);
-        (next_start > self.start).then(|| next_start - 1)
+    fn run(self, scanner: impl Scanner) -> Option<LineBreak> {
+        break_after_text(scanner, self.text, self.start, self.indent)
     }
 }
 
-/// The start of the first line that [`text_lines`] does not take.
+/// [`text_lines`] inside a job.
 #[inline(always)]
-pub fn after_text_lines(scanner: impl Scanner, text: &[u8], mut start: usize, indent: usize) -> usize {
-    while let Some((content, _)) = scanner.find_near(text, start, NOT_SPACE)
-        && let Some((end, b'\n')) = scanner.find_far(text, start, LINE_BREAK)
-        && content - start >= indent
+pub fn break_after_text(
+    scanner: impl Scanner,
+    text: &[u8],
+    start: usize,
+    indent: usize,
+) -> Option<LineBreak> {
+    let mut last = start..start;
+    while let Some((content, _)) = scanner.find_near(text, last.end, NOT_SPACE)
+        && let Some((end, byte)) = scanner.find_far(text, last.end, LINE_BREAK)
+        && content - last.end >= indent
         && end > content
     {
-        start = end + 1;
+        last = match byte {
+            b'\n' => end..end + 1,
+            _ if block_at(text, end) == Some(b"\r\n") => end..end + 2,
+            _ => break,
+        };
     }
-    start
+    (last.end > start).then_some(last)
 }

@@ -56,13 +56,20 @@ impl<'a, K: Sink, S: Scanner> Fast<'a, K, S> {
         if blank == b'\n' {
             return self.row_from(key.colon() + ":\n".len());
         }
+        if blank == b'\r' && first == b'\n' {
+            return self.row_from(key.colon() + ":\r\n".len());
+        }
         let end_column = NonZero::new(key.later_stops)?.trailing_zeros() as usize;
-        let [last, stop, ..] = around(key.block, end_column);
-        if blank != b' ' || !STARTS_PLAIN[usize::from(first)] || stop != b'\n' || last == b' ' {
+        let [last, stop, after, _] = around(key.block, end_column);
+        if blank != b' ' || !STARTS_PLAIN[usize::from(first)] || last == b' ' {
             return None;
         }
         let span = key.colon() + ": ".len()..key.margin + end_column;
-        let next = self.row_from(span.end + 1)?;
+        let next = match [stop, after] {
+            [b'\n', _] => self.row_from(span.end + 1)?,
+            [b'\r', b'\n'] => self.row_from(span.end + 2)?,
+            _ => return None,
+        };
         self.finish_line(Kind::Plain, span, next)
     }
 }
