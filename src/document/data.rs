@@ -48,14 +48,20 @@ impl<'a> Tree<'a> {
     }
 
     fn check_tags(self) -> Result<()> {
-        let mut tagged =
-            self.shape.labels.iter().map(|label| label.node).filter(|&id| self.kind(id).is_scalar());
-        tagged.try_for_each(|id| self.value(id, &self.token(id).text()).map(drop))
+        // Without a `%TAG`, only `!!int` and `!<…>` can name a type.
+        let may_name_type =
+            |tag: &[u8]| self.header().declares_handles() || matches!(tag, [_, b'!' | b'<', ..]);
+        let labels =
+            self.shape.labels.iter().filter(|label| may_name_type(&self.text.as_bytes()[label.tag.clone()]));
+        let mut scalars = labels.map(|label| label.node).filter(|&id| self.kind(id).is_scalar());
+        scalars.try_for_each(|id| self.value(id, &self.token(id).text()).map(drop))
     }
 
-    /// Whether each key is simple text, and each tagged scalar is of its tag's type.
+    /// Whether each key is a scalar, and [`Tree::check_data`] passes.
     pub fn is_surely_data(self) -> bool {
-        self.shape.irregular_mappings.is_empty() && self.check_tags().is_ok()
+        let mut irregular_pairs =
+            self.shape.irregular_mappings.iter().flat_map(|&mapping| self.pairs(mapping));
+        irregular_pairs.all(|(key, _)| self.kind(key).is_scalar()) && self.check_data().is_ok()
     }
 
     /// Like [`Tree::check_data`], and it fails too if the aliases stand for more than memory should hold.

@@ -28,6 +28,8 @@ pub struct Walk<'a> {
     view: View,
     /// Under `strips_empty`, whether each node holds no text.
     hollow: Vec<bool>,
+    /// Under `resolves`, the mappings with a `<<`, in order.
+    merging: Vec<NodeId>,
 }
 
 /// A step of the walk that may reorder.
@@ -43,13 +45,21 @@ enum Task {
 
 impl<'a> Walk<'a> {
     /// A walk that resolves must first be admitted by an [`super::Expansion`].
+    #[inline]
     pub fn new(tree: Tree<'a>, mut view: View) -> Self {
-        view.resolves &= !(tree.shape.aliases.is_empty() && tree.shape.irregular_mappings.is_empty());
-        let mut walk = Self { tree, view, hollow: Vec::new() };
+        let merging = if view.resolves { mappings_with_merges(tree) } else { Vec::new() };
+        view.resolves &= tree.has_aliases() || !merging.is_empty();
+        let mut walk = Self { tree, view, hollow: Vec::new(), merging };
         if view.strips_empty {
             walk.find_hollow_nodes();
         }
         walk
+    }
+
+    /// The same walk, as if each collection had a `<<`, so that none is taken as a run.
+    #[cfg(test)]
+    pub fn node_by_node(self) -> Self {
+        Self { merging: self.tree.subtree(ROOT).collect(), ..self }
     }
 
     pub fn tree(&self) -> Tree<'a> {
@@ -61,6 +71,20 @@ impl<'a> Walk<'a> {
         let (shape, view) = (self.tree.shape, self.view);
         let needs_relabelling = (shape.is_rearranged || view.sorts) && !shape.aliases.is_empty();
         !view.resolves && !view.strips_empty && !needs_relabelling
+    }
+
+    /// [`Walk::keeps_nodes`] for one collection, since most of a document with aliases has none.
+    fn keeps_subtree(&self, id: NodeId, is_copy: bool) -> bool {
+        let tree = self.tree;
+        let next_merging = self.merging.get(self.merging.partition_point(|&mapping| mapping < id));
+        let has_merges = next_merging.is_some_and(|&mapping| mapping < tree.past(id));
+        let keeps_labels = (self.view.resolves && !is_copy) || tree.labels_in(id).is_empty();
+        let keeps_comments = !is_copy || tree.shape.comments.is_empty();
+        !self.view.strips_empty
+            && !has_merges
+            && tree.aliases_in(id).is_empty()
+            && keeps_labels
+            && keeps_comments
     }
 
     /// Whether any run of entries can be written alone.
@@ -113,6 +137,10 @@ impl<'a> Walk<'a> {
                 visitor.close()?;
                 continue;
             };
+            if tree.subtree(place).len() > 1 && self.keeps_subtree(place, is_copy) {
+                self.visit_subtrees(tree.subtree(place), visitor)?;
+                continue;
+            }
             let notes = tree.notes(place);
             let notes = notes.as_ref().filter(|_| !is_copy);
             let (id, anchor, is_copy) = if self.view.resolves {
@@ -181,6 +209,13 @@ impl<'a> Walk<'a> {
             };
         }
     }
+}
+
+fn mappings_with_merges(tree: Tree<'_>) -> Vec<NodeId> {
+    let irregular = tree.shape.irregular_mappings.iter().copied();
+    let mut mappings: Vec<_> = irregular.filter(|&id| tree.has(id, Flags::MERGES)).collect();
+    mappings.sort_unstable();
+    mappings
 }
 
 /// The visitor of a rehearsal.

@@ -3,6 +3,7 @@
 mod comments;
 mod parsing;
 mod threads;
+mod walking;
 mod writing;
 
 use crate::document::{AliasLimit, LoadOptions, Loader, View};
