@@ -6,6 +6,7 @@ use std::path::Path;
 use super::Document;
 use crate::document::ROOT;
 use crate::error::{Error, Result};
+use crate::parallel::Threads;
 use crate::validate::{self, Access, SchemaFile, uri_of};
 
 /// A compiled JSON Schema, of any draft from 4 to 2020-12. Threads can share one.
@@ -45,8 +46,9 @@ impl Schema {
     /// Gives every error of a document, in the order of its text, as `fy-validate` words them.
     pub fn validate(&self, document: &Document) -> Result<(), Vec<Error>> {
         let tree = document.tree();
-        let violations =
-            tree.admit_data(document.options.alias_limit).and_then(|()| self.0.violations(tree, ROOT));
+        let violations = tree
+            .admit_data(document.options.alias_limit)
+            .and_then(|()| self.0.violations(tree, ROOT, Threads::One));
         let errors = violations
             .map_or_else(|error| vec![error], |found| found.iter().map(|one| one.to_error()).collect());
         if errors.is_empty() {

@@ -14,6 +14,7 @@ use super::locator::Locator;
 use super::{Access, Schema, SchemaFile};
 use crate::document::ROOT;
 use crate::error::{Error, Result, quoted};
+use crate::parallel::Threads;
 use crate::stack::with_room;
 
 /// The URI of the `{"$ref": …}` that every validator starts from, which lets it start at a fragment.
@@ -70,7 +71,7 @@ impl Schema {
             .with_base_uri(START)
             .with_pattern_options(PatternOptions::fancy_regex().syntax(patterns))
             .build(&json!({"$ref": uri}))?;
-        Ok(Self { validator, registry })
+        Ok(Self { validator, registry, uri: uri.to_owned() })
     }
 
     /// The meta-schema of a draft, which is built in.
@@ -117,8 +118,10 @@ fn draft_of(schema: &Value) -> Result<Draft, Draft> {
 
 /// The first place in which a file breaks the meta-schema of `draft`.
 fn why_no_schema(file: &SchemaFile, draft: Draft) -> Error {
-    let first =
-        || Schema::of_draft(draft)?.ok()?.violations(file.only_tree().ok()?, ROOT).ok()?.into_iter().next();
+    let first = || {
+        let (meta_schema, tree) = (Schema::of_draft(draft)?.ok()?, file.only_tree().ok()?);
+        meta_schema.violations(tree, ROOT, Threads::One).ok()?.into_iter().next()
+    };
     let error = first()
         .map_or_else(|| Error::new("the file breaks its meta-schema"), |violation| violation.to_error());
     let message = format!("bad schema: {}", error.message());

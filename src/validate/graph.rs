@@ -81,6 +81,32 @@ impl<'r> Subschema<'r> {
         in_place.iter().flat_map(Self::own_keys).collect()
     }
 
+    /// Whether a sequence is sure to be valid if each run of its items is, as a sequence of its own.
+    pub fn judges_items_apart(self) -> bool {
+        const HARMLESS: [&str; 10] = [
+            "$schema",
+            "$id",
+            "id",
+            "$defs",
+            "definitions",
+            "$comment",
+            "title",
+            "description",
+            "type",
+            "minItems",
+        ];
+        self.reach(|schema| schema.applied(&[])).iter().all(|schema| {
+            let is_harmless = |(name, value): (&String, &Value)| match name.as_str() {
+                "items" => !value.is_array(),
+                "$ref" => {
+                    schema.reference().is_some_and(|link| link.starts_with('#')) && schema.target().is_some()
+                }
+                name => HARMLESS.contains(&name),
+            };
+            schema.contents.as_object().is_some_and(|keywords| keywords.iter().all(is_harmless))
+        })
+    }
+
     /// A schema whose `$ref` leads back to it with the same value, whatever that value is.
     pub fn find_endless_loop(self) -> Option<Self> {
         let always_applied = |schema: &Self| {

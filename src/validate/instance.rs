@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::ops::Range;
 
 use jsonschema::JsonType;
 use jsonschema::json::{Array, Json, JsonNumber, Node, NodeIdentity, Object, cmp};
@@ -47,6 +48,8 @@ impl Json for Yaml {
 /// A document under check.
 pub struct Subject<'a> {
     tree: Tree<'a>,
+    /// The nodes that the outermost collection is shown to hold, if not all.
+    shown: Option<Range<NodeId>>,
     errors_left: Cell<usize>,
     /// Where a limit was passed, and which.
     refusal: Cell<Option<(NodeId, &'static str)>>,
@@ -55,7 +58,12 @@ pub struct Subject<'a> {
 impl<'a> Subject<'a> {
     pub fn new(tree: Tree<'a>) -> Self {
         let errors = MOST_ERRORS + ERRORS_PER_NODE * tree.past(crate::document::ROOT);
-        Self { tree, errors_left: Cell::new(errors), refusal: Cell::new(None) }
+        Self { tree, shown: None, errors_left: Cell::new(errors), refusal: Cell::new(None) }
+    }
+
+    /// Hides all but some neighbouring `items` of the sequence that is checked.
+    pub fn showing_only(self, items: Range<NodeId>) -> Self {
+        Self { shown: Some(items), ..self }
     }
 
     pub fn at(&'a self, id: NodeId) -> Instance<'a> {
@@ -304,10 +312,14 @@ impl<'a> Array<'a, Yaml> for Handle<'a> {
     type ElementsIter = Children<'a>;
 
     fn len(&self) -> usize {
-        self.subject.tree.children(self.id).count()
+        let Children { next, end, .. } = self.elements();
+        self.subject.tree.siblings(next..end).count()
     }
 
     fn elements(&self) -> Children<'a> {
-        self.children()
+        match self.subject.shown {
+            Some(Range { start, end }) if self.depth == 0 => Children { parent: *self, next: start, end },
+            _ => self.children(),
+        }
     }
 }

@@ -19,6 +19,7 @@ mod instance;
 mod kubernetes;
 mod locator;
 mod number;
+mod runs;
 mod sources;
 mod wording;
 
@@ -32,6 +33,7 @@ pub use sources::{Access, Download, SchemaFile, is_web, uri_of};
 
 use crate::document::{NodeId, Tree};
 use crate::error::{Error, Result};
+use crate::parallel::Threads;
 use crate::stack::with_room;
 
 /// A compiled schema, which any number of threads can use.
@@ -39,6 +41,8 @@ pub struct Schema {
     validator: Validator<Yaml>,
     /// The schema's own text, in which messages look up what would have been right.
     registry: Arc<Registry<'static>>,
+    /// Where the schema is in `registry`.
+    uri: String,
 }
 
 /// One way in which a document breaks its schema.
@@ -63,8 +67,11 @@ impl Violation {
 
 impl Schema {
     /// The violations under `id`, in the order of the text. The tree must have passed [`Tree::admit_data`].
-    pub fn violations(&self, tree: Tree<'_>, id: NodeId) -> Result<Vec<Violation>> {
+    pub fn violations(&self, tree: Tree<'_>, id: NodeId, threads: Threads) -> Result<Vec<Violation>> {
         with_room(|| {
+            if self.accepts_in_runs(tree, id, threads) {
+                return Ok(Vec::new());
+            }
             let subject = Subject::new(tree);
             let errors: Vec<_> = if self.validator.is_valid(subject.at(id)) {
                 Vec::new()

@@ -158,7 +158,9 @@ impl Checker<'_> {
                         tree.admit_data(session.settings.trees.alias_limit)
                             .map_err(|error| (error, Status::Failed))?;
                     }
-                    schema.violations(tree, *id).map_err(|error| (error, Status::Failed))?
+                    schema
+                        .violations(tree, *id, session.settings.trees.threads)
+                        .map_err(|error| (error, Status::Failed))?
                 }
                 None if self.options.require_schema => {
                     let message = "no schema applies to this, and --require-schema wants one".to_owned();
