@@ -24,7 +24,7 @@ pub fn are_equal(old: &Revised<'_>, new: &Revised<'_>) -> bool {
         }
     }
     match (old.form(), new.form()) {
-        (Form::Scalar, Form::Scalar) => old.canonical() == new.canonical(),
+        (Form::Scalar, Form::Scalar) => old.borrowed().canonical() == new.borrowed().canonical(),
         (Form::Sequence, Form::Sequence) => deeper(|| {
             let (old, new) = (old.items(), new.items());
             old.len() == new.len() && old.iter().zip(new.iter()).all(|(old, new)| are_equal(old, new))

@@ -16,7 +16,7 @@ pub use compare::{are_equal, fingerprint, has_keys_of, is_same_text};
 pub use items::Name;
 pub use members::{Holder, Member};
 pub use pairing::Pairing;
-pub use revised::{Entry, Form, Place, Revised};
+pub use revised::{Entry, Form, NewValues, Place, Revised};
 
 /// Each item of a large sequence misses the cache. Asking for several at once lets the misses overlap.
 const FETCHED_AT_ONCE: usize = 32;

@@ -1,6 +1,6 @@
 //! A value as a program has left it: parts of documents, and parts that were built around them.
 //!
-//! After `.image.tag = "2"`, the root and `image` are built mappings that remember their origin,
+//! After `.image.tag = "2"`, the root and `image` are changed mappings that remember their origin,
 //! the tag is a built string, and every other value is still a node of the document. That is what
 //! lets an edit tell what has moved, and pass over what has not changed.
 
@@ -34,6 +34,23 @@ pub enum Revised<'a> {
     /// The place is that of the collection of which this is a changed copy, if any.
     Sequence(Rc<Vec<Revised<'a>>>, Option<Place<'a>>),
     Mapping(Rc<Vec<Entry<'a>>>, Option<Place<'a>>),
+    /// A mapping with simple keys, in which some values are replaced.
+    Amended(Rc<NewValues<'a>>, Place<'a>),
+}
+
+/// Each with the node of the value that it replaces.
+pub struct NewValues<'a>(pub Vec<(NodeId, Revised<'a>)>);
+
+impl<'a> NewValues<'a> {
+    #[inline]
+    pub fn instead_of(&self, old: NodeId) -> Option<&Revised<'a>> {
+        self.0.iter().find(|(replaced, _)| *replaced == old).map(|(_, new)| new)
+    }
+
+    /// What now stands at the place of an old value.
+    fn at(&self, old: Place<'a>) -> Revised<'a> {
+        self.instead_of(old.id).cloned().unwrap_or(Revised::Node(old))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +85,7 @@ impl<'a> Revised<'a> {
     /// The node that this is, or that it is a changed copy of.
     pub fn place(&self) -> Option<Place<'a>> {
         match *self {
-            Self::Node(place) => Some(place),
+            Self::Node(place) | Self::Amended(_, place) => Some(place),
             Self::Sequence(_, origin) | Self::Mapping(_, origin) => origin,
             _ => None,
         }
@@ -87,7 +104,7 @@ impl<'a> Revised<'a> {
                 _ => Form::Scalar,
             },
             Self::Sequence(..) => Form::Sequence,
-            Self::Mapping(..) => Form::Mapping,
+            Self::Mapping(..) | Self::Amended(..) => Form::Mapping,
             _ => Form::Scalar,
         }
     }
@@ -116,6 +133,10 @@ impl<'a> Revised<'a> {
                 let entry = |(key, id)| (name(place.tree.data(key)), Self::Node(Place { id, ..place }));
                 Rc::new(place.data().pairs().map(entry).collect())
             }
+            Self::Amended(ref new_values, place) => {
+                let entry = |(key, id)| (name(place.tree.data(key)), new_values.at(Place { id, ..place }));
+                Rc::new(place.data().pairs().map(entry).collect())
+            }
             _ => Rc::default(),
         }
     }
@@ -129,7 +150,20 @@ impl<'a> Revised<'a> {
             Self::Mapping(entries, _) => {
                 entries.iter().rfind(|(name, _)| name == key).map(|(_, value)| value.clone())
             }
+            Self::Amended(new_values, place) => {
+                place.data().node_under(key).map(|id| new_values.at(Place { id, ..*place }))
+            }
             _ => None,
+        }
+    }
+
+    /// The same value, which is cloned without copying any text.
+    #[inline]
+    pub fn borrowed(&self) -> Revised<'_> {
+        match self {
+            Self::Number(digits) => Revised::Number(Cow::Borrowed(digits)),
+            Self::Text(text) => Revised::Text(Cow::Borrowed(text)),
+            _ => self.clone(),
         }
     }
 

@@ -5,8 +5,10 @@
 //! Whatever compares, converts or joins values asks here, and never looks at the spelling.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::entries::MergeOrder;
+use super::tree::Node;
 use super::{AliasLimit, Expansion, Key, NodeId, Pair, ROOT, Tree};
 use crate::error::{Error, Result};
 use crate::parse::{Flags, Header, Kind, Token};
@@ -67,6 +69,30 @@ impl<'a> Tree<'a> {
     /// Like [`Tree::check_data`], and it fails too if the aliases stand for more than memory should hold.
     pub fn admit_data(self, limit: AliasLimit) -> Result<()> {
         Expansion::new(self, limit.in_memory()).admit(ROOT).and_then(|()| self.check_data())
+    }
+
+    /// Whether neighbouring subtrees are written just as those of `original` are, with no label or alias that
+    /// could give them another meaning.
+    pub fn is_copy(self, nodes: Range<NodeId>, original: Tree<'_>, originals: Range<NodeId>) -> bool {
+        let (nodes, originals) = (&self.shape.nodes[nodes], &original.shape.nodes[originals]);
+        let (Some(first), Some(first_original)) = (nodes.first(), originals.first()) else {
+            return nodes.len() == originals.len();
+        };
+        let (shift, mut end) = (first.start.wrapping_sub(first_original.start), first.start);
+        let is_copy = |(node, original): (&Node, &Node)| {
+            let moved = Node {
+                start: original.start.wrapping_add(shift),
+                end: original.end.wrapping_add(shift),
+                ..*original
+            };
+            end = end.max(node.end);
+            *node == moved && node.kind != Kind::Alias && !node.flags.contains(Flags::PROPS)
+        };
+        nodes.len() == originals.len()
+            && nodes.iter().zip(originals).all(is_copy)
+            && self.header().schema == original.header().schema
+            && original.text.as_bytes()[first_original.start as usize..]
+                .starts_with(&self.text.as_bytes()[first.start as usize..end as usize])
     }
 
     /// Whether nothing is written in the document but markers and comments.

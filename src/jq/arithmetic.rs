@@ -28,7 +28,20 @@ fn calculate(
 impl Add for Value {
     type Output = Outcome;
 
-    fn add(mut self, other: Self) -> Outcome {
+    #[inline]
+    fn add(self, other: Self) -> Outcome {
+        match (&self, &other) {
+            // Each round of a loop comes here.
+            (&Self::Integer(left), &Self::Integer(right)) if let Some(sum) = left.checked_add(right) => {
+                Ok(Self::Integer(sum))
+            }
+            _ => self.add_any(other),
+        }
+    }
+}
+
+impl Value {
+    fn add_any(mut self, other: Self) -> Outcome {
         if let (Self::String(text), Some(more)) = (&mut self, other.as_str()) {
             Rc::make_mut(text).push_str(more);
             return Ok(self);

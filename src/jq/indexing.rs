@@ -39,6 +39,7 @@ impl Value {
         match self {
             Self::Object(object) => object.members.get(key).cloned(),
             Self::Node(node) if matches!(node.view(), View::Object) => node.get(key),
+            Self::Amended(object) => object.origin.data().node_under(key).map(|id| object.value_at(id)),
             _ => None,
         }
     }
@@ -92,12 +93,7 @@ impl Value {
         let Some((key, rest)) = path.split_first() else { return edit(self) };
         let inner = |child: &mut Self| deeper(|| child.edit_at(rest, edit));
         match (self.view(), key.view()) {
-            (View::Object | View::Null, View::String(name)) => self.edit_entries(|entries| {
-                let at = entries
-                    .get_index_of(name)
-                    .unwrap_or_else(|| entries.insert_full(name.into(), Self::Null).0);
-                inner(&mut entries[at])
-            }),
+            (View::Object | View::Null, View::String(name)) => self.edit_under(name, inner),
             (View::Array | View::Null, View::Number(index)) => self.edit_items(|items| {
                 let at = match index.to_integer() {
                     _ if index.to_float().is_nan() => {

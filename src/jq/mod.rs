@@ -4,6 +4,7 @@
 //! document's tree until the program changes it, and jq 1.8's meaning wherever jaq's differs. So a
 //! lookup costs a parse and no more, and an update knows which parts are still the document's.
 
+mod amended;
 mod arithmetic;
 mod builtins;
 mod fault;

@@ -1,6 +1,6 @@
 //! The value that a program works on: a node of a document, or something that it has built.
 //!
-//! Changing a node's entry copies that one level. The copy remembers its origin, and its other
+//! Changing a node's entry copies at most that one level. The copy remembers its origin, and its other
 //! entries stay handles.
 
 use std::cell::RefCell;
@@ -8,10 +8,11 @@ use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
+use super::amended::Amended;
 use super::number::Number;
 use super::source::Node;
-use crate::diff::Revised;
-use crate::document::{ROOT, Tree};
+use crate::diff::{NewValues, Revised};
+use crate::document::{NodeId, ROOT, Tree};
 use crate::stack::deeper;
 
 pub type Text = Rc<String>;
@@ -31,6 +32,7 @@ pub enum Value {
     Node(Node),
     Array(Rc<Collection<Vec<Value>>>),
     Object(Rc<Collection<Entries>>),
+    Amended(Rc<Amended>),
 }
 
 #[derive(Clone)]
@@ -57,6 +59,16 @@ fn shared_key(text: &str) -> Key {
         Some(key) if **key == *text => Rc::clone(key),
         other => Rc::clone(other.insert(text.into())),
     })
+}
+
+/// A copy of a mapping, with what `value_at` gives for the node of each value.
+fn entries_of(mapping: &Node, value_at: impl Fn(NodeId) -> Value) -> Rc<Collection<Entries>> {
+    let data = mapping.data();
+    let mut members = Entries::with_capacity_and_hasher(data.tree.pairs(data.id).count(), Default::default());
+    members.extend(
+        data.pairs().map(|(key, value)| (shared_key(&data.tree.data(key).key_text()), value_at(value))),
+    );
+    Rc::new(Collection { members, origin: Some(mapping.clone()) })
 }
 
 /// A value's type, with the content of a scalar, whether it is a node or not.
@@ -92,7 +104,7 @@ impl Value {
             Self::String(text) => View::String(text),
             Self::Node(node) => node.view(),
             Self::Array(_) => View::Array,
-            Self::Object(_) => View::Object,
+            Self::Object(_) | Self::Amended(_) => View::Object,
         }
     }
 
@@ -121,6 +133,9 @@ impl Value {
         match self {
             Self::Array(array) => array.members.iter().any(is_too_deep),
             Self::Object(object) => object.members.values().any(is_too_deep),
+            Self::Amended(object) => {
+                levels == 0 || object.new_values.iter().map(|(_, value)| value).any(is_too_deep)
+            }
             _ => false,
         }
     }
@@ -143,6 +158,7 @@ impl Value {
             Self::Node(node) => Some(node),
             Self::Array(array) => array.origin.as_ref(),
             Self::Object(object) => object.origin.as_ref(),
+            Self::Amended(object) => Some(&object.origin),
             _ => None,
         }
     }
@@ -163,16 +179,8 @@ impl Value {
     pub fn entries(&self) -> Rc<Collection<Entries>> {
         match self {
             Self::Object(object) => Rc::clone(object),
-            Self::Node(node) if matches!(node.view(), View::Object) => {
-                let data = node.data();
-                let mut members =
-                    Entries::with_capacity_and_hasher(data.tree.pairs(data.id).count(), Default::default());
-                members
-                    .extend(data.pairs().map(|(key, value)| {
-                        (shared_key(&data.tree.data(key).key_text()), node.child(value))
-                    }));
-                Rc::new(Collection { members, origin: Some(node.clone()) })
-            }
+            Self::Node(node) if matches!(node.view(), View::Object) => entries_of(node, |id| node.child(id)),
+            Self::Amended(object) => entries_of(&object.origin, |id| object.value_at(id)),
             _ => Rc::new(Collection { members: Entries::default(), origin: None }),
         }
     }
@@ -191,6 +199,26 @@ impl Value {
         let outcome = edit(&mut Rc::make_mut(&mut object).members);
         *self = Self::Object(object);
         outcome
+    }
+
+    /// Changes the value under `key` of an object, or of a new one in place of any other value.
+    pub fn edit_under<T>(&mut self, key: &str, edit: impl FnOnce(&mut Self) -> T) -> T {
+        let place = match &*self {
+            Self::Node(node) => Amended::place_of(node, key),
+            Self::Amended(object) => Amended::place_of(&object.origin, key),
+            _ => None,
+        };
+        if let (Self::Node(node), Some(_)) = (&*self, place) {
+            *self = Self::Amended(Amended::new(node.clone()).into());
+        }
+        if let (Self::Amended(object), Some(id)) = (&mut *self, place) {
+            return edit(Rc::make_mut(object).value_at_mut(id));
+        }
+        self.edit_entries(|entries| {
+            let at =
+                entries.get_index_of(key).unwrap_or_else(|| entries.insert_full(key.into(), Self::Null).0);
+            edit(&mut entries[at])
+        })
     }
 
     /// Changes each item or entry's value of a collection.
@@ -269,6 +297,10 @@ impl Value {
             Self::Object(object) => deeper(|| {
                 let entries = object.members.iter().map(|(key, value)| ((&**key).into(), value.to_revised()));
                 Revised::Mapping(Rc::new(entries.collect()), origin)
+            }),
+            Self::Amended(object) => deeper(|| {
+                let new_values = object.new_values.iter().map(|(id, value)| (*id, value.to_revised()));
+                Revised::Amended(NewValues(new_values.collect()).into(), object.origin.place())
             }),
         }
     }

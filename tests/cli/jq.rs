@@ -31,6 +31,27 @@ fn updates_have_jqs_meaning() {
 }
 
 #[test]
+fn a_mapping_with_replaced_values_is_an_object_like_any_other() {
+    check_programs(
+        "a: 1\nb: {c: 2, d: 3}\n",
+        &[
+            (".b.d = 4 | .a += 1 | .b.d += 1", r#"{"a":2,"b":{"c":2,"d":5}}"#),
+            (".a = 5 | [.a, .b.c, .z, length, keys_unsorted, has(\"b\")]", r#"[5,2,null,2,["a","b"],true]"#),
+            (".a = 5 | .z = 6 | del(.b)", r#"{"a":5,"z":6}"#),
+            (".a = 5 | [., .a = 6 | .a]", "[5,6]"),
+            (
+                ".b | (.c = 3) + {e: 4}, {e: 4} + (.c = 3)",
+                "{\"c\":3,\"d\":3,\"e\":4}\n{\"e\":4,\"c\":3,\"d\":3}",
+            ),
+            (".b | (.c = 3) == {d: 3, c: 3}", "true"),
+            (".b | .c |= empty", r#"{"d":3}"#),
+        ],
+    );
+    let nested = ". as $start | reduce range(100000) as $n (.; . as $inner | $start | .a = $inner)";
+    assert!(message(1, &["--jq", nested], "a: 1\n").contains("levels deep"));
+}
+
+#[test]
 fn operators_and_literals_have_jqs_meaning() {
     check_programs(
         "null",
@@ -167,6 +188,7 @@ fn an_update_changes_only_what_differs() {
         (".d.n += 1", "n: 1", "n: 2"),
         ("tojson | fromjson | .list[1] = \"c\"", "'a'", "'c'"),
         (".list[0] = \"c\"", "!T b", "!T c"),
+        (".list[1] = (.d | .n = 2)", "- 'a'", "- n: 2   # one"),
         (".list |= sort", "  # last\r\n  - !T b\r\n  - 'a'\r\n", "  - 'a'\r\n  # last\r\n  - !T b\r\n"),
         (".use.n = 3", "use: *d", "use:\r\n  n: 3   # one"),
         ("with_entries(.key |= sub(\"^d$\"; \"e\"))", "d: &d", "e: &d"),

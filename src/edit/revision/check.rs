@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::diff::{Form, Pairing, Revised, are_equal, is_same_text};
+use crate::diff::{Form, NewValues, Pairing, Place, Revised, are_equal, is_same_text};
 use crate::document::{NodeId, Owned, ROOT, Tree};
 use crate::edit::{Context, Splices};
 use crate::error::{Error, Result};
@@ -77,7 +77,7 @@ impl Check<'_> {
             (Kind::Sequence, Form::Sequence) => deeper(|| self.items(id, expected))?,
             (Kind::Mapping, Form::Mapping) => deeper(|| self.entries(id, expected))?,
             // A scalar may have kept the tag of the one that it replaces.
-            _ => are_equal(&found.unspelt(), &expected.unspelt()),
+            _ => are_equal(&found.unspelt(), &expected.borrowed().unspelt()),
         };
         if is_right { Ok(()) } else { Err(tree.error(id, "it would be read as other data")) }
     }
@@ -93,7 +93,32 @@ impl Check<'_> {
         Ok(is_as_long)
     }
 
+    /// Checks the new values of a mapping, if all between them is a copy of what is at `place`. Returns whether it is.
+    fn amended_values(&self, mapping: NodeId, place: Place<'_>, new_values: &NewValues<'_>) -> Result<bool> {
+        let (tree, old) = (self.tree, place.data());
+        let replaced =
+            tree.pairs(mapping).zip(old.tree.pairs(old.id)).filter_map(|((_, value), (_, old_value))| {
+                new_values.instead_of(old_value).map(|new| (value, old_value, new))
+            });
+        let (mut start, mut old_start) = (mapping + 1, old.id + 1);
+        for (value, old_value, _) in replaced.clone() {
+            if !tree.is_copy(start..value, old.tree, old_start..old_value) {
+                return Ok(false);
+            }
+            (start, old_start) = (tree.past(value), old.tree.past(old_value));
+        }
+        if !tree.is_copy(start..tree.past(mapping), old.tree, old_start..old.tree.past(old.id)) {
+            return Ok(false);
+        }
+        replaced.into_iter().try_for_each(|(value, _, new)| self.node(value, new)).map(|()| true)
+    }
+
     fn entries(&self, mapping: NodeId, expected: &Revised<'_>) -> Result<bool> {
+        if let Revised::Amended(new_values, place) = expected
+            && self.amended_values(mapping, *place, new_values)?
+        {
+            return Ok(true);
+        }
         let (tree, expected) = (self.tree, expected.entries());
         if crate::diff::has_keys_of(tree, mapping, &expected) {
             let mut values = tree.pairs(mapping).zip(expected.iter());

@@ -6,7 +6,7 @@ use super::Attempt;
 use super::rearrange::Rearrangement;
 use super::render::{Renderer, SourceText};
 use super::scalars::{spell, spell_key, tag_for};
-use crate::diff::{Entry, Form, Pairing, Place, Revised, are_equal, has_keys_of};
+use crate::diff::{Form, Pairing, Place, Revised, are_equal, has_keys_of};
 use crate::document::{LoadOptions, NodeId, Owned, ROOT, Tree};
 use crate::edit::action::spell_string;
 use crate::edit::new_value::{NewValue, Within};
@@ -142,7 +142,7 @@ impl<'t: 'a, 'a> Planner<'_, 't, 'a> {
 
     fn scalar(&mut self, old: NodeId, new: &Revised<'a>) -> Result<()> {
         let (tree, token, place) = (self.tree, self.tree.token(old), self.place(old));
-        let (value, tag) = (new.unspelt(), tag_for(new, Some(place)));
+        let (value, tag) = (new.borrowed().unspelt(), tag_for(new, Some(place)));
         let text = if let Revised::Text(text) = &value { Some(text) } else { None };
         if let Some(text) = text.filter(|_| token.kind().is_block_scalar()) {
             let spelling = format!("{} {}", tag.unwrap_or_default(), spell_string(text, token.kind()));
@@ -224,26 +224,42 @@ impl<'t: 'a, 'a> Planner<'_, 't, 'a> {
         is_filled && pairing.pairs().next().is_none()
     }
 
-    /// Most updates change values alone, and need no pairing.
-    fn values(&mut self, old: NodeId, entries: &[Entry<'a>]) -> Result<Rearrangement> {
+    /// Most updates change values alone, and need no pairing. `new_value` gets an entry's number and its old value.
+    fn values<'v>(
+        &mut self,
+        old: NodeId,
+        new_value: impl Fn(usize, NodeId) -> Option<&'v Revised<'a>>,
+    ) -> Result<Rearrangement>
+    where
+        'a: 'v,
+    {
         let mut inner = Vec::new();
-        for (at, ((_, value), (_, new))) in self.tree.pairs(old).zip(entries).enumerate() {
-            inner.extend(Some((at, self.node(value, new)?)).filter(|(_, inner)| !inner.is_empty()));
+        for (at, (_, value)) in self.tree.pairs(old).enumerate() {
+            if let Some(new) = new_value(at, value) {
+                inner.extend(Some((at, self.node(value, new)?)).filter(|(_, inner)| !inner.is_empty()));
+            }
         }
         if inner.is_empty() {
             return Ok(Rearrangement::default());
         }
-        let sources: Vec<_> = (0..entries.len()).map(Some).collect();
-        Ok(Rearrangement::new(&sources, entries.len(), Vec::new(), inner))
+        let sources: Vec<_> = (0..self.tree.pairs(old).count()).map(Some).collect();
+        Ok(Rearrangement::new(&sources, sources.len(), Vec::new(), inner))
     }
 
     fn mapping(&mut self, old: NodeId, new: &Revised<'a>) -> Result<Rearrangement> {
-        if let Revised::Mapping(entries, _) = new
-            && has_keys_of(self.tree, old, entries)
+        let tree = self.tree;
+        if let Revised::Amended(new_values, place) = new
+            && place.is_same(self.place(old))
+            && !place.is_exploded
+            && self.attempt.rewritten.is_empty()
         {
-            return self.values(old, entries);
+            return self.values(old, |_, value| new_values.instead_of(value));
         }
-        let (tree, before, after) = (self.tree, Revised::of(self.tree, old).entries(), new.entries());
+        let after = new.entries();
+        if !matches!(new, Revised::Node(_)) && has_keys_of(tree, old, &after) {
+            return self.values(old, |at, _| Some(&after[at].1));
+        }
+        let before = Revised::of(tree, old).entries();
         let pairing = Pairing::of_entries(&before, &after);
         if self.is_unrelated(old, &pairing) {
             return self.replace(old, new).map(|()| Rearrangement::default());

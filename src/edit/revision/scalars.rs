@@ -10,7 +10,7 @@ pub fn spell(value: &Revised<'_>, quotes: Option<Kind>, within: Within, header: 
     let fits = |plain: &str| within == Within::Block || is_safe_in_flow(plain);
     let own = if let Revised::Node(place) = value { own_spelling(*place, header) } else { None };
     let own = own.filter(|(kind, raw)| *kind != Kind::Plain || fits(raw)).map(|(_, raw)| raw);
-    match (value.unspelt(), quotes, own) {
+    match (value.borrowed().unspelt(), quotes, own) {
         (Revised::Text(text), _, _) if header.is_json => double_quoted(&text),
         (Revised::Text(text), Some(Kind::SingleQuoted), _) if is_printable(&text) && !text.contains('\n') => {
             format!("'{}'", text.replace('\'', "''"))
@@ -21,7 +21,7 @@ pub fn spell(value: &Revised<'_>, quotes: Option<Kind>, within: Within, header: 
         (Revised::Text(text), ..) => double_quoted(&text),
         (Revised::Number(digits), ..) if header.is_json => digits.into_owned(),
         (Revised::Number(digits), ..) => {
-            Number::parse(&digits, Schema::Core).map_or(digits.to_string(), Number::to_portable)
+            Number::parse(&digits, Schema::Core).map_or_else(|| digits.to_string(), Number::to_portable)
         }
         (Revised::Bool(truth), ..) => truth.to_string(),
         _ => "null".to_owned(),
@@ -59,7 +59,8 @@ pub fn literal(text: &str, indent: usize) -> Option<(String, impl Iterator<Item 
 /// The custom tag to write with a value: its own, or that of the string that it replaces.
 pub fn tag_for(value: &Revised<'_>, old: Option<Place<'_>>) -> Option<String> {
     let is_text = || matches!(value.unspelt(), Revised::Text(_));
-    let inherited = old.filter(|old| old.data().kind().is_scalar() && is_text());
+    let inherited =
+        old.filter(|old| old.data().kind().is_scalar() && old.data().custom_tag().is_some() && is_text());
     let tagged = [value.place(), inherited]
         .into_iter()
         .flatten()
