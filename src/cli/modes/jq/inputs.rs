@@ -9,7 +9,7 @@ use crate::cli::files::streams;
 use crate::cli::session::Session;
 use crate::document::{Loader, Owned};
 use crate::error::{Error, Result};
-use crate::input::{Feed, Position};
+use crate::input::{Feed, Position, widen_heap};
 use crate::jq::{self, Host, Value};
 
 /// The surroundings of a program that sees one document alone.
@@ -137,6 +137,9 @@ impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
             self.state.borrow_mut().opened = self.sources.len();
             self.sources.iter().map(Source::read_text).collect::<Result<String>>()?.into()
         } else {
+            // All documents stay in memory, like one large one.
+            let size: u64 = self.sources.iter().filter_map(Source::metadata).map(|file| file.len()).sum();
+            widen_heap(usize::try_from(size).unwrap_or(usize::MAX));
             let mut values = Vec::new();
             while let Some((value, own)) = self.next()? {
                 home.is_json = own.is_json && (home.is_json || values.is_empty());
