@@ -2,6 +2,7 @@
 //!
 //! - [`from_str`] and [`to_string`] convert between text and any serde type.
 //! - [`Document`] answers paths, and takes edits that keep comments and layout.
+//! - [`format()`] tidies a text, and [`merge()`] merges two versions of one.
 //! - [`Parser`] gives events one at a time, in constant memory.
 //!
 //! ```
@@ -15,13 +16,10 @@
 //! # Ok::<(), fy_tool::Error>(())
 //! ```
 //!
-//! Turn off the default feature `cli` to leave out the command line and its dependencies. It turns on two
-//! features: `jq` adds `Document::jq` and `Document::update`, and `validate` adds `Schema`.
+//! Turn off the default feature `cli` to leave out the command line and its dependencies. It turns on three
+//! features: `jq` adds `Document::jq` and `Document::update`, `lint` adds `LintRules`, and `validate` adds `Schema`.
 
-// Parts of the core serve only the command line.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
-// The fuzz harness shares test code that names this crate.
+// The generators that tests/properties shares name this crate.
 #[cfg(test)]
 extern crate self as fy_tool;
 
@@ -31,46 +29,50 @@ extern crate self as fy_tool;
 struct LibraryPage;
 
 mod api;
+mod change;
 #[cfg(feature = "cli")]
 mod cli;
-mod diff;
 mod document;
 mod edit;
 mod emit;
-mod error;
-#[cfg(any(feature = "cli", fuzzing))]
 mod format;
+#[cfg(feature = "cli")]
+mod formats;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod input;
+#[cfg(feature = "validate")]
+mod go;
 mod join;
 #[cfg(feature = "jq")]
 mod jq;
-#[cfg(any(feature = "cli", fuzzing))]
+#[cfg(feature = "lint")]
+mod lint;
+#[cfg(feature = "cli")]
+mod lsp;
 mod merge;
-mod parallel;
-mod parse;
 mod path;
-mod room;
-mod scalar;
-mod scan;
-mod stack;
+mod runtime;
+mod syntax;
 #[cfg(test)]
 mod testing;
-mod typed;
+mod text;
 #[cfg(feature = "validate")]
 mod validate;
+#[cfg(feature = "cli")]
+mod yq;
 
+#[cfg(feature = "lint")]
+pub use api::LintRules;
 #[cfg(feature = "validate")]
 pub use api::Schema;
 pub use api::{
-    Document, EmitOptions, Event, EventKind, Node, NodeKind, NodeStyle, Parser, ReadOptions, from_reader,
-    from_str, to_string, to_writer,
+    Document, EmitOptions, Event, EventKind, FormatOptions, MergeResult, Node, NodeKind, NodeStyle, Parser,
+    ReadOptions, format, from_reader, from_str, merge, to_string, to_writer,
 };
 /// The binary's entry point. It is no part of the library's API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use emit::Mode;
-pub use error::{Error, Location};
 pub use join::Lists;
+pub use text::{Diagnostic, EditorPosition, Error, Fix, Location, Severity, SourceFile, TextEdits};

@@ -1,5 +1,6 @@
 //! Runs each `console` block of the README and docs/, and each example of `--help`, in a copy of
 //! examples/. In a block, a line after `$ ` is a command, and the lines under it are its output.
+//! A command must succeed, unless it ends with a comment such as `# exit status 3`.
 
 use std::fs;
 use std::path::Path;
@@ -30,8 +31,10 @@ impl Scratch {
     fn run(&self, line: &str) -> Result<Output, Failed> {
         let path = format!("{}:{}", self.0.path().join("bin").display(), std::env::var("PATH")?);
         Ok(Command::new("bash")
-            .args(["-c", &format!("exec 2>&1; {line}")])
+            .args(["-c", &format!("set -o pipefail; exec 2>&1; {line}")])
             .env("PATH", path)
+            .env("YAMLLINT_CONFIG_FILE", "")
+            .env_remove("GITHUB_ACTIONS")
             .current_dir(&self.0)
             .output()?)
     }
@@ -39,9 +42,21 @@ impl Scratch {
 
 fn check_block(block: &str) -> Result<(), Failed> {
     let scratch = Scratch::new()?;
+    if !block.starts_with("$ ") {
+        return Err("the block does not start with a command".into());
+    }
     for step in format!("\n{}", block.trim_end()).split("\n$ ").skip(1) {
         let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
-        let output = String::from_utf8(scratch.run(line)?.stdout)?;
+        let expected_status =
+            line.rsplit_once("# exit status ").map_or(Ok(0), |(_, status)| status.parse())?;
+        let Output { status, stdout, .. } = scratch.run(line)?;
+        let output = String::from_utf8(stdout)?;
+        if status.code() != Some(expected_status) {
+            return Err(format!(
+                "$ {line}\n{output}\nends with {status}, but the page shows {expected_status}"
+            )
+            .into());
+        }
         if !output.lines().map(str::trim_end).eq(expected.lines()) {
             return Err(format!("$ {line}\n{output}\nbut the page shows\n{expected}").into());
         }
@@ -62,6 +77,17 @@ fn check_help(mode: &str) -> Result<(), Failed> {
     Ok(())
 }
 
+/// The flag of every mode, from the MODES section of the binary's man page.
+fn modes() -> Vec<String> {
+    let page = String::from_utf8(Command::new(BINARY).arg("--print-man").output().unwrap().stdout).unwrap();
+    let section =
+        page.split(".SH ").find(|section| section.starts_with("MODES")).unwrap().replace(r"\-", "-");
+    let flags = section.lines().filter_map(|line| line.strip_prefix(r"\fB--")?.strip_suffix(r"\fR"));
+    let flags: Vec<String> = flags.map(str::to_owned).collect();
+    assert!(flags.contains(&"dump".to_owned()));
+    flags
+}
+
 fn main() -> ExitCode {
     let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|page| page.unwrap().path());
     let mut trials = Vec::new();
@@ -78,23 +104,8 @@ fn main() -> ExitCode {
             trials.push(Trial::test(name, move || check_block(&block)).with_ignored_flag(lacks_tool));
         }
     }
-    for mode in [
-        "dump",
-        "jq",
-        "fmt",
-        "validate",
-        "diff",
-        "merge",
-        "filter",
-        "ypath",
-        "join",
-        "edit",
-        "compose",
-        "testsuite",
-        "scan-dump",
-        "parse-dump",
-    ] {
-        trials.push(Trial::test(format!("help of --{mode}"), move || check_help(mode)));
+    for mode in modes() {
+        trials.push(Trial::test(format!("help of --{mode}"), move || check_help(&mode)));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

@@ -196,10 +196,10 @@ fn aliases_cannot_fill_the_memory() {
         from_str::<serde_json::Value>(&bomb).err(),
         document.emit(&EmitOptions::new().resolve(true)).err(),
         document.query("/**").err(),
-        Document::parse("b: 1").unwrap().join("/", &document).err(),
+        Document::parse(r#"{"b": 1}"#).unwrap().join("/", &document).err(),
     ];
     for error in errors {
-        assert!(error.unwrap().message().contains("--alias-limit"));
+        assert!(matches!(error.unwrap().code(), Some("alias-limit" | "memory-limit")));
     }
 }
 

@@ -31,14 +31,18 @@ fn check(case: &Path) -> Result<(), Failed> {
 }
 
 fn main() -> ExitCode {
-    let mut trials = Vec::new();
-    if let Some(root) = std::env::var_os("YAML_TEST_SUITE").map(PathBuf::from) {
-        for case in cases(&root) {
-            trials.push(Trial::test(case.strip_prefix(&root).unwrap().display().to_string(), move || {
-                check(&case)
-            }));
+    let trials = match std::env::var_os("YAML_TEST_SUITE").map(PathBuf::from) {
+        Some(root) => {
+            let trial = |case: PathBuf| {
+                Trial::test(case.strip_prefix(&root).unwrap().display().to_string(), move || check(&case))
+            };
+            cases(&root).into_iter().map(trial).collect()
         }
-        assert!(!trials.is_empty(), "{} holds no cases", root.display());
-    }
+        None => {
+            let unset = Trial::test("yaml-test-suite", || Err("YAML_TEST_SUITE is not set".into()));
+            vec![unset.with_ignored_flag(true)]
+        }
+    };
+    assert!(!trials.is_empty(), "YAML_TEST_SUITE holds no cases");
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

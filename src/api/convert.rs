@@ -6,11 +6,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::ReadOptions;
-use crate::document::{Loader, Owned, ROOT, Tree, View, Walk};
-use crate::emit::{Mode, Opening, Output, Printer, Style, Subtree};
-use crate::error::{Error, Result};
-use crate::input::Input;
-use crate::typed::{Limits, deserialize, serialize};
+use super::typed::{Limits, deserialize, serialize};
+use crate::document::{Loader, OwnedTree, ROOT, Tree, Walk, WalkOptions};
+use crate::emit::{DocumentOpening, Mode, Output, Printer, Style, Subtree};
+use crate::text::{Error, Input, Result};
 
 /// Reads one document as a `T`, with aliases and merge keys expanded.
 ///
@@ -65,7 +64,7 @@ impl ReadOptions {
     /// Input with no document reads as one with nothing in it.
     fn deserialize_nothing<'de, T: Deserialize<'de>>(&self) -> Result<T> {
         const EMPTY: &str = "---";
-        deserialize(Owned::value("", EMPTY)?.tree(), EMPTY, ROOT, self.limits())
+        deserialize(OwnedTree::value("", EMPTY)?.tree(), EMPTY, ROOT, self.limits())
             .map_err(|error| error.located(&self.name, |_| None))
     }
 
@@ -94,8 +93,8 @@ pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String> {
     };
     let mut printer = Printer::new(Output::default(), &style);
     printer.document(
-        Opening::of(value.tree().header()),
-        Subtree(&Walk::new(value.tree(), View::default()), ROOT),
+        DocumentOpening::of(value.tree().header()),
+        Subtree(&Walk::new(value.tree(), WalkOptions::default()), ROOT),
     )?;
     Ok(printer.out.into_string())
 }

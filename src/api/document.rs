@@ -1,20 +1,19 @@
-//! A document that keeps its text.
+//! From text to a [`Document`], which takes edits and gives its text back with only those changed.
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use super::{EmitOptions, Node, ReadOptions};
-use crate::document::{Forest, Loader, NodeId, Owned, ROOT, Tree};
-use crate::edit::{Action, Context, Edit, Rewritten, patch};
+use super::{EmitOptions, ReadOptions};
+use crate::change::{ChangeKind, Context, Rewritten, apply};
+use crate::document::{Forest, Loader, NodeId, OwnedTree, ROOT, Tree};
+use crate::edit::{Edit, EditAction};
 use crate::emit::{Output, Printer, Selection};
-use crate::error::{Error, Location, Result};
-use crate::input::{Input, LineIndex, Position, locate_in};
-use crate::join::{Lists, Plan, join};
-use crate::parallel::Threads;
-use crate::parse::explain;
-use crate::path::{Evaluator, Expr, Rules, no_match};
-use crate::typed::serialize;
+use crate::join::{JoinPlan, Lists, join_as_change};
+use crate::path::{Evaluator, Expr, PathRules, no_match};
+use crate::runtime::parallel::Threads;
+use crate::syntax::explain;
+use crate::text::{Error, Input, Position, Result, SourceFile};
 
 /// One YAML or JSON document. It displays as its own text, edits included.
 ///
@@ -35,23 +34,20 @@ use crate::typed::serialize;
 /// ```
 #[derive(Clone)]
 pub struct Document {
-    owned: Owned,
-    /// The text had no document. It is this long, and `owned` has a null after it.
+    pub(super) file: SourceFile<OwnedTree>,
+    /// The text had no document. It is this long, and `file` has a null after it.
     blank_length: Option<usize>,
-    /// Where the text starts in its stream.
-    pub(super) origin: Position,
     pub(super) options: ReadOptions,
-    line_index: LineIndex,
 }
 
 impl ReadOptions {
     /// [`Document::parse`] with these options.
     pub fn document(&self, text: &str) -> Result<Document> {
-        Ok(match Owned::parse(&self.name, text.to_owned(), self.load)? {
+        Ok(match OwnedTree::parse(&self.name, text.to_owned(), self.load)? {
             Some(owned) => self.wrap(owned, Position::default()),
             None => Document {
                 blank_length: Some(text.len()),
-                ..self.wrap(Owned::null_after(text, self.load)?, Position::default())
+                ..self.wrap(OwnedTree::null_after(text, self.load)?, Position::default())
             },
         })
     }
@@ -61,21 +57,19 @@ impl ReadOptions {
         let (mut loader, mut documents) =
             (Loader::new(Input::from_text(&self.name, text), self.load), Vec::<Document>::new());
         while loader.advance(&mut || Ok(()))? {
-            documents.push(self.wrap(Owned::copy_of(loader.tree()), loader.position()));
+            documents.push(self.wrap(OwnedTree::copy_of(loader.tree()), loader.position()));
         }
         if let Some(last) = documents.last_mut() {
-            last.owned.text.push_str(loader.tail());
+            last.file.content.text.push_str(loader.tail());
         }
         Ok(documents)
     }
 
-    pub(super) fn wrap(&self, owned: Owned, origin: Position) -> Document {
+    pub(super) fn wrap(&self, owned: OwnedTree, origin: Position) -> Document {
         Document {
-            owned,
+            file: SourceFile::starting_at(origin, &self.name, owned),
             blank_length: None,
-            origin,
             options: self.clone(),
-            line_index: LineIndex::default(),
         }
     }
 }
@@ -96,40 +90,20 @@ impl Document {
         Self::parse(&crate::to_string(value)?)
     }
 
-    /// The top-level node.
-    pub fn root(&self) -> Node<'_> {
-        Node { document: self, id: ROOT }
-    }
-
-    /// The node at a filter path, through aliases and merge keys. It is an error if there is none.
-    pub fn node(&self, path: &str) -> Result<Node<'_>> {
-        self.root().node(path)
-    }
-
-    /// The nodes that a ypath expression matches.
-    pub fn query(&self, expression: &str) -> Result<Vec<Node<'_>>> {
-        self.root().query(expression)
-    }
-
-    /// The value at a filter path, as any serde type.
-    pub fn get<'a, T: Deserialize<'a>>(&'a self, path: &str) -> Result<T> {
-        self.root().get(path)
-    }
-
     /// Gives every match a new value, and creates missing keys at the end of the path. A string
     /// keeps the old value's quotes. It is an error if nothing matches.
     pub fn set<T: Serialize + ?Sized>(&mut self, path: &str, value: &T) -> Result<()> {
-        self.edit_matches(path, Action::set_value(serialize(value)?)?)
+        self.edit_matches(path, EditAction::set_value(written(value)?))
     }
 
     /// Adds an item to every matching sequence, creating one that is missing.
     pub fn append<T: Serialize + ?Sized>(&mut self, path: &str, value: &T) -> Result<()> {
-        self.edit_matches(path, Action::Append(serialize(value)?))
+        self.edit_matches(path, EditAction::Append(written(value)?))
     }
 
     /// Removes every matching entry. Returns whether there was one.
     pub fn delete(&mut self, path: &str) -> Result<bool> {
-        self.edit(path, Action::Delete)
+        self.edit(path, EditAction::Delete)
     }
 
     /// Merges `other` into the node at a filter path. Sequences are appended.
@@ -145,16 +119,16 @@ impl Document {
         }
         let alias_limit = self.options.alias_limit;
         let mut evaluator =
-            Evaluator::new(self.tree(), Rules { merges: true, alias_limit, ..Rules::default() });
+            Evaluator::new(self.tree(), PathRules { merges: true, alias_limit, ..PathRules::default() });
         let route = evaluator.route(&Expr::filter_path(path)?)?.unwrap_or_default();
         drop(evaluator);
         let mut forest = Forest::default();
-        forest.plant(self.tree(), &self.options.name, self.origin)?;
-        let additions = vec![forest.plant(other.tree(), &other.options.name, other.origin)?];
-        let rewritten = join(&mut forest, &Plan { route, additions, ..Plan::default() }, lists, alias_limit)
-            .and_then(|shape| {
-                patch(self.tree(), Tree { text: forest.tree().text, shape: &shape }, self.context())
-            });
+        forest.add_document(self.tree(), &self.options.name, self.file.origin)?;
+        let additions = vec![forest.add_document(other.tree(), &other.options.name, other.file.origin)?];
+        let plan = JoinPlan { route, additions, lists: lists.clone(), ..JoinPlan::default() };
+        let documents = [self.tree(), other.tree()];
+        let rewritten = join_as_change(&forest, &documents, &plan, alias_limit)
+            .and_then(|joined| apply(self.tree(), &joined, ChangeKind::Join, self.context()));
         self.accept(rewritten.map_err(|error| forest.locate(error))?);
         Ok(())
     }
@@ -168,8 +142,8 @@ impl Document {
         let style = options.style();
         let commented = style
             .writes_comments
-            .then(|| self.owned.shape.clone().with_comments(&self.owned.text, Threads::One));
-        let tree = Tree { shape: commented.as_ref().unwrap_or(&self.owned.shape), ..self.tree() };
+            .then(|| self.file.content.table.clone().with_comments(&self.file.content.text, Threads::ONE));
+        let tree = Tree { table: commented.as_ref().unwrap_or(&self.file.content.table), ..self.tree() };
         let memory_left = Some(self.options.alias_limit.memory_for(tree.text.len()));
         let mut printer = Printer { memory_left, ..Printer::new(Output::default(), &style) };
         let printed = options.trees(self.options.alias_limit).print(
@@ -180,13 +154,13 @@ impl Document {
         printed.map(|()| printer.out.into_string()).map_err(|error| self.locate(error))
     }
 
-    fn edit_matches(&mut self, path: &str, action: Action) -> Result<()> {
+    fn edit_matches(&mut self, path: &str, action: EditAction) -> Result<()> {
         if self.edit(path, action)? { Ok(()) } else { Err(self.locate(no_match(path, None))) }
     }
 
-    fn edit(&mut self, path: &str, action: Action) -> Result<bool> {
+    fn edit(&mut self, path: &str, action: EditAction) -> Result<bool> {
         let rewritten = Edit::new(path, action, false)?
-            .apply(self.tree(), self.context(), &mut Vec::new())
+            .apply(self.tree(), self.context())
             .map_err(|error| self.locate(error))?;
         Ok(rewritten.map(|rewritten| self.accept(rewritten)).is_some())
     }
@@ -202,30 +176,27 @@ impl Document {
 
     fn accept(&mut self, rewritten: Rewritten) {
         if let Some(owned) = rewritten.document {
-            *self = self.options.wrap(owned, self.origin);
+            *self = self.options.wrap(owned, self.file.origin);
         }
     }
 
     pub(super) fn tree(&self) -> Tree<'_> {
-        self.owned.tree()
+        self.file.content.tree()
     }
 
     pub(super) fn locate(&self, error: Error) -> Error {
-        if error.is_located() {
-            error
-        } else {
-            explain(locate_in(error, &self.options.name, self.origin, &self.owned.text))
-        }
+        if error.is_located() { error } else { explain(self.file.locate(error)) }
     }
+}
 
-    pub(super) fn location(&self, offset: usize) -> Location {
-        self.line_index.location(&self.owned.text, self.origin, offset)
-    }
+/// A value as the YAML that would be typed for it.
+fn written<T: Serialize + ?Sized>(value: &T) -> Result<OwnedTree> {
+    OwnedTree::value("value", &crate::to_string(value)?)
 }
 
 impl fmt::Display for Document {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.owned.text[..self.blank_length.unwrap_or(self.owned.text.len())])
+        f.write_str(&self.file.content.text[..self.blank_length.unwrap_or(self.file.content.text.len())])
     }
 }
 

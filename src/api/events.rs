@@ -1,13 +1,12 @@
-//! The pull parser.
+//! From text or a reader to events, one at a time.
 
 use std::borrow::Cow;
 use std::io::Read;
 
 use super::{NodeStyle, ReadOptions};
 use crate::document::Stream;
-use crate::error::{Location, Result};
-use crate::input::Input;
-use crate::parse::{Kind, Token};
+use crate::syntax::{Kind, Token};
+use crate::text::{Input, Location, Result};
 
 /// The events of a YAML or JSON stream. After an error there are no more.
 ///
@@ -107,20 +106,16 @@ impl<'a> Event<'a> {
 impl ReadOptions {
     /// [`Parser::new`] with these options.
     pub fn parser<'a>(&self, text: &'a str) -> Parser<'a> {
-        Parser {
-            stream: Stream::new(Input::from_text(&self.name, text), self.load.dialect),
-            text: Some(text),
-            ends: Vec::new(),
-        }
+        Parser { text: Some(text), ..self.parser_of(Input::from_text(&self.name, text)) }
     }
 
     /// [`Parser::from_reader`] with these options.
     pub fn parser_from_reader<'a>(&self, reader: impl Read + 'a) -> Parser<'a> {
-        Parser {
-            stream: Stream::new(Input::from_reader(&self.name, reader), self.load.dialect),
-            text: None,
-            ends: Vec::new(),
-        }
+        self.parser_of(Input::from_reader(&self.name, reader))
+    }
+
+    fn parser_of<'a>(&self, input: Input<'a>) -> Parser<'a> {
+        Parser { stream: Stream::new(input, self.load.dialect), text: None, ends: Vec::new() }
     }
 }
 
@@ -135,7 +130,7 @@ impl<'a> Parser<'a> {
         ReadOptions::new().parser_from_reader(reader)
     }
 
-    fn text_of(&self, mut event: crate::parse::Event) -> Cow<'a, str> {
+    fn text_of(&self, mut event: crate::syntax::RawEvent) -> Cow<'a, str> {
         let Some(source) = self.text else { return self.stream.token(event).text().into_owned().into() };
         let origin = self.stream.input().origin();
         (event.start, event.end) = (origin + event.start, origin + event.end);

@@ -1,13 +1,13 @@
-//! jq programs on a document.
+//! From a document and a jq program to the results, or to an updated document.
 
 use std::rc::Rc;
 
 use super::Document;
-use crate::document::Owned;
-use crate::edit::{is_revision_of, render, revise};
-use crate::error::{Error, Result};
-use crate::jq::{Host, Program, Source, Value};
-use crate::stack::with_room;
+use crate::change::{ChangeKind, apply, render};
+use crate::document::OwnedTree;
+use crate::jq::{Host, InputDocument, Invocation, JqValue, Program};
+use crate::runtime::stack::with_room;
+use crate::text::{Error, Result};
 
 struct Named<'a>(&'a str);
 
@@ -30,14 +30,17 @@ impl Document {
     pub fn jq(&self, program: &str) -> Result<Vec<Self>> {
         with_room(|| {
             let (source, results) = self.run_jq(program)?;
-            let document = |result: &Value| {
-                let revised = result.to_revised();
-                if result.is_collection() && is_revision_of(&revised, source.tree()) {
+            let document = |result: &JqValue| {
+                let changed = result.to_changed();
+                if result.is_collection() && changed.is_revision_of(source.tree()) {
                     return self.revised(&source, result);
                 }
                 let mut options = self.options.clone();
-                options.load.dialect.syntax = crate::parse::Syntax::Yaml;
-                options.document(&render(&revised, source.tree(), None))
+                options.load.dialect.syntax = crate::syntax::Syntax::Yaml;
+                options.document(
+                    &render(&changed, source.tree(), None, options.alias_limit)
+                        .map_err(|error| source.locate(error))?,
+                )
             };
             results.iter().map(document).collect()
         })
@@ -66,14 +69,13 @@ impl Document {
         Ok(())
     }
 
-    fn run_jq(&self, code: &str) -> Result<(Rc<Source>, Vec<Value>)> {
+    fn run_jq(&self, code: &str) -> Result<(Rc<InputDocument>, Vec<JqValue>)> {
         let options = &self.options;
-        let program = Program::compile(code, Vec::new(), Vec::new(), options.load, options.alias_limit)?;
-        let (source, mut results) = (
-            Source::new(Owned::copy_of(self.tree()), &options.name, self.origin, options.alias_limit)?,
-            Vec::new(),
-        );
-        let collect = |result: Value| {
+        let program = Program::compile(code, Invocation::default(), options.load, options.alias_limit)?;
+        let copy = OwnedTree::copy_of(self.tree());
+        let source = InputDocument::new(copy, &options.name, self.file.origin, options.alias_limit)?;
+        let mut results = Vec::new();
+        let collect = |result: JqValue| {
             results.push(result);
             Ok(())
         };
@@ -81,14 +83,9 @@ impl Document {
         Ok((source, results))
     }
 
-    fn revised(&self, source: &Source, result: &Value) -> Result<Self> {
-        let splices = revise(source.tree(), &result.to_revised(), self.context(), &mut Vec::new())
-            .map_err(|error| source.locate(error))?;
-        if splices.is_empty() {
-            return Ok(self.clone());
-        }
-        let text = splices.applied(source.tree().text);
-        let owned = Owned::parse_under(source.tree().header(), text, self.options.load)?.unwrap_or_default();
-        Ok(self.options.wrap(owned, self.origin))
+    fn revised(&self, source: &InputDocument, result: &JqValue) -> Result<Self> {
+        let rewritten = apply(source.tree(), &result.to_changed(), ChangeKind::Update, self.context());
+        let document = rewritten.map_err(|error| source.locate(error))?.document;
+        Ok(document.map_or_else(|| self.clone(), |owned| self.options.wrap(owned, self.file.origin)))
     }
 }

@@ -1,16 +1,16 @@
-//! A node of a document.
+//! From a [`Document`] to its nodes, and from a node to its text, its value and the nodes under it.
 
 use std::borrow::Cow;
 use std::fmt;
 
 use serde::Deserialize;
 
+use super::typed::deserialize;
 use super::{Document, EmitOptions};
-use crate::document::{NodeId, Tree};
-use crate::error::{Location, Result};
-use crate::parse::{self, Flags, Kind};
-use crate::path::{Evaluator, Expr, Operand, Rules, no_match};
-use crate::typed::deserialize;
+use crate::document::{NodeId, ROOT, Tree};
+use crate::path::{Evaluator, Expr, Operand, PathRules, no_match};
+use crate::syntax::{self, Flags, Kind};
+use crate::text::{Location, Result};
 
 /// A scalar, a collection or an alias in a [`Document`].
 ///
@@ -64,7 +64,7 @@ pub enum NodeStyle {
 }
 
 impl NodeStyle {
-    pub(super) fn of(event: parse::Event) -> Option<Self> {
+    pub(super) fn of(event: syntax::RawEvent) -> Option<Self> {
         Some(match event.kind {
             Kind::Plain => Self::Plain,
             Kind::SingleQuoted => Self::SingleQuoted,
@@ -120,7 +120,7 @@ impl<'a> Node<'a> {
 
     /// Where the node starts, with any anchor and tag.
     pub fn location(self) -> Location {
-        self.document.location(self.tree().outer_start(self.id))
+        self.document.file.location(self.tree().outer_start(self.id))
     }
 
     /// The node that an alias names. Any other node, and an alias without an anchor, gives itself.
@@ -158,8 +158,11 @@ impl<'a> Node<'a> {
     }
 
     fn run(self, expr: &Expr) -> Result<Vec<Self>> {
-        let rules =
-            Rules { merges: true, alias_limit: self.document.options.alias_limit, ..Rules::default() };
+        let rules = PathRules {
+            merges: true,
+            alias_limit: self.document.options.alias_limit,
+            ..PathRules::default()
+        };
         let found = Evaluator::new(self.tree(), rules)
             .run(expr, self.id)
             .map_err(|error| self.document.locate(error))?;
@@ -186,5 +189,27 @@ impl fmt::Debug for Node<'_> {
             .field("text", &self.text())
             .field("location", &self.location())
             .finish()
+    }
+}
+
+impl Document {
+    /// The top-level node.
+    pub fn root(&self) -> Node<'_> {
+        Node { document: self, id: ROOT }
+    }
+
+    /// The node at a filter path, through aliases and merge keys. It is an error if there is none.
+    pub fn node(&self, path: &str) -> Result<Node<'_>> {
+        self.root().node(path)
+    }
+
+    /// The nodes that a ypath expression matches.
+    pub fn query(&self, expression: &str) -> Result<Vec<Node<'_>>> {
+        self.root().query(expression)
+    }
+
+    /// The value at a filter path, as any serde type.
+    pub fn get<'a, T: Deserialize<'a>>(&'a self, path: &str) -> Result<T> {
+        self.root().get(path)
     }
 }

@@ -1,10 +1,10 @@
 //! The options of the command line, for programs.
 
-use crate::document::{AliasLimit, LoadOptions, View};
+use crate::document::{AliasLimit, LoadOptions, WalkOptions};
 use crate::emit::{Mode, Style, TreePrinter};
-use crate::parallel::Threads;
-use crate::parse::{FlowIndentation, Syntax};
-use crate::scalar::Schema;
+use crate::runtime::parallel::Threads;
+use crate::syntax::scalar::ScalarSchema;
+use crate::syntax::{FlowIndentation, Syntax};
 
 /// How input is read. The functions without options use the default ones.
 ///
@@ -52,7 +52,7 @@ impl ReadOptions {
 
     /// Types scalars by YAML 1.1 where no directive says otherwise.
     pub fn yaml_1_1(mut self, is_on: bool) -> Self {
-        self.load.dialect.schema = if is_on { Schema::Yaml11 } else { Schema::Core };
+        self.load.dialect.schema = if is_on { ScalarSchema::Yaml11 } else { ScalarSchema::Core };
         self
     }
 
@@ -98,7 +98,7 @@ impl ReadOptions {
 #[must_use]
 pub struct EmitOptions {
     style: Style,
-    view: View,
+    view: WalkOptions,
     indents_sequences: bool,
 }
 
@@ -165,6 +165,6 @@ impl EmitOptions {
     }
 
     pub(super) fn trees(&self, alias_limit: AliasLimit) -> TreePrinter {
-        TreePrinter { view: self.view, alias_limit, threads: Threads::One, refuses_templates: false }
+        TreePrinter { view: self.view, alias_limit, threads: Threads::ONE, refuses_templates: false }
     }
 }

@@ -1,12 +1,12 @@
-//! JSON Schema on a document.
+//! From a JSON Schema and a document to the violations.
 
 use std::fmt;
 use std::path::Path;
 
 use super::Document;
 use crate::document::ROOT;
-use crate::error::{Error, Result};
-use crate::parallel::Threads;
+use crate::runtime::parallel::Threads;
+use crate::text::{Error, Result};
 use crate::validate::{self, Access, SchemaFile, uri_of};
 
 /// A compiled JSON Schema, of any draft from 4 to 2020-12. Threads can share one.
@@ -22,7 +22,7 @@ use crate::validate::{self, Access, SchemaFile, uri_of};
 /// assert_eq!(errors[0].location().map(|at| (at.line, at.column)), Some((2, 11)));
 /// # Ok::<(), fy_tool::Error>(())
 /// ```
-pub struct Schema(validate::Schema);
+pub struct Schema(validate::CompiledSchema);
 
 fn local_files() -> Access {
     Access { download_advice: "the library reads only local files", ..Access::default() }
@@ -31,26 +31,33 @@ fn local_files() -> Access {
 impl Schema {
     /// Compiles a schema that stands alone.
     pub fn new(schema: &Document) -> Result<Self> {
-        schema.tree().admit_data(schema.options.alias_limit).map_err(|error| schema.locate(error))?;
-        let file = SchemaFile::of(schema.tree(), &schema.options.name, schema.origin);
+        schema
+            .tree()
+            .check_data_and_alias_limit(schema.options.alias_limit)
+            .map_err(|error| schema.locate(error))?;
+        let file = SchemaFile::of(schema.tree(), &schema.options.name, schema.file.origin);
         let uri = file.uri.clone();
-        validate::Schema::compile(file, &uri, &local_files()).map(Self)
+        validate::CompiledSchema::compile(file, &uri, &local_files()).map(Self)
     }
 
     /// Compiles the schema in a JSON or YAML file, which may refer to others by relative paths.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        validate::Schema::open(&uri_of(&path.as_ref().to_string_lossy(), Path::new("")), &local_files())
-            .map(Self)
+        let uri = uri_of(&path.as_ref().to_string_lossy(), Path::new(""));
+        validate::CompiledSchema::open(&uri, &local_files()).map(Self)
     }
 
     /// Gives every error of a document, in the order of its text, as `fy-validate` words them.
     pub fn validate(&self, document: &Document) -> Result<(), Vec<Error>> {
         let tree = document.tree();
         let violations = tree
-            .admit_data(document.options.alias_limit)
-            .and_then(|()| self.0.violations(tree, ROOT, Threads::One));
-        let errors = violations
-            .map_or_else(|error| vec![error], |found| found.iter().map(|one| one.to_error()).collect());
+            .check_data_and_alias_limit(document.options.alias_limit)
+            .and_then(|()| self.0.check_ends(tree, ROOT))
+            .and_then(|()| self.0.violations(tree, ROOT, Threads::ONE))
+            .map(|mut found| {
+                validate::add_templates(tree, &mut found);
+                found
+            });
+        let errors = violations.unwrap_or_else(|error| vec![error]);
         if errors.is_empty() {
             Ok(())
         } else {

@@ -1,54 +1,42 @@
-//! A parsed document, held as one flat array of nodes that point into its text.
+//! From an input to documents, each one flat array of nodes that point into its text. `tree` is at the
+//! bottom, `data` and `comments` build on it, and `load` and `walk` on those.
 //!
 //! A [`Loader`] turns an input into one [`Tree`] at a time. [`Data`] is that tree as values, with
 //! aliases and merge keys seen through, and a [`Walk`] shows it to a writer. A [`Stream`] shows a
 //! writer the same nodes straight from the parser, with no tree.
 
-mod ahead;
-mod aliases;
-mod assembler;
-mod builder;
 mod comments;
 mod data;
-mod digest;
-mod documents;
-mod entries;
-mod expansion;
-mod fingerprint;
-mod forest;
-mod graft;
-mod key_screen;
-mod keys;
-mod loader;
-mod owned;
-mod parents;
-mod relabel;
-mod root_keys;
-mod run;
-mod short;
-mod sorted;
-mod stream;
+mod load;
 mod tree;
-mod visit;
 mod walk;
 
-pub use assembler::Assembler;
-pub use comments::{Notes, comment_lines, is_header_line, lines_of};
-pub use data::{Data, template_complaint, write_canonical};
-pub use digest::{Digest, Omissions};
-pub use documents::Documents;
-pub use entries::{MergeOrder, Pair, merge_precedence};
-pub use expansion::{AliasLimit, Expansion};
-pub use fingerprint::Fingerprint;
-pub use forest::Forest;
-pub use graft::Graft;
-pub use keys::Key;
-pub use loader::{LoadOptions, Loader};
-pub use owned::Owned;
-pub use parents::Parents;
-pub use run::{Offer, Shortcut, visit_alone};
-pub use short::Short;
-pub use stream::Stream;
-pub use tree::{NodeId, ROOT, Shape, Tree};
-pub use visit::{Content, Cut, Props, Visitor};
-pub use walk::{View, Walk};
+pub use comments::is_header_line;
+pub use data::checks::{dropped_tag_diagnostic, template_diagnostic};
+pub use data::entries::{MergeOrder, Pair, merge_precedence};
+pub use data::expansion::{AliasLimit, Expansion};
+pub use data::fingerprint::hash;
+pub use data::keys::Key;
+pub use data::sameness::KeyIdentity;
+pub use data::view::Data;
+pub use load::assembler::Assembler;
+pub use load::documents::Documents;
+pub use load::forest::Forest;
+pub use load::graft::Graft;
+pub use load::loader::{LoadOptions, Loader};
+pub use load::owned::OwnedTree;
+#[cfg(feature = "cli")]
+pub use load::recovery::Recovered;
+pub use tree::caches::{Fingerprint, Indentation};
+pub use tree::comments::{NodeComments, comment_lines};
+pub use tree::nodes::{NodeTable, Tree};
+pub use tree::properties::Props;
+pub use tree::records::{NodeId, ROOT};
+pub use walk::fast_path::visit_alone;
+pub use walk::short::Short;
+pub use walk::stream::Stream;
+pub use walk::visit::{Cut, FastWriter, Offer, Visitable, Visitor};
+pub use walk::walker::{Walk, WalkOptions};
+
+#[cfg(feature = "cli")]
+pub use self::comments::extract_comments;

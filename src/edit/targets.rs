@@ -3,11 +3,12 @@
 //! Paths see through aliases and merge keys, so that a filter such as `select(./size > 1)` judges
 //! an inherited key like any other. Whether such a place may be changed is decided later.
 
-use super::{Action, Context, Edit};
+use super::{Edit, EditAction};
+use crate::change::Context;
 use crate::document::{Key, NodeId, ROOT, Tree};
-use crate::error::Result;
-use crate::parse::Kind;
-use crate::path::{Evaluator, Expr, Found, Operand, Rules, Step};
+use crate::path::{Evaluator, Expr, Operand, PathMatch, PathRules, PathStep};
+use crate::syntax::Kind;
+use crate::text::Result;
 
 /// Where a path ends: at a node, or at the last node before the keys that are to be created.
 pub struct Target<'a> {
@@ -23,16 +24,20 @@ impl Edit {
     /// The targets in document order.
     pub(super) fn targets(&self, tree: Tree<'_>, context: Context) -> Result<Vec<Target<'_>>> {
         let merges = self.follows_aliases || tree.check_merges().is_ok();
-        let rules =
-            Rules { merges, numbers_are_keys: true, alias_limit: context.alias_limit, ..Rules::default() };
+        let rules = PathRules {
+            merges,
+            numbers_are_keys: true,
+            alias_limit: context.alias_limit,
+            ..PathRules::default()
+        };
         let mut evaluator = Evaluator::new(tree, rules);
         let steps = self.path.steps();
-        let is_key = |step: &Expr| matches!(step.step, Step::Key(Key::Text(_)) | Step::Index(_));
+        let is_key = |step: &Expr| matches!(step.step, PathStep::Key(Key::Text(_)) | PathStep::Index(_));
         let (search, keys) =
             steps.split_at(steps.iter().rposition(|step| !is_key(step)).map_or(0, |at| at + 1));
         // After `**`, creating a key would put it into every mapping of the document.
-        let creates = !matches!(self.action, Action::Delete)
-            && search.last().is_none_or(|step| step.step != Step::Descendants);
+        let creates = !matches!(self.action, EditAction::Delete)
+            && search.last().is_none_or(|step| step.step != PathStep::Descendants);
 
         let mut reached = Vec::new();
         for mut found in self.search(&mut evaluator, search, keys.is_empty())? {
@@ -71,17 +76,18 @@ impl Edit {
         evaluator: &mut Evaluator<'_>,
         steps: &[Expr],
         is_whole_path: bool,
-    ) -> Result<Vec<Found>> {
-        let found = evaluator.run_steps(steps, Found::direct(ROOT))?;
-        let mut found: Vec<Found> = found.iter().filter_map(Operand::node).collect();
+    ) -> Result<Vec<PathMatch>> {
+        let found = evaluator.run_steps(steps, PathMatch::direct(ROOT))?;
+        let mut found: Vec<PathMatch> = found.iter().filter_map(Operand::node).collect();
         if let [parents @ .., last] = steps
             && is_whole_path
-            && last.step == Step::Children
-            && matches!(self.action, Action::Delete)
+            && last.step == PathStep::Children
+            && matches!(self.action, EditAction::Delete)
             && !self.follows_aliases
         {
             found.retain(|&value| evaluator.trail.heir(value).is_none());
-            for parent in evaluator.run_steps(parents, Found::direct(ROOT))?.iter().filter_map(Operand::node)
+            for parent in
+                evaluator.run_steps(parents, PathMatch::direct(ROOT))?.iter().filter_map(Operand::node)
             {
                 found.extend(evaluator.merge_values(parent));
             }
@@ -93,17 +99,16 @@ impl Edit {
         &self,
         evaluator: &mut Evaluator<'_>,
         tree: Tree<'_>,
-        mut found: Found,
+        mut found: PathMatch,
         missing: &'a [Expr],
         may_override: bool,
     ) -> Target<'a> {
-        let goes_inside = !missing.is_empty() || matches!(self.action, Action::Append(_));
+        let goes_inside = !missing.is_empty() || matches!(self.action, EditAction::Append(_));
         // Nothing is lost where the inherited value is replaced whole, or holds nothing.
         let is_replaced =
-            !matches!(self.action, Action::Delete) && (!goes_inside || tree.data(found.id).is_null());
+            !matches!(self.action, EditAction::Delete) && (!goes_inside || tree.data(found.id).is_null());
         if let Some(heir) = evaluator.trail.heir(found).filter(|_| may_override && is_replaced) {
-            let overridden =
-                evaluator.trail.key_of(found.id).filter(|&key| tree.data(key).kind().is_scalar());
+            let overridden = tree.key_of(found.id).filter(|&key| tree.data(key).kind().is_scalar());
             if overridden.is_some() {
                 return Target { id: heir.id, is_shared: heir.is_indirect(), overridden, missing };
             }

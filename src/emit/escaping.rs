@@ -1,10 +1,10 @@
-//! Writing text as it stands between double quotes.
+//! From text to its escaped form between double quotes.
 
 use std::ops::Range;
 
 use super::Output;
-use crate::scalar::{needs_escape, write_escape};
-use crate::scan::{self, Class, Job, Scanner, block_at};
+use crate::syntax::scalar::{needs_escape, write_escape};
+use crate::text::scan::{self, Class, Job, Scanner, block_at};
 
 /// The bytes that can start a character for which [`needs_escape`] holds.
 pub const MAY_NEED_ESCAPE: Class = Class::of(b"\"\\\x7f\xc2\xe2").or_controls().or_from(0xef);

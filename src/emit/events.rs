@@ -1,24 +1,35 @@
-//! The event notation of the yaml-test-suite.
+//! From nodes to the event notation of the yaml-test-suite.
 
 use super::paint::RESET;
 use super::{Ink, Output, Style};
-use crate::document::{Content, Props, Visitor};
-use crate::error::Result;
-use crate::parse::{Flags, Header, Kind, Token};
-use crate::scan::{self, Class};
+use crate::document::{Props, Visitable, Visitor};
+use crate::syntax::{Flags, Header, Kind, Token};
+use crate::text::Result;
+use crate::text::scan::{self, Class};
+
+/// What the events say of the way that the text is written.
+#[derive(Clone, Copy)]
+pub struct EventDetails {
+    /// `{}` and `[]`.
+    pub flow_markers: bool,
+    /// `---` and `...`.
+    pub document_markers: bool,
+    /// Without them, each scalar is shown as double-quoted.
+    pub scalar_styles: bool,
+}
 
 pub struct EventWriter<'a, 'w> {
     out: &'a mut Output<'w>,
     style: &'a Style,
-    marks_flow: bool,
+    details: EventDetails,
     header: Header,
     open: Vec<Kind>,
     scratch: String,
 }
 
 impl<'a, 'w> EventWriter<'a, 'w> {
-    pub fn new(out: &'a mut Output<'w>, style: &'a Style, marks_flow: bool) -> Self {
-        Self { out, style, marks_flow, header: Header::default(), open: Vec::new(), scratch: String::new() }
+    pub fn new(out: &'a mut Output<'w>, style: &'a Style, details: EventDetails) -> Self {
+        Self { out, style, details, header: Header::default(), open: Vec::new(), scratch: String::new() }
     }
 
     /// Writes an event of the stream or of a document.
@@ -27,11 +38,12 @@ impl<'a, 'w> EventWriter<'a, 'w> {
         self.end_line()
     }
 
-    pub fn document(&mut self, header: Header, content: impl Content) -> Result<()> {
-        self.marker(if header.has_start_marker { "+DOC ---" } else { "+DOC" })?;
+    pub fn document(&mut self, header: Header, content: impl Visitable) -> Result<()> {
+        let is_marked = self.details.document_markers;
+        self.marker(if is_marked && header.has_start_marker { "+DOC ---" } else { "+DOC" })?;
         self.header = header;
         let has_end_marker = content.visit(self)?;
-        self.marker(if has_end_marker { "-DOC ..." } else { "-DOC" })
+        self.marker(if is_marked && has_end_marker { "-DOC ..." } else { "-DOC" })
     }
 
     pub fn flush(&mut self) -> Result<()> {
@@ -54,7 +66,8 @@ impl<'a, 'w> EventWriter<'a, 'w> {
     }
 
     fn scalar(&mut self, token: Token<'_>) {
-        let (ink, sign) = match token.kind() {
+        let kind = if self.details.scalar_styles { token.kind() } else { Kind::DoubleQuoted };
+        let (ink, sign) = match kind {
             Kind::Plain => (Ink::Plain, " :"),
             Kind::SingleQuoted => (Ink::Quoted, " '"),
             Kind::DoubleQuoted => (Ink::Quoted, " \""),
@@ -82,14 +95,14 @@ impl<'a, 'w> EventWriter<'a, 'w> {
 
 impl Visitor for EventWriter<'_, '_> {
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
-        let is_marked = self.marks_flow && token.has(Flags::FLOW);
+        let is_marked = self.details.flow_markers && token.has(Flags::FLOW);
         match token.kind() {
             Kind::Mapping => self.put(Ink::Key, if is_marked { "+MAP {}" } else { "+MAP" }),
             Kind::Sequence => self.put(Ink::SequenceEvent, if is_marked { "+SEQ []" } else { "+SEQ" }),
             Kind::Alias => self.put(Ink::Whitespace, &format!("=ALI {}", token.raw())),
             _ => self.put(Ink::Plain, "=VAL"),
         }
-        // libfyaml gives labels here the plain green that it otherwise keeps for whitespace.
+        // libfyaml gives properties here the plain green that it otherwise keeps for whitespace.
         if let Some(anchor) = props.anchor {
             self.put(Ink::Whitespace, &format!(" &{anchor}"));
         }

@@ -1,13 +1,12 @@
-//! The output buffer, which knows its column and passes itself on in batches.
+//! From bytes to a writer or to memory, through a buffer that knows its column.
 
 use std::io::Write;
 use std::ops::Range;
 
 use super::pen::{Burst, NEW_LINE, Pen};
 use crate::document::Cut;
-use crate::error::{Error, Result};
-use crate::input::is_continuation;
-use crate::scan::{self, Class, Scanner, block_at};
+use crate::text::scan::{self, Class, Scanner, block_at};
+use crate::text::{Error, Result, is_continuation};
 
 /// What is held back before it goes to the target: enough to fill a pipe.
 const BATCH: usize = 64 << 10;
@@ -66,6 +65,7 @@ impl<'w> Output<'w> {
     }
 
     /// Why a write failed, if one did.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub fn failure(&self) -> Option<std::io::ErrorKind> {
         self.failure
     }
@@ -86,6 +86,7 @@ impl<'w> Output<'w> {
         self.len >= std::mem::replace(&mut self.limit, limit)
     }
 
+    #[cfg_attr(not(feature = "jq"), allow(dead_code))]
     pub fn reset_with_limit(&mut self, limit: usize) {
         self.reset();
         self.limit = limit;
@@ -100,15 +101,9 @@ impl<'w> Output<'w> {
         &self.buffer[self.cut.start..self.cut.end.min(self.len)]
     }
 
-    /// Whether this output goes anywhere, rather than being one piece of a larger one.
+    /// Whether this output goes to a writer, rather than staying in memory.
     pub fn has_target(&self) -> bool {
         self.target.is_some()
-    }
-
-    /// Forgets what is buffered, once it has been written.
-    fn clear(&mut self) {
-        self.flushed_columns = self.column();
-        (self.len, self.line_start) = (0, 0);
     }
 
     pub fn flush(&mut self) -> Result<()> {
@@ -140,7 +135,7 @@ impl<'w> Output<'w> {
             };
         };
         let outcome = target.write_all(&self.buffer[..self.len]).and_then(|()| target.write_all(more));
-        self.clear();
+        (self.flushed_columns, self.len, self.line_start) = (self.column(), 0, 0);
         outcome.map_err(|error| {
             self.failure = Some(error.kind());
             Error::io("cannot write the output", error).without_place()
@@ -173,7 +168,7 @@ impl<'w> Output<'w> {
         self.len += bytes.len();
     }
 
-    /// Lends the buffer to a shortcut, with room for at least one burst.
+    /// Lends the buffer to a fast path, with room for at least one burst.
     #[inline(always)]
     pub fn with_pen<T>(&mut self, write: impl FnOnce(Pen<'_>) -> (Pen<'_>, T)) -> T {
         self.reserve(Burst::ROOM);
@@ -219,7 +214,7 @@ impl<'w> Output<'w> {
         }
     }
 
-    /// Notes that a line break was just pushed.
+    /// Records that a line break was just pushed.
     #[inline(always)]
     pub fn start_line(&mut self) {
         (self.line_start, self.flushed_columns) = (self.len, 0);
@@ -232,7 +227,7 @@ impl<'w> Output<'w> {
         self.buffer[at..self.len].rotate_right(bytes.len());
     }
 
-    /// At least [`Output::column`], and free.
+    /// An upper bound of [`Output::column`], which needs no scan.
     #[inline(always)]
     pub fn column_bound(&self) -> usize {
         self.flushed_columns + self.len - self.line_start

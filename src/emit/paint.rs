@@ -1,42 +1,9 @@
-//! Colour and visible whitespace. Both sit behind `RICH`, so plain output pays nothing for them.
+//! From text to output with colour and visible white space. A writer is compiled with and without `RICH`,
+//! which turns on these and comments, so that plain output pays nothing for them.
 
 use super::escaping::escape;
+use super::palette::Ink;
 use super::{Output, Style};
-
-/// What a piece of output is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
-    Marker,
-    Directive,
-    Indicator,
-    Key,
-    Plain,
-    Quoted,
-    Label,
-    Whitespace,
-    Comment,
-    /// `+SEQ` and `-SEQ` in the test suite's events.
-    SequenceEvent,
-}
-
-impl Ink {
-    pub const ALL: [Self; 10] = [
-        Self::Marker,
-        Self::Directive,
-        Self::Indicator,
-        Self::Key,
-        Self::Plain,
-        Self::Quoted,
-        Self::Label,
-        Self::Whitespace,
-        Self::Comment,
-        Self::SequenceEvent,
-    ];
-}
-
-/// The sequence that starts each of [`Ink::ALL`].
-#[derive(Clone, Debug)]
-pub struct Palette(pub [String; Ink::ALL.len()]);
 
 pub const RESET: &[u8] = b"\x1b[0m";
 
@@ -47,6 +14,12 @@ pub struct Canvas<'a, 'w, const RICH: bool> {
 }
 
 impl<const RICH: bool> Canvas<'_, '_, RICH> {
+    /// Whether the next entry of a compact collection starts a new line.
+    pub fn is_due_to_wrap(&self) -> bool {
+        let width = self.style.width;
+        self.style.wraps_entries() && self.out.column_bound() >= width && self.out.column() >= width
+    }
+
     #[inline(always)]
     fn start_ink(&mut self, ink: Ink) {
         if RICH && let Some(palette) = &self.style.palette {

@@ -1,9 +1,9 @@
-//! How shortcuts write. Short pieces are stored as whole vectors, past their end, which is quicker
-//! than copying their exact length.
+//! How the fast paths write to the output buffer. Short texts are stored as whole vectors, past their end,
+//! which is faster than copying their exact length.
 
 use crate::document::Short;
-use crate::parse::Kind;
-use crate::scan::block_at_mut;
+use crate::syntax::Kind;
+use crate::text::scan::block_at_mut;
 
 pub const NEW_LINE: [u8; 64] = {
     let mut line = [b' '; 64];

@@ -1,13 +1,13 @@
-//! A stream of documents: picks the writer for each, and remembers how the last one ended.
+//! From documents to one stream of output: picks the writer for each, and puts markers between them.
 
 use super::json::{JsonWriter, Spare};
 use super::paint::Canvas;
 use super::yaml::YamlWriter;
 use super::{Ink, Mode, Output, Style};
-use crate::document::{Content, Digest, Omissions};
-use crate::error::Result;
-use crate::parse::Header;
-use crate::scalar::Schema;
+use crate::document::{NodeId, OwnedTree, Tree, Visitable, WalkOptions};
+use crate::syntax::Header;
+use crate::syntax::scalar::ScalarSchema;
+use crate::text::Result;
 
 /// What the output so far ends with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,6 +17,8 @@ pub enum Previous {
     /// An empty document that took no bytes. It needs a marker if another follows.
     Invisible,
     Yaml,
+    /// YAML whose last line break belongs to a block scalar. Only [`Style::omits_last_break`] tells it apart.
+    BlockScalar,
     /// JSON values alone, which a new line separates.
     Json,
     /// A `...`.
@@ -32,16 +34,28 @@ impl Previous {
 
 /// What goes before a document's content.
 #[derive(Clone, Copy)]
-pub struct Opening<'a> {
+pub struct DocumentOpening<'a> {
     pub header: &'a Header,
     pub has_marker: bool,
     pub comments: &'a str,
 }
 
-impl<'a> Opening<'a> {
+impl<'a> DocumentOpening<'a> {
     pub fn of(header: &'a Header) -> Self {
         Self { header, has_marker: header.has_start_marker, comments: "" }
     }
+}
+
+/// A document that was printed, and what the output leaves out of it on purpose.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub struct Printed {
+    pub source: OwnedTree,
+    pub root: NodeId,
+    pub view: WalkOptions,
+    pub strips_anchors: bool,
+    pub strips_tags: bool,
+    pub keeps_comments: bool,
+    pub is_json: bool,
 }
 
 pub struct Printer<'a, 'w> {
@@ -52,9 +66,9 @@ pub struct Printer<'a, 'w> {
     pub is_mid_line: bool,
     /// If the output is held in memory, the bytes that aliases may still expand to.
     pub memory_left: Option<u64>,
-    /// If the output is to be read back, the digest of the trees that were printed.
-    pub digest: Option<Digest>,
-    /// The directives that a reader of the output would give to a next document with none.
+    /// If the output is to be read back, the documents that it is to hold.
+    pub printed: Option<Vec<Printed>>,
+    /// The directives that a reader of the output would apply to a next document that has none.
     pub carried: Option<Header>,
     pub spare: Spare,
 }
@@ -67,18 +81,19 @@ impl<'a, 'w> Printer<'a, 'w> {
             previous: Previous::Nothing,
             is_mid_line: false,
             memory_left: None,
-            digest: None,
+            printed: None,
             carried: None,
             spare: Spare::default(),
         }
     }
 
     /// Whether `previous` says all that a next document depends on.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub fn is_between_documents(&self) -> bool {
         !self.is_mid_line && self.carried.is_none()
     }
 
-    /// Notes that a document is written next. Returns the header to write, if under its own it would be
+    /// Records that a document is written next. Returns the header to write, if under its own it would be
     /// misread: the output lacks directives that it inherits, or carries on others.
     #[inline]
     pub fn correct_directives(&mut self, header: &Header) -> Option<Header> {
@@ -87,7 +102,7 @@ impl<'a, 'w> Printer<'a, 'w> {
         let corrected = (!is_right && !header.has_directives()).then(|| {
             let mut own = header.clone();
             own.version.get_or_insert_with(|| {
-                if header.schema == Schema::Yaml11 { "1.1" } else { "1.2" }.to_owned()
+                if header.schema == ScalarSchema::Yaml11 { "1.1" } else { "1.2" }.to_owned()
             });
             own.is_inherited = false;
             own
@@ -103,16 +118,26 @@ impl<'a, 'w> Printer<'a, 'w> {
             || (header.is_json && matches!(self.style.mode, Mode::Original | Mode::Preserve))
     }
 
-    /// What the output of a document leaves out.
-    pub fn omissions(&self, header: &Header) -> Omissions {
-        Omissions {
-            anchors: self.style.strips_anchors,
-            tags: self.style.strips_tags,
-            is_json: self.writes_json(header),
+    /// Records that the output holds a node as a document, if it is to be read back.
+    pub fn record_printed(&mut self, tree: Tree<'_>, root: NodeId, view: WalkOptions) {
+        let (style, is_json) = (self.style, self.writes_json(tree.header()));
+        if let Some(printed) = &mut self.printed {
+            let (strips_anchors, strips_tags) = (style.strips_anchors, style.strips_tags);
+            let keeps_comments = style.writes_comments && style.mode.holds_comments() && !is_json;
+            let view = WalkOptions { resolves: view.resolves || is_json, ..view };
+            printed.push(Printed {
+                source: OwnedTree::copy_of(tree),
+                root,
+                view,
+                strips_anchors,
+                strips_tags,
+                keeps_comments,
+                is_json,
+            });
         }
     }
 
-    pub fn document(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
+    pub fn document(&mut self, opening: DocumentOpening<'_>, content: impl Visitable) -> Result<()> {
         let outcome = match (self.writes_json(opening.header), self.style.is_rich()) {
             (true, false) => self.json::<false>(opening, content),
             (true, true) => self.json::<true>(opening, content),
@@ -128,6 +153,7 @@ impl<'a, 'w> Printer<'a, 'w> {
     }
 
     /// Writes comments that follow the last document of a file.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub fn loose_comments(&mut self, lines: &str) {
         if !self.style.mode.is_json() {
             let (header, previous) = (Header::default(), self.previous);
@@ -136,7 +162,7 @@ impl<'a, 'w> Printer<'a, 'w> {
     }
 
     /// Writes the markers and directives of a document, and then `lines` as its content.
-    pub(super) fn fragment(&mut self, opening: Opening<'_>, lines: &str) -> Result<()> {
+    pub(super) fn fragment(&mut self, opening: DocumentOpening<'_>, lines: &str) -> Result<()> {
         if opening.header.is_json && matches!(self.previous, Previous::Nothing | Previous::Json) {
             self.previous = Previous::Json;
         } else {
@@ -154,7 +180,11 @@ impl<'a, 'w> Printer<'a, 'w> {
         Canvas { out: &mut self.out, style: self.style }
     }
 
-    fn yaml<const RICH: bool>(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
+    fn yaml<const RICH: bool>(
+        &mut self,
+        opening: DocumentOpening<'_>,
+        content: impl Visitable,
+    ) -> Result<()> {
         let (corrected, previous) = (self.correct_directives(opening.header), self.previous);
         let mut writer = YamlWriter::<RICH>::new(self.canvas(), corrected.as_ref().unwrap_or(opening.header));
         writer.start_document(previous, opening.has_marker, opening.comments);
@@ -163,7 +193,11 @@ impl<'a, 'w> Printer<'a, 'w> {
         Ok(())
     }
 
-    fn json<const RICH: bool>(&mut self, opening: Opening<'_>, content: impl Content) -> Result<()> {
+    fn json<const RICH: bool>(
+        &mut self,
+        opening: DocumentOpening<'_>,
+        content: impl Visitable,
+    ) -> Result<()> {
         let canvas = Canvas { out: &mut self.out, style: self.style };
         let mut writer = JsonWriter::<RICH>::new(canvas, opening.header, std::mem::take(&mut self.spare));
         if matches!(self.previous, Previous::Nothing | Previous::Json) {

@@ -72,6 +72,10 @@ pub struct Style {
     pub avoids_block_scalars: bool,
     /// A `[…]` under a tag stays on one line in the block modes too.
     pub keeps_tagged_flow: bool,
+    /// In a one-line mode, an entry that would start at or past the width starts a new line.
+    pub is_compact: bool,
+    /// The last line break of the output is to go, so the writer must say where it is data.
+    pub omits_last_break: bool,
     pub shows_whitespace: bool,
     pub palette: Option<Palette>,
 }
@@ -92,6 +96,8 @@ impl Default for Style {
             is_tidy: false,
             avoids_block_scalars: false,
             keeps_tagged_flow: false,
+            is_compact: false,
+            omits_last_break: false,
             shows_whitespace: false,
             palette: None,
         }
@@ -113,9 +119,19 @@ impl Style {
         }
     }
 
-    /// Whether the writers need more than their plain form, which is compiled without these.
+    /// Whether the writers need the features that are compiled only under `RICH`.
     pub(super) fn is_rich(&self) -> bool {
-        self.is_painted() || self.writes_comments
+        self.rules_out_fast_paths() || self.writes_comments
+    }
+
+    #[inline(always)]
+    pub(super) fn rules_out_fast_paths(&self) -> bool {
+        self.is_painted() || self.wraps_entries() || self.omits_last_break
+    }
+
+    #[inline(always)]
+    pub(super) fn wraps_entries(&self) -> bool {
+        self.is_compact && self.width != Self::UNLIMITED_WIDTH
     }
 
     #[inline(always)]

@@ -1,21 +1,22 @@
-//! Printing nodes of a tree. Whatever can go wrong is found before the first byte is written.
+//! From nodes of a tree to printed documents and warnings. Errors are found before the first byte is written.
 
-use super::printer::Opening;
-use super::{Mode, Output, Printer, split};
+use super::printer::DocumentOpening;
+use super::{Mode, Output, Printer, batches};
 use crate::document::{
-    AliasLimit, Content, Expansion, NodeId, ROOT, Tree, View, Visitor, Walk, template_complaint,
+    AliasLimit, Expansion, NodeId, ROOT, Tree, Visitable, Visitor, Walk, WalkOptions, dropped_tag_diagnostic,
+    template_diagnostic,
 };
-use crate::error::{Error, Result, quoted};
-use crate::parallel::Threads;
-use crate::scalar::is_custom_tag;
+use crate::runtime::parallel::Threads;
+use crate::syntax::scalar::is_custom_tag;
+use crate::text::{Code, Error, Result, quoted};
 
 /// How trees are printed, beyond the writers' style.
 #[derive(Clone, Copy, Debug)]
 pub struct TreePrinter {
-    pub view: View,
+    pub view: WalkOptions,
     pub alias_limit: AliasLimit,
     pub threads: Threads,
-    /// A `{{ name }}` is an error and not a warning, since the output replaces the input.
+    /// The output replaces the input, so a `{{ name }}` is an error and not a warning.
     pub refuses_templates: bool,
 }
 
@@ -29,17 +30,23 @@ pub struct Selection<'a> {
 }
 
 impl<'a> Selection<'a> {
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub fn whole(tree: Tree<'a>) -> Self {
         Self { tree, roots: &[ROOT], is_marked: false }
+    }
+
+    pub(super) fn opening(self, comments: &'a str) -> DocumentOpening<'a> {
+        let header = self.tree.header();
+        DocumentOpening { header, has_marker: self.is_marked || header.has_start_marker, comments }
     }
 }
 
 pub struct Subtree<'a>(pub &'a Walk<'a>, pub NodeId);
 
-impl Content for Subtree<'_> {
+impl Visitable for Subtree<'_> {
     fn visit(self, visitor: &mut impl Visitor) -> Result<bool> {
         self.0.visit(self.1, visitor)?;
-        Ok(self.0.tree().shape.has_end_marker)
+        Ok(self.0.tree().table.has_end_marker)
     }
 }
 
@@ -50,23 +57,25 @@ impl TreePrinter {
         selection: Selection<'_>,
         warnings: &mut Vec<Error>,
     ) -> Result<()> {
-        let tree = selection.tree;
+        let respaced = self.view.sorts.then(|| selection.tree.spaced_for_sorting()).flatten();
+        let tree = Tree { table: respaced.as_ref().unwrap_or(selection.tree.table), ..selection.tree };
+        let selection = Selection { tree, ..selection };
         if tree.is_regular() && !tree.has_aliases() && printer.style.mode != Mode::Preserve {
             return self.write(printer, &Walk::new(tree, self.view), selection);
         }
         if printer.style.mode == Mode::Preserve {
-            warn_of_aliases(&Walk::new(tree, View::default()), selection, Aliases::Printed, warnings);
+            warn_of_aliases(&Walk::new(tree, WalkOptions::default()), selection, Aliases::Printed, warnings);
             return printer.verbatim(selection);
         }
         let is_json = printer.writes_json(tree.header());
-        let view = View { resolves: self.view.resolves || is_json, ..self.view };
+        let view = WalkOptions { resolves: self.view.resolves || is_json, ..self.view };
         let walk = Walk::new(tree, view);
         if let Some(template) = selection.roots.iter().find_map(|&root| tree.find_template(root)) {
-            let complaint = template_complaint(tree.offset(template));
+            let diagnostic = template_diagnostic(tree.offset(template));
             if self.refuses_templates || is_json {
-                return Err(complaint);
+                return Err(diagnostic);
             }
-            warnings.push(complaint);
+            warnings.push(diagnostic);
         }
         let expanded = if view.resolves { self.admit(printer, &walk, selection)? } else { 0 };
         let aliases = match (view.resolves, printer.style.strips_anchors) {
@@ -75,8 +84,9 @@ impl TreePrinter {
             (false, false) => Aliases::Printed,
         };
         warn_of_aliases(&walk, selection, aliases, warnings);
-        if is_json && !printer.style.strips_tags {
-            warnings.extend(lost_tag(selection));
+        // When the output replaces the input, reading it back reports a lost tag as an error.
+        if is_json && !printer.style.strips_tags && printer.printed.is_none() {
+            warnings.extend(lost_tag(tree, selection.roots));
         }
         let Some(memory_left) = printer.memory_left.filter(|_| expanded > 0) else {
             return self.write(printer, &walk, selection);
@@ -108,24 +118,17 @@ impl TreePrinter {
     }
 
     fn write(&self, printer: &mut Printer<'_, '_>, walk: &Walk<'_>, selection: Selection<'_>) -> Result<()> {
-        let Selection { tree, roots, is_marked } = selection;
+        let Selection { tree, roots, .. } = selection;
         for &root in roots {
-            let comments = if root == ROOT { tree.prologue() } else { "" };
-            let opening = Opening {
-                header: tree.header(),
-                has_marker: is_marked || tree.header().has_start_marker,
-                comments,
-            };
-            let is_large = tree.subtree(root).len() > 4 * split::RUN_NODES;
-            if is_large && walk.is_divisible() && printer.out.has_target() && self.threads.count() > 1 {
-                split::document(printer, opening, walk, root, self.threads.count())?;
+            let opening = selection.opening(if root == ROOT { tree.prologue() } else { "" });
+            let is_large = self.threads.should_share(tree.subtree(root).len());
+            let is_divisible = is_large && walk.is_divisible() && !printer.style.wraps_entries();
+            if is_divisible && printer.out.has_target() {
+                batches::write_document(printer, opening, walk, root, self.threads)?;
             } else {
                 printer.document(opening, Subtree(walk, root))?;
             }
-            let omissions = printer.omissions(tree.header());
-            if let Some(digest) = &mut printer.digest {
-                digest.add_document(tree.header(), omissions, Subtree(walk, root))?;
-            }
+            printer.record_printed(tree, root, self.view);
         }
         Ok(())
     }
@@ -152,7 +155,8 @@ fn warn_of_aliases(walk: &Walk<'_>, selection: Selection<'_>, aliases: Aliases, 
             let is_anchor_left_out = walk.is_stripped(target) || !tree.subtree(root).contains(&target);
             if aliases == Aliases::WithoutAnchors || (aliases == Aliases::Printed && is_anchor_left_out) {
                 orphaned.get_or_insert(alias.node);
-            } else if target > alias.node && tree.props(target).anchor.is_some() {
+            } else if target > alias.node && tree.props(target).anchor.is_some() && !tree.table.is_rearranged
+            {
                 early.get_or_insert(alias.node);
             }
         }
@@ -162,24 +166,13 @@ fn warn_of_aliases(walk: &Walk<'_>, selection: Selection<'_>, aliases: Aliases, 
     };
     warnings.extend(unbound.map(|alias| tree.unbound(alias)));
     warnings.extend(early.map(|alias| warn(alias, "comes before its anchor, which most readers refuse")));
-    warnings.extend(orphaned.map(|alias| warn(alias, "is printed without its anchor; --resolve expands it")));
+    warnings.extend(
+        orphaned.map(|alias| warn(alias, "is printed without its anchor").with_code(Code::ORPHANED_ALIAS)),
+    );
 }
 
 /// The warning about the first custom tag that JSON output drops, behind aliases too.
-fn lost_tag(Selection { tree, roots, .. }: Selection<'_>) -> Option<Error> {
-    let (mut pending, mut seen) =
-        (roots.iter().rev().copied().collect::<Vec<_>>(), hashbrown::HashSet::new());
-    let node = loop {
-        let root = pending.pop()?;
-        if let Some(node) = tree.find_tag(root, is_custom_tag) {
-            break node;
-        }
-        let targets = tree.aliases_in(root).iter().filter_map(|alias| alias.target);
-        pending.extend(targets.filter(|target| !tree.subtree(root).contains(target) && seen.insert(*target)));
-    };
-    let tag = quoted(tree.props(node).tag?);
-    Some(tree.error(
-        node,
-        format!("JSON has no tags, so {tag} and any others are dropped; --strip-tags silences this"),
-    ))
+pub fn lost_tag(tree: Tree<'_>, roots: &[NodeId]) -> Option<Error> {
+    let node = tree.find_through_aliases(roots, |root| tree.find_tag(root, is_custom_tag))?;
+    Some(dropped_tag_diagnostic(tree.offset(node), tree.props(node).tag?))
 }

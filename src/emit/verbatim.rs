@@ -3,12 +3,11 @@
 
 use std::borrow::Cow;
 
-use super::{Opening, Previous, Printer, Selection, Style, Subtree};
-use crate::document::{NodeId, ROOT, Tree, View, Walk};
-use crate::error::Result;
-use crate::input::{BOM, Lines, line_break_of};
-use crate::parse::{Flags, Header};
-use crate::scalar::starts_with_marker;
+use super::{DocumentOpening, Previous, Printer, Selection, Style, Subtree};
+use crate::document::{NodeId, ROOT, Tree, Walk, WalkOptions};
+use crate::syntax::scalar::starts_with_marker;
+use crate::syntax::{Flags, Header};
+use crate::text::{BOM, Lines, Result, line_break_of};
 
 impl Printer<'_, '_> {
     /// What must come between the output so far and the text of a document from elsewhere.
@@ -30,12 +29,12 @@ impl Printer<'_, '_> {
         &separator[usize::from(!self.is_mid_line)..]
     }
 
-    /// Notes that the text of a document, ending in `last_piece`, has been written.
-    pub fn note_verbatim(&mut self, tree: Tree<'_>, last_piece: &str) {
-        self.is_mid_line = !last_piece.is_empty() && !last_piece.ends_with(['\n', '\r']);
+    /// Records that the text of a document, ending in `last_text`, has been written.
+    pub fn record_verbatim(&mut self, tree: Tree<'_>, last_text: &str) {
+        self.is_mid_line = !last_text.is_empty() && !last_text.ends_with(['\n', '\r']);
         self.correct_directives(tree.header());
         self.previous = match self.previous {
-            _ if tree.shape.has_end_marker => Previous::Ended,
+            _ if tree.table.has_end_marker => Previous::Ended,
             Previous::Nothing | Previous::Json if tree.header().is_json => Previous::Json,
             _ => Previous::Yaml,
         };
@@ -55,7 +54,7 @@ impl Printer<'_, '_> {
                 let separator = self.separator(tree.header());
                 self.out.write(separator.as_bytes())?;
                 self.out.write(text.as_bytes())?;
-                self.note_verbatim(tree, text);
+                self.record_verbatim(tree, text);
                 continue;
             }
             self.out.write(if std::mem::take(&mut self.is_mid_line) {
@@ -63,12 +62,9 @@ impl Printer<'_, '_> {
             } else {
                 b""
             })?;
-            let opening = Opening {
-                has_marker: selection.is_marked || tree.header().has_start_marker,
-                ..Opening::of(tree.header())
-            };
+            let opening = selection.opening("");
             match own_text(tree, root, line_break) {
-                Some(text) => self.fragment(opening, &(own_labels(tree, root, line_break) + &text))?,
+                Some(text) => self.fragment(opening, &(own_properties(tree, root, line_break) + &text))?,
                 None => self.unfolded(opening, tree, root)?,
             }
         }
@@ -76,31 +72,31 @@ impl Printer<'_, '_> {
     }
 
     /// Writes a node the usual way, but for leaving long lines alone.
-    fn unfolded(&mut self, opening: Opening<'_>, tree: Tree<'_>, root: NodeId) -> Result<()> {
+    fn unfolded(&mut self, opening: DocumentOpening<'_>, tree: Tree<'_>, root: NodeId) -> Result<()> {
         let style = Style { width: Style::UNLIMITED_WIDTH, ..self.style.clone() };
         let mut printer = Printer {
             previous: self.previous,
             carried: self.carried.take(),
             ..Printer::new(std::mem::take(&mut self.out), &style)
         };
-        let outcome = printer.document(opening, Subtree(&Walk::new(tree, View::default()), root));
+        let outcome = printer.document(opening, Subtree(&Walk::new(tree, WalkOptions::default()), root));
         (self.out, self.previous, self.carried) = (printer.out, printer.previous, printer.carried);
         outcome
     }
 }
 
 /// A node's anchor and tag, with what parts them from its content.
-fn own_labels(tree: Tree<'_>, id: NodeId, line_break: &str) -> String {
-    let labels =
-        tree.label_spans(id).into_iter().filter(|span| !span.is_empty()).map(|span| &tree.text[span]);
-    let labels = labels.collect::<Vec<_>>().join(" ");
+fn own_properties(tree: Tree<'_>, id: NodeId, line_break: &str) -> String {
+    let properties =
+        tree.property_spans(id).into_iter().filter(|span| !span.is_empty()).map(|span| &tree.text[span]);
+    let properties = properties.collect::<Vec<_>>().join(" ");
     let is_block = tree.is_block_collection(id);
-    if labels.is_empty() { labels } else { labels + if is_block { line_break } else { " " } }
+    if properties.is_empty() { properties } else { properties + if is_block { line_break } else { " " } }
 }
 
 /// The lines of a node, moved to the left margin. A block collection has its last line's comment.
 /// `None` if the text may mean something else there, which the writer sees to.
-pub fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> {
+fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> {
     let (text, span, token) = (tree.text, tree.span(id), tree.token(id));
     let is_one_line_scalar = !token.kind().is_collection() && !token.has(Flags::ENCODED);
     if is_one_line_scalar || token.has(Flags::BRACELESS) || tree.unterminated_scalar(id).is_some() {

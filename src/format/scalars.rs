@@ -1,11 +1,11 @@
-//! Moving the lines of a scalar along with its block.
+//! From a scalar of several lines to the edits that move those lines along with its block.
 
 use std::ops::Range;
 
-use super::layout::Steps;
+use super::rules::Steps;
 use super::spacer::{Column, Spacer};
-use crate::input::Lines;
-use crate::parse::{Flags, Token};
+use crate::syntax::Token;
+use crate::text::Lines;
 
 /// The start and the end of each line of `span` after the first.
 fn later_lines(text: &str, span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
@@ -23,7 +23,7 @@ pub fn move_flow_scalar(spacer: &mut Spacer<'_>, end: usize, block: Option<Colum
     for line in later_lines(text, spacer.at..end) {
         let trailing = text.before_blanks(previous.end).max(previous.start);
         if !text[..trailing].ends_with('\\') {
-            spacer.set_spaces(trailing..previous.end, 0);
+            spacer.trim(trailing..previous.end);
         }
         spacer.start_line(line.start);
         let content = text.after_blanks(line.start);
@@ -43,9 +43,11 @@ pub fn move_block_scalar(spacer: &mut Spacer<'_>, token: Token<'_>, block: Optio
     let (text, raw) = (spacer.text, token.raw());
     let header = &raw[..raw.find(|c: char| !"|>+-123456789".contains(c)).unwrap_or(raw.len())];
     let (old, keeps_blank_lines) = (token.event.indent as usize, header.contains('+'));
+    let may_move_by_itself =
+        !header.contains(char::is_numeric) && !spacer.keeps_indentation(token.event.start);
     let new = match block {
-        Some(block) if old == block.old + steps.old && !header.contains(char::is_numeric) => {
-            block.new + steps.new
+        Some(block) if (steps.aligns_levels || old == block.old + steps.old) && may_move_by_itself => {
+            steps.inside(block.new)
         }
         Some(block) => block.carry(old),
         None => old,
@@ -57,10 +59,15 @@ pub fn move_block_scalar(spacer: &mut Spacer<'_>, token: Token<'_>, block: Optio
 
     spacer.end_line(spacer.at);
     for line in lines().take_while(|line| line.start <= last.start) {
-        let (margin, count) = if is_blank(&line) { (line.len(), 0) } else { (old, new) };
-        spacer.set_spaces(line.start..line.start + margin, count);
+        if !is_blank(&line) || (line.end == text.len() && !line.is_empty() && line.len() == old) {
+            spacer.set_spaces(line.start..line.start + old, new);
+        } else if line.len() > new {
+            // Past the new margin, these blanks would be text.
+            spacer.set_spaces(line, 0);
+        } else {
+            spacer.trim(line);
+        }
     }
     (spacer.at, spacer.comment_limit) = (last.end, Some(new));
-    spacer.must_end_mid_line =
-        token.has(Flags::UNTERMINATED) && !header.contains('-') && last.end == text.len();
+    spacer.must_end_mid_line = !header.contains('-') && last.end == text.len() && !last.is_empty();
 }

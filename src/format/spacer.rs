@@ -1,25 +1,15 @@
-//! Changing the gap before each token: spaces, line breaks and comments.
+//! From the space that is due before each token to edits of the spaces, line breaks and comments there.
 //!
-//! The text is copied only once something differs, and then in long runs.
+//! Each difference becomes one small edit.
 
 use std::ops::Range;
 
-use crate::input::{BOM, Growable, Lines};
-use crate::scalar::starts_with_marker;
-use crate::scan::{self, NOT_SPACE};
+use super::rules::{FormatRules, Spaces};
+use crate::syntax::scalar::starts_with_marker;
+use crate::text::scan::{self, NOT_SPACE};
+use crate::text::{BOM, Lines, TextEdits};
 
-const MOST_BLANK_LINES: usize = 2;
-const BEFORE_COMMENT: usize = 2;
 const SPACES: &str = "                                ";
-
-/// What parts a token from the one before, if they share a line.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Space {
-    None,
-    One,
-    AtMostOne,
-    AsWritten,
-}
 
 /// Where something stood, and where it stands now.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -37,13 +27,14 @@ impl Column {
 
 pub struct Spacer<'a> {
     pub text: &'a str,
-    /// The end of what has been seen to.
+    /// Where the text starts in its file.
+    origin: usize,
+    pub rules: &'a FormatRules,
+    /// The text up to here has been formatted.
     pub at: usize,
-    new: String,
-    /// The text from here on is not yet in `new`.
-    kept_from: usize,
+    edits: TextEdits,
     /// Blank lines that an earlier document has left over.
-    held_back: String,
+    held_back: Vec<String>,
     /// An earlier document has text.
     follows_text: bool,
     /// The first token has been reached.
@@ -64,13 +55,20 @@ pub struct Spacer<'a> {
 }
 
 impl<'a> Spacer<'a> {
-    pub fn new(text: &'a str, held_back: String, follows_text: bool) -> Self {
+    pub fn new(
+        text: &'a str,
+        origin: usize,
+        rules: &'a FormatRules,
+        held_back: Vec<String>,
+        follows_text: bool,
+    ) -> Self {
         let start = if text.starts_with(BOM) { BOM.len() } else { 0 };
         Self {
             text,
+            origin,
+            rules,
             at: start,
-            new: String::new(),
-            kept_from: 0,
+            edits: TextEdits::default(),
             held_back,
             follows_text,
             has_begun: false,
@@ -84,60 +82,43 @@ impl<'a> Spacer<'a> {
         }
     }
 
-    /// A spacer in the same state, which has changed nothing yet.
-    pub fn fork(&self) -> Self {
-        Self {
-            new: String::new(),
-            kept_from: self.at,
-            held_back: String::new(),
-            levels: self.levels.clone(),
-            ..*self
-        }
-    }
-
-    /// A fork at `at`, the first token of a later line, in this spacer's column. It takes the buffer of a `spent` one.
-    pub fn fork_at(&self, at: usize, spent: Option<Self>) -> Self {
-        // With no room, the first change would set aside enough for the whole text.
-        let (mut new, column) =
-            (spent.map_or_else(|| String::with_capacity(1), |spent| spent.new), self.column());
-        new.clear();
-        let line_start = at.saturating_sub(column.old);
-        Self { at, new, kept_from: at, line_start, line_indent: column.new, ..self.fork() }
-    }
-
-    /// Whether both stand in the same column of the same blocks.
-    pub fn is_aligned_with(&self, other: &Spacer<'_>) -> bool {
-        self.column() == other.column() && self.levels == other.levels
-    }
-
-    /// Takes on the changes and the state of a `fork` that started at `start`.
-    pub fn join(&mut self, start: usize, fork: &Self) {
-        if fork.kept_from > start {
-            self.replace(start..fork.kept_from, &fork.new);
-        }
-        *self = Self { new: std::mem::take(&mut self.new), kept_from: self.kept_from, ..fork.fork() };
-    }
-
-    fn replace(&mut self, range: Range<usize>, with: &str) {
-        if self.new.capacity() == 0 {
-            self.new.try_set_aside(self.text.len() + self.text.len() / 4);
-        }
-        self.new.push_str(&self.text[self.kept_from..range.start]);
-        self.new.push_str(with);
-        self.kept_from = range.end;
-    }
-
     /// Makes the blanks of `range` so many spaces.
     #[inline]
     pub fn set_spaces(&mut self, range: Range<usize>, count: usize) {
         if range.len() != count || !self.is_spaces(range.clone()) {
             self.shift += count as isize - range.len() as isize;
-            self.replace(range, &SPACES[..count % SPACES.len()]);
-            self.new.extend(std::iter::repeat_n(SPACES, count / SPACES.len()));
+            self.edits.push(range.clone(), &SPACES[..count % SPACES.len()]);
+            (0..count / SPACES.len()).for_each(|_| self.edits.push(range.end..range.end, SPACES));
         }
     }
 
-    #[inline(always)]
+    /// Removes the blanks at the end of a line.
+    pub fn trim(&mut self, blanks: Range<usize>) {
+        if self.rules.trims_lines && !self.is_exempt(blanks.start) {
+            self.set_spaces(blanks, 0);
+        }
+    }
+
+    fn is_exempt(&self, at: usize) -> bool {
+        self.rules.exempt_from_spacing.contains(self.origin + at)
+    }
+
+    #[inline]
+    pub fn keeps_indentation(&self, at: usize) -> bool {
+        self.rules.keeps_indentation || self.rules.exempt_from_indentation.contains(self.origin + at)
+    }
+
+    /// The column of a token that starts its line at `at`: `wanted`, unless it only moves with its block.
+    #[inline]
+    fn column_for(&self, at: usize, wanted: usize) -> usize {
+        if !self.keeps_indentation(at) {
+            return wanted;
+        }
+        let old = self.text.column(at);
+        self.levels.iter().rfind(|level| level.old <= old).map_or(old, |level| level.carry(old))
+    }
+
+    #[inline]
     fn is_spaces(&self, range: Range<usize>) -> bool {
         !scan::any_between(self.text.as_bytes(), range.start, range.end, NOT_SPACE)
     }
@@ -156,8 +137,8 @@ impl<'a> Spacer<'a> {
         self.text[self.line_start..self.at].chars().count().saturating_add_signed(self.shift)
     }
 
-    /// Notes that the entries of a block stand in the current column.
-    #[inline(always)]
+    /// Records that the entries of a block stand in the current column.
+    #[inline]
     pub fn open_level(&mut self) -> Column {
         let column = self.column();
         while self.levels.pop_if(|level| level.old >= column.old).is_some() {}
@@ -166,26 +147,28 @@ impl<'a> Spacer<'a> {
     }
 
     /// Moves to the token at `to`. If it starts a line, it goes to the column `indent`.
-    #[inline(always)]
-    pub fn go_to(&mut self, to: usize, space: Space, indent: usize) {
+    #[inline]
+    pub fn go_to(&mut self, to: usize, space: Spaces, indent: usize) {
         let from = std::mem::replace(&mut self.at, to);
         match &self.text.as_bytes()[from..to] {
-            [] if self.has_begun && space != Space::One => {}
-            [b' '] if self.has_begun && space != Space::None => {}
+            [] if self.has_begun && space.least == 0 => {}
+            [b' '] if self.has_begun && space.fit(1) == 1 => {}
             [b'\n', ..] if self.has_begun && self.is_spaces(from + 1..to) => {
+                let indent = self.column_for(to, indent);
                 self.start_line(from + 1);
                 if to - self.line_start != indent {
                     self.set_spaces(self.line_start..to, indent);
                 }
-                self.note_first_token(indent);
+                self.record_first_token(indent);
             }
             _ => self.cross_gap(from, space, indent),
         }
     }
 
     /// [`Spacer::go_to`] for any gap, which starts at `from`.
-    fn cross_gap(&mut self, from: usize, space: Space, indent: usize) {
+    fn cross_gap(&mut self, from: usize, space: Spaces, indent: usize) {
         let to = self.at;
+        let indent = if self.text.starts_line(to) { self.column_for(to, indent) } else { indent };
         match &self.text.as_bytes()[from..to] {
             _ if !self.has_begun => self.lines(from, indent),
             gap if gap.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => {
@@ -194,8 +177,8 @@ impl<'a> Spacer<'a> {
             }
             gap => {
                 // JSON can have a comment inside a line.
-                if space != Space::AsWritten && gap.iter().all(u8::is_ascii_whitespace) {
-                    self.set_spaces(from..to, usize::from(space != Space::None));
+                if space != Spaces::ANY && !self.is_exempt(from) && gap.iter().all(u8::is_ascii_whitespace) {
+                    self.set_spaces(from..to, space.fit(gap.len()));
                 }
                 return;
             }
@@ -204,26 +187,26 @@ impl<'a> Spacer<'a> {
         if self.text[self.line_start..to].trim_ascii().is_empty() {
             self.set_spaces(self.line_start..to, indent);
         }
-        self.note_first_token(indent);
+        self.record_first_token(indent);
     }
 
-    #[inline(always)]
-    fn note_first_token(&mut self, indent: usize) {
+    #[inline]
+    fn record_first_token(&mut self, indent: usize) {
         (self.line_indent, self.comment_limit) = (indent, None);
         self.open_level();
     }
 
-    /// Sees to what follows a line's last token, which ends at `from`.
+    /// Formats what follows a line's last token, which ends at `from`.
     pub fn end_line(&mut self, from: usize) {
         let (text, end) = (self.text, self.text.line_end(from));
         let comment = text.after_blanks(from);
-        if comment < end && comment - from < BEFORE_COMMENT {
-            self.set_spaces(from..comment, BEFORE_COMMENT);
+        if comment < end && comment - from < self.rules.before_comment && !self.is_exempt(from) {
+            self.set_spaces(from..comment, self.rules.before_comment);
         }
-        self.set_spaces(text.before_blanks(end).max(from)..end, 0);
+        self.trim(text.before_blanks(end).max(from)..end);
     }
 
-    /// Sees to the blank lines and comment lines from `start` to the line of `at`, which goes to `indent`.
+    /// Formats the blank lines and comment lines from `start` to the line of `at`, which goes to `indent`.
     fn lines(&mut self, mut start: usize, indent: usize) {
         let text = self.text;
         let last = text.line_start(self.at).max(start);
@@ -234,33 +217,40 @@ impl<'a> Spacer<'a> {
             Column::default()
         };
         let is_top = !self.follows_text && !self.has_begun;
-        let mut blank_lines = if is_top { MOST_BLANK_LINES } else { self.release_blank_lines(start) };
+        let mut room = if is_top { self.rules.blank_lines.at_start } else { self.release_blank_lines(start) };
         // The last line starts after its byte-order mark, if it has one.
         while start < last && text.line_end(start) < last {
             let (content, end) = (text.after_blanks(start), text.line_end(start));
             let following = text.next_line_start(end);
-            blank_lines = if content == end { blank_lines + 1 } else { 0 };
-            if blank_lines > MOST_BLANK_LINES {
-                self.replace(start..following, "");
-            } else if content == end {
-                self.set_spaces(start..end, 0);
-            } else {
+            if content < end {
                 self.set_spaces(start..content, self.comment_column(content - start, next));
-                self.set_spaces(text.before_blanks(end)..end, 0);
             }
+            if !self.is_blank(start..end) {
+                room = self.rules.blank_lines.most;
+            } else if room == 0 {
+                self.edits.push(std::mem::replace(&mut start, following)..following, "");
+                continue;
+            } else {
+                room -= 1;
+            }
+            self.trim(text.before_blanks(end).max(start)..end);
             start = following;
         }
         self.start_line(last);
         self.has_begun = true;
     }
 
-    /// Puts in the blank lines that were held back, and returns their number.
+    /// Whether a line counts against the limits on blank lines.
+    fn is_blank(&self, line: Range<usize>) -> bool {
+        let is_emptied = self.rules.trims_lines && self.text.after_blanks(line.start) == line.end;
+        (line.is_empty() || is_emptied) && !self.is_exempt(line.start)
+    }
+
+    /// Puts in the blank lines that were held back, and returns how many more may follow.
     fn release_blank_lines(&mut self, at: usize) -> usize {
-        let lines = std::mem::take(&mut self.held_back);
-        if !lines.is_empty() {
-            self.replace(at..at, &lines);
-        }
-        lines.replace("\r\n", "\n").len()
+        let (lines, most) = (std::mem::take(&mut self.held_back), self.rules.blank_lines.most);
+        lines.iter().take(most).for_each(|line| self.edits.push(at..at, line));
+        most.saturating_sub(lines.len())
     }
 
     /// A comment moves with the line after it, or else with the block that it is in.
@@ -285,40 +275,40 @@ impl<'a> Spacer<'a> {
                 _ => 0,
             };
             if length > 0 {
-                self.go_to(line, Space::AsWritten, 0);
+                self.go_to(line, Spaces::ANY, 0);
                 self.at += length;
             }
             line = text.next_line_start(line);
         }
     }
 
-    /// Returns the new text if it differs, and the blank lines that end it.
-    pub fn finish(mut self, line_break: &str) -> (Option<String>, String) {
+    /// Returns the edits, and the blank lines that they take off the end.
+    pub fn finish(mut self, line_break: &str) -> (TextEdits, Vec<String>) {
         let text = self.text;
         let last = self.at + text[self.at..].trim_ascii_end().len();
         let (mut rest, last_line) = (last, text.after_blanks(text.line_start(last)));
         if (self.at..last).contains(&last_line) {
             // A final comment line is placed as if a token in the first column followed it.
             let column = self.comment_column(text.column(last_line), Column::default());
-            self.go_to(last_line, Space::AsWritten, column);
+            self.go_to(last_line, Spaces::ANY, column);
             self.at = last;
         }
         if self.has_begun && !self.must_end_mid_line {
             self.end_line(self.at);
             rest = text.next_line_start(last);
-            if text.line_end(last) == text.len() {
-                self.replace(rest..rest, line_break);
+            if text.line_end(last) == text.len() && self.rules.ends_last_line {
+                self.edits.push(rest..rest, line_break);
             }
         }
-        let breaks = std::iter::successors(Some(rest), |&line| Some(text.next_line_start(line)));
-        let blank_lines = breaks
-            .take(MOST_BLANK_LINES)
-            .map(|line| &text[text.line_end(line)..text.next_line_start(line)])
-            .collect();
-        if rest < text.len() {
-            self.replace(rest..text.len(), "");
+        let starts = std::iter::successors(Some(rest), |&start| Some(text.next_line_start(start)));
+        let lines = starts.take_while(|&start| start < text.len()).map(|start| start..text.line_end(start));
+        if rest == text.len() || !lines.clone().all(|line| self.is_blank(line)) {
+            return (self.edits, self.held_back);
         }
-        let is_changed = self.kept_from > 0 || !self.new.is_empty();
-        (is_changed.then(|| self.new + &text[self.kept_from..]), blank_lines)
+        self.edits.push(rest..text.len(), "");
+        let most = self.rules.blank_lines.most.max(self.rules.blank_lines.at_end);
+        self.held_back
+            .extend(lines.take(most).map(|line| text[line.end..text.next_line_start(line.end)].to_owned()));
+        (self.edits, self.held_back)
     }
 }

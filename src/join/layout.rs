@@ -1,62 +1,62 @@
-//! Laying out the drafts of a join as an ordinary tree.
+//! From the drafts of a join to an ordinary tree.
 //!
-//! An alias whose anchor the join has dropped is a stray. The first such alias gives way to the
+//! If the join has dropped an anchor, its first alias is replaced by the
 //! anchored value, and the later ones name that.
 
 use std::ops::Range;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::drafts::{Drafts, Reached, Slot};
-use crate::document::{Graft, NodeId, Notes, Shape, Tree};
-use crate::error::Result;
+use super::drafts::{Drafts, JoinedValue, Reached};
+use crate::document::{Graft, NodeComments, NodeId, NodeTable, Tree};
+use crate::text::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum Placement {
     /// The value is at its own place, with its anchor and its comments.
     Own,
-    /// It stands in for a stray alias, and has only its anchor.
+    /// It replaces an alias whose anchor was dropped, and has only its anchor.
     Stray,
     Copy,
 }
 
-enum Task {
-    Place(Slot, Role),
+enum BuildTask {
+    Place(JoinedValue, Placement),
     Close(NodeId),
 }
 
-struct Layout<'a> {
+struct TreeBuilder<'a> {
     drafts: Drafts<'a>,
     graft: Graft<'a>,
     kept: Kept,
     /// The result's node for each value that an alias may name.
-    homes: HashMap<Slot, NodeId>,
+    homes: HashMap<JoinedValue, NodeId>,
     /// Each alias of the result, with the value that it names.
-    aliases: Vec<(NodeId, Slot)>,
+    aliases: Vec<(NodeId, JoinedValue)>,
 }
 
-pub fn lay_out(drafts: Drafts<'_>) -> Result<Shape> {
+pub fn lay_out(drafts: Drafts<'_>) -> Result<NodeTable> {
     let tree = drafts.tree;
     let kept = if drafts.has_aliases { Kept::find(&drafts) } else { Kept::default() };
     let mut layout =
-        Layout { graft: Graft::new(tree), drafts, kept, homes: HashMap::new(), aliases: Vec::new() };
-    let mut tasks = vec![Task::Place(Slot::Draft(Drafts::ROOT), Role::Own)];
+        TreeBuilder { graft: Graft::new(tree), drafts, kept, homes: HashMap::new(), aliases: Vec::new() };
+    let mut tasks = vec![BuildTask::Place(JoinedValue::Draft(Drafts::ROOT), Placement::Own)];
     while let Some(task) = tasks.pop() {
         match task {
-            Task::Place(slot, role) => layout.place(slot, role, &mut tasks)?,
-            Task::Close(id) => layout.graft.close(id),
+            BuildTask::Place(slot, role) => layout.place(slot, role, &mut tasks)?,
+            BuildTask::Close(id) => layout.graft.close(id),
         }
     }
-    let mut shape = layout.graft.finish();
+    let mut table = layout.graft.finish();
     for (alias, named) in layout.aliases {
-        layout.homes.get(&named).into_iter().for_each(|&home| shape.bind(alias, home));
+        layout.homes.get(&named).into_iter().for_each(|&home| table.bind(alias, home));
     }
-    let broken_merge = Tree { text: tree.text, shape: &shape }.check_merges().err();
+    let broken_merge = Tree { text: tree.text, table: &table }.check_merges().err();
     match broken_merge.filter(|_| tree.check_merges().is_ok()) {
         Some(error) => Err(error.reworded(
             "the join replaces the mapping that is merged here with a value that `<<` cannot merge",
         )),
-        None => Ok(shape),
+        None => Ok(table),
     }
 }
 
@@ -70,12 +70,12 @@ struct Kept {
 
 impl Kept {
     fn find(drafts: &Drafts<'_>) -> Self {
-        let (mut kept, mut pending) = (Self::default(), vec![Slot::Draft(Drafts::ROOT)]);
+        let (mut kept, mut pending) = (Self::default(), vec![JoinedValue::Draft(Drafts::ROOT)]);
         while let Some(slot) = pending.pop() {
             match slot {
-                Slot::Node(id) => kept.nodes.push(drafts.tree.subtree(id)),
-                Slot::Copy(_) => {}
-                Slot::Draft(id) => {
+                JoinedValue::Node(id) => kept.nodes.push(drafts.tree.subtree(id)),
+                JoinedValue::Copy(_) => {}
+                JoinedValue::Draft(id) => {
                     kept.drafts.insert(id);
                     pending.extend(drafts.children(slot));
                 }
@@ -85,10 +85,10 @@ impl Kept {
         kept
     }
 
-    fn contains(&self, slot: Slot) -> bool {
+    fn contains(&self, slot: JoinedValue) -> bool {
         match slot {
-            Slot::Draft(id) => self.drafts.contains(&id),
-            Slot::Node(id) | Slot::Copy(id) => {
+            JoinedValue::Draft(id) => self.drafts.contains(&id),
+            JoinedValue::Node(id) | JoinedValue::Copy(id) => {
                 let before = &self.nodes[..self.nodes.partition_point(|subtree| subtree.start <= id)];
                 before.last().is_some_and(|subtree| subtree.contains(&id))
             }
@@ -96,18 +96,18 @@ impl Kept {
     }
 }
 
-impl Layout<'_> {
-    fn place(&mut self, slot: Slot, role: Role, tasks: &mut Vec<Task>) -> Result<()> {
-        let role = if matches!(slot, Slot::Copy(_)) { Role::Copy } else { role };
+impl TreeBuilder<'_> {
+    fn place(&mut self, slot: JoinedValue, role: Placement, tasks: &mut Vec<BuildTask>) -> Result<()> {
+        let role = if matches!(slot, JoinedValue::Copy(_)) { Placement::Copy } else { role };
         let (tree, node, at) = (self.drafts.tree, self.drafts.node(slot), self.graft.next_id());
-        let is_whole = !matches!(slot, Slot::Draft(_)) && self.graft.try_subtree(node);
-        if role == Role::Copy {
+        let is_whole = !matches!(slot, JoinedValue::Draft(_)) && self.graft.try_subtree(node);
+        if role == Placement::Copy {
             self.drafts.expansion.spend(node, if is_whole { tree.subtree(node).len() } else { 1 })?;
         }
         if is_whole {
             return Ok(());
         }
-        if role == Role::Own {
+        if role == Placement::Own {
             self.keep_comments(slot);
         }
 
@@ -117,32 +117,38 @@ impl Layout<'_> {
                 self.aliases.push((at, named));
                 self.graft.node(node, None);
             } else {
-                tasks.push(Task::Place(named, Role::Stray));
+                tasks.push(BuildTask::Place(named, Placement::Stray));
             }
             return Ok(());
         }
 
-        let anchored = if let Slot::Draft(id) = slot { self.drafts.get(id).anchored } else { Some(node) };
-        self.graft.node(node, anchored.filter(|_| role != Role::Copy));
-        if role != Role::Copy && self.drafts.has_aliases {
+        let anchored =
+            if let JoinedValue::Draft(id) = slot { self.drafts.get(id).anchored } else { Some(node) };
+        self.graft.node(node, anchored.filter(|_| role != Placement::Copy));
+        if role != Placement::Copy && self.drafts.has_aliases {
             self.homes.insert(slot, at);
         }
         if tree.kind(node).is_collection() {
-            let inner = if role == Role::Own { Role::Own } else { Role::Copy };
-            tasks.push(Task::Close(at));
-            tasks.extend(self.drafts.children(slot).into_iter().rev().map(|child| Task::Place(child, inner)));
+            let inner = if role == Placement::Own { Placement::Own } else { Placement::Copy };
+            tasks.push(BuildTask::Close(at));
+            tasks.extend(
+                self.drafts.children(slot).into_iter().rev().map(|child| BuildTask::Place(child, inner)),
+            );
         }
         Ok(())
     }
 
     /// Gives the next node the comments of all that stood at its place or were merged into it.
-    fn keep_comments(&mut self, slot: Slot) {
+    fn keep_comments(&mut self, slot: JoinedValue) {
         let (tree, own) = (self.drafts.tree, [self.drafts.node(slot)]);
-        let commented = if let Slot::Draft(id) = slot { &self.drafts.get(id).commented[..] } else { &own };
-        let mut all = commented.iter().filter_map(|&id| tree.notes(id)).peekable();
+        let commented =
+            if let JoinedValue::Draft(id) = slot { &self.drafts.get(id).commented[..] } else { &own };
+        let mut all = commented.iter().filter_map(|&id| tree.comments(id)).peekable();
         if all.peek().is_some() {
             let is_collection = tree.kind(own[0]).is_collection();
-            self.graft.annotate(all.fold(Notes::default(), |notes, more| notes.merged(more, is_collection)));
+            self.graft.set_comments(
+                all.fold(NodeComments::default(), |earlier, later| earlier.merged(later, is_collection)),
+            );
         }
     }
 }

@@ -9,20 +9,23 @@
 //! {d: &d {a: 1}, web: *d}  +  {web: {b: 2}}  =  {d: &d {a: 1}, web: {a: 1, b: 2}}
 //! ```
 
+mod change;
 mod drafts;
 mod layout;
 mod mappings;
+mod nulls;
 mod sequences;
 
 use std::cell::OnceCell;
 
-use drafts::{DraftId, Drafts, Reached, Slot};
+use drafts::{DraftId, Drafts, JoinedValue, Reached};
 use hashbrown::HashMap;
 
-use crate::document::{AliasLimit, Data, Fingerprint, Forest, NodeId, Shape};
-use crate::error::Result;
-use crate::parse::Kind;
-use crate::scalar::CORE_TAG_PREFIX;
+use crate::change::Changed;
+use crate::document::{AliasLimit, Data, Fingerprint, Forest, NodeId, NodeTable, Tree};
+use crate::syntax::Kind;
+use crate::syntax::scalar::CORE_TAG_PREFIX;
+use crate::text::Result;
 
 /// How two sequences join.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -39,9 +42,20 @@ pub enum Lists {
     ByKey(String),
 }
 
-/// What to join into the first document of a forest, and where.
+/// What a null in a later document's mapping does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Nulls {
+    /// It replaces the old value.
+    #[default]
+    Replace,
+    /// It removes its key.
+    Delete,
+}
+
+/// What to join into the first document of a forest, where, and by which rules.
 #[derive(Default)]
-pub struct Plan {
+pub struct JoinPlan {
     /// The document that takes the place of the first, if that is empty.
     pub base: Option<NodeId>,
     /// Empty documents, which add only their comments.
@@ -49,12 +63,35 @@ pub struct Plan {
     /// The values on the way from the root to the target, without the root.
     pub route: Vec<NodeId>,
     pub additions: Vec<NodeId>,
+    pub lists: Lists,
+    pub nulls: Nulls,
 }
 
 /// Joins each addition into the forest's first document. The result's text is the forest's.
-pub fn join(forest: &mut Forest, plan: &Plan, lists: &Lists, limit: AliasLimit) -> Result<Shape> {
-    let drafts = Drafts::new(forest.tree(), limit);
-    let mut join = Join { drafts, lists, joined_into: HashMap::new(), fingerprints: OnceCell::new() };
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub fn join(forest: &mut Forest, plan: &JoinPlan, limit: AliasLimit) -> Result<NodeTable> {
+    let table = layout::lay_out(draft(Drafts::new(forest.tree(), limit, false), plan)?)?;
+    Ok(forest.adopt(table))
+}
+
+/// [`join`] as a change to the first document. `documents` are those that were planted in the forest.
+pub fn join_as_change<'a>(
+    forest: &Forest,
+    documents: &[Tree<'a>],
+    plan: &JoinPlan,
+    limit: AliasLimit,
+) -> Result<Changed<'a>> {
+    change::as_change(&draft(Drafts::new(forest.tree(), limit, true), plan)?, documents)
+}
+
+fn draft<'a>(drafts: Drafts<'a>, plan: &'a JoinPlan) -> Result<Drafts<'a>> {
+    let mut join = Join {
+        drafts,
+        plan,
+        taken_whole: Vec::new(),
+        joined_into: HashMap::new(),
+        fingerprints: OnceCell::new(),
+    };
     for &document in &plan.empty_documents {
         join.drafts.absorb(Drafts::ROOT, Reached::node(document));
     }
@@ -63,16 +100,17 @@ pub fn join(forest: &mut Forest, plan: &Plan, lists: &Lists, limit: AliasLimit) 
     }
     let target = plan.route.iter().try_fold(Drafts::ROOT, |parent, &child| join.descend(parent, child))?;
     plan.additions.iter().try_for_each(|&addition| join.add(target, addition))?;
-    let shape = layout::lay_out({ join }.drafts)?;
-    Ok(forest.adopt(shape))
+    Ok(join.drafts)
 }
 
 /// A value that is still to be joined into a place.
-type Task = (DraftId, Reached);
+type PendingJoin = (DraftId, Reached);
 
 struct Join<'a> {
     drafts: Drafts<'a>,
-    lists: &'a Lists,
+    plan: &'a JoinPlan,
+    /// Under [`Nulls::Delete`], the places that have taken a new value with its nulls.
+    taken_whole: Vec<DraftId>,
     /// Where each collection of the additions went. It is kept only if there are aliases.
     joined_into: HashMap<NodeId, DraftId>,
     fingerprints: OnceCell<Vec<Fingerprint>>,
@@ -85,11 +123,11 @@ impl Join<'_> {
         while let Some((place, new)) = pending.pop() {
             pending.extend(self.join_at(place, new)?.into_iter().rev());
         }
-        Ok(())
+        self.remove_taken_nulls()
     }
 
     /// Returns what is to be joined inside the place, in order.
-    fn join_at(&mut self, place: DraftId, new: Reached) -> Result<Vec<Task>> {
+    fn join_at(&mut self, place: DraftId, new: Reached) -> Result<Vec<PendingJoin>> {
         let old_value = self.drafts.resolve(Reached::draft(place));
         let new_value = self.drafts.resolve(new);
         if self.is_joined_already(old_value.slot, new_value.slot) {
@@ -97,6 +135,7 @@ impl Join<'_> {
         }
         let (old_data, new_data) = (self.drafts.data(old_value.slot), self.drafts.data(new_value.slot));
         if !self.are_joinable(old_data, new_data) {
+            self.taken_whole.extend((self.plan.nulls == Nulls::Delete).then_some(place));
             return self.drafts.replace(place, new).map(|()| Vec::new());
         }
         if self.drafts.has_aliases && !new_value.is_shared {
@@ -114,9 +153,9 @@ impl Join<'_> {
 
     /// Whether the old value is the new one, or holds it. Where both documents say `web: *d`, the
     /// alias already shows the join of the two anchors, whose lists must not be appended twice.
-    fn is_joined_already(&self, old: Slot, new: Slot) -> bool {
+    fn is_joined_already(&self, old: JoinedValue, new: JoinedValue) -> bool {
         let place = self.joined_into.get(&self.drafts.data(new).id);
-        old == new || place.is_some_and(|&place| Slot::Draft(place) == old)
+        old == new || place.is_some_and(|&place| JoinedValue::Draft(place) == old)
     }
 
     fn are_joinable(&self, old: Data<'_>, new: Data<'_>) -> bool {
@@ -129,7 +168,7 @@ impl Join<'_> {
         match (old.kind(), new.kind()) {
             (Kind::Mapping, Kind::Mapping) => keeps_its_tag && !old.is_template() && !new.is_template(),
             (Kind::Sequence, Kind::Sequence) => {
-                keeps_its_tag && *self.lists != Lists::Replace && !is_call(old) && !is_call(new)
+                keeps_its_tag && self.plan.lists != Lists::Replace && !is_call(old) && !is_call(new)
             }
             _ => false,
         }

@@ -1,44 +1,47 @@
 //! Reading, writing and deleting by a key, an index, a slice or a path of those.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::fault::{Fault, Outcome, blame, complain};
-use super::value::{Value, View};
-use crate::stack::deeper;
+use super::error::{JqError, Outcome, error_at, value_error};
+use super::value::{JqValue, OwnedCollection, ValueView};
+use crate::runtime::stack::deeper;
 
 /// Setting an item further out than this would fill the memory with nulls.
 const LARGEST_INDEX: i64 = 1 << 26;
 
 #[cold]
-fn cannot_index(value: &Value, key: &Value) -> Fault {
+fn cannot_index(value: &JqValue, key: &JqValue) -> JqError {
     let key = if key.as_str().is_some() { key.to_string() } else { key.type_name().to_owned() };
-    blame(&[value], format!("Cannot index {} with {key}", value.type_name()))
+    error_at(&[value], format!("Cannot index {} with {key}", value.type_name()))
+}
+
+pub fn steps_of(path: &JqValue) -> Outcome<Rc<OwnedCollection<Vec<JqValue>>>> {
+    path.require_array("is no path; a path is an array").map(|()| path.items())
 }
 
 /// The items that `{start, end}` names among `length`.
-fn bounds(slice: &Value, length: usize) -> Outcome<Range<usize>> {
-    let bound = |name: &str, round: fn(f64) -> f64, default: usize| match slice
-        .get(name)
-        .unwrap_or_default()
-        .view()
-    {
-        View::Null => Ok(default),
-        View::Number(number) => Ok(match number.to_float() {
-            at if at.is_nan() => default,
-            at if at < 0.0 => round(at + length as f64) as usize,
-            at => length.min(round(at) as usize),
-        }),
-        _ => Err(Fault::str("Start and end indices of an array slice must be numbers")),
-    };
+fn bounds(slice: &JqValue, length: usize) -> Outcome<Range<usize>> {
+    let bound =
+        |name: &str, round: fn(f64) -> f64, default: usize| match slice.get(name).as_ref().map(JqValue::view)
+        {
+            Some(ValueView::Null) => Ok(default),
+            Some(ValueView::Number(number)) => Ok(match number.to_float() {
+                at if at.is_nan() => default,
+                at if at < 0.0 => round(at + length as f64) as usize,
+                at => length.min(round(at) as usize),
+            }),
+            _ => Err(JqError::new("Start and end indices of an array slice must be numbers")),
+        };
     let start = bound("start", f64::floor, 0)?;
     Ok(start..bound("end", f64::ceil, length)?.max(start))
 }
 
-impl Value {
+impl JqValue {
     pub fn get(&self, key: &str) -> Option<Self> {
-        match self {
+        match self.untraced() {
             Self::Object(object) => object.members.get(key).cloned(),
-            Self::Node(node) if matches!(node.view(), View::Object) => node.get(key),
+            Self::Node(node) if matches!(node.view(), ValueView::Object) => node.get(key),
             Self::Amended(object) => object.origin.data().node_under(key).map(|id| object.value_at(id)),
             _ => None,
         }
@@ -46,28 +49,38 @@ impl Value {
 
     /// The number of an array's items.
     pub fn count(&self) -> usize {
-        if let Self::Node(node) = self { node.count() } else { self.items().members.len() }
+        if let Self::Node(node) = self.untraced() { node.count() } else { self.items().members.len() }
     }
 
     fn item(&self, index: i64) -> Option<Self> {
         let index = usize::try_from(if index < 0 { index + self.count() as i64 } else { index }).ok()?;
-        if let Self::Node(node) = self { node.item(index) } else { self.items().members.get(index).cloned() }
+        if let Self::Node(node) = self.untraced() {
+            node.item(index)
+        } else {
+            self.items().members.get(index).cloned()
+        }
     }
 
     pub fn at(&self, key: &Self) -> Outcome {
+        if let Self::String(name) = key
+            && let Some(found) = self.get(name)
+        {
+            return Ok(found);
+        }
         Ok(match (self.view(), key.view()) {
-            (View::Object, View::String(name)) => self.get(name).unwrap_or_default(),
-            (View::Array, View::Number(index)) if index.to_float().is_nan() => Self::Null,
-            (View::Array, View::Number(index)) => self.item(index.to_integer()).unwrap_or_default(),
-            (View::Array, View::Object) => {
+            (ValueView::Object, ValueView::String(name)) => self.get(name).unwrap_or_default(),
+            (ValueView::Array, ValueView::Number(index)) if index.to_float().is_nan() => Self::Null,
+            (ValueView::Array, ValueView::Number(index)) => self.item(index.to_integer()).unwrap_or_default(),
+            (ValueView::Array, ValueView::Object) => {
                 let items = self.items();
                 Self::array(items.members[bounds(key, items.members.len())?].to_vec())
             }
-            (View::String(text), View::Object) => {
+            (ValueView::String(text), ValueView::Object) => {
                 let range = bounds(key, text.chars().count())?;
-                text.chars().skip(range.start).take(range.len()).collect::<String>().into()
+                Self::from(text.chars().skip(range.start).take(range.len()).collect::<String>())
+                    .with_trace(self.trace())
             }
-            (View::Array, View::Array) => {
+            (ValueView::Array, ValueView::Array) => {
                 let (items, part) = (self.items(), key.items());
                 let starts = items.members.windows(part.members.len().max(1)).enumerate();
                 starts
@@ -75,7 +88,7 @@ impl Value {
                     .map(|(start, _)| Self::from(start))
                     .collect()
             }
-            (View::Null, View::String(_) | View::Number(_) | View::Object | View::Null) => Self::Null,
+            (ValueView::Null, ValueView::String(_) | ValueView::Number(_) | ValueView::Object) => Self::Null,
             _ => return Err(cannot_index(self, key)),
         })
     }
@@ -85,47 +98,71 @@ impl Value {
     }
 
     /// Hands `edit` the value at `path`, and makes what is missing on the way.
-    pub fn edit_at<T, E: From<Fault>>(
-        &mut self,
-        path: &[Self],
-        edit: impl FnOnce(&mut Self) -> Result<T, E>,
-    ) -> Result<T, E> {
+    fn edit_at<T>(&mut self, path: &[Self], edit: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         let Some((key, rest)) = path.split_first() else { return edit(self) };
         let inner = |child: &mut Self| deeper(|| child.edit_at(rest, edit));
         match (self.view(), key.view()) {
-            (View::Object | View::Null, View::String(name)) => self.edit_under(name, inner),
-            (View::Array | View::Null, View::Number(index)) => self.edit_items(|items| {
+            (ValueView::Object | ValueView::Null, ValueView::String(name)) => self.edit_under(name, inner),
+            (ValueView::Array | ValueView::Null, ValueView::Number(index)) => self.edit_items(|items| {
                 let at = match index.to_integer() {
                     _ if index.to_float().is_nan() => {
-                        return Err(Fault::str("Cannot set array element at NaN index").into());
+                        return Err(JqError::new("Cannot set array element at NaN index"));
                     }
-                    LARGEST_INDEX.. => return Err(Fault::str("Array index too large").into()),
+                    LARGEST_INDEX.. => return Err(JqError::new("Array index too large")),
                     at => usize::try_from(if at < 0 { at + items.len() as i64 } else { at })
-                        .map_err(|_| Fault::str("Out of bounds negative array index"))?,
+                        .map_err(|_| JqError::new("Out of bounds negative array index"))?,
                 };
                 items.resize(items.len().max(at + 1), Self::Null);
                 inner(&mut items[at])
             }),
-            (View::Array | View::Null, View::Object) => self.edit_items(|items| {
+            (ValueView::Array | ValueView::Null, ValueView::Object) => self.edit_items(|items| {
                 let range = bounds(key, items.len())?;
                 let mut slice = Self::array(items[range.clone()].to_vec());
                 let outcome = inner(&mut slice)?;
-                if !matches!(slice.view(), View::Array) {
-                    return Err(Fault::str("A slice of an array can only be assigned another array").into());
+                if !matches!(slice.view(), ValueView::Array) {
+                    return Err(JqError::new("A slice of an array can only be assigned another array"));
                 }
                 items.splice(range, slice.items().members.iter().cloned());
                 Ok(outcome)
             }),
-            _ => Err(cannot_index(self, key).into()),
+            _ => Err(cannot_index(self, key)),
         }
+    }
+
+    pub fn set_at(&mut self, path: &[Self], new: Self) -> Outcome<()> {
+        self.edit_at(path, |slot| {
+            slot.assign(new);
+            Ok(())
+        })
+    }
+
+    /// Replaces the value at `path` by what `update` makes of it. Returns whether it made anything.
+    pub fn update_at(
+        &mut self,
+        path: &[Self],
+        update: impl FnOnce(Self) -> Outcome<Option<Self>>,
+    ) -> Outcome<bool> {
+        let old = self.at_path(path)?;
+        // What is not there must not be made, and a slice must stay an array, if the update gives nothing.
+        if old.is_null() || path.iter().any(Self::is_collection) {
+            return Ok(update(old)?.map(|new| self.set_at(path, new)).transpose()?.is_some());
+        }
+        // An array or a string that nothing else holds can grow without a copy.
+        drop(old);
+        self.edit_at(path, |slot| {
+            let place = slot.place();
+            Ok(update(std::mem::take(slot))?.map(|new| *slot = new.replacing(place)).is_some())
+        })
+    }
+
+    /// Puts `new` in the place of this value.
+    pub fn assign(&mut self, new: Self) {
+        *self = new.replacing(self.place());
     }
 
     /// Deletes all `paths` at once, so that each index means the item that it did before.
     pub fn delete_paths(&mut self, paths: &[Self]) -> Outcome<()> {
-        if let Some(path) = paths.iter().find(|path| !matches!(path.view(), View::Array)) {
-            return Err(complain(path, "is no path; a path is an array"));
-        }
-        let paths: Vec<_> = paths.iter().map(Self::items).collect();
+        let paths = paths.iter().map(steps_of).collect::<Outcome<Vec<_>>>()?;
         let mut paths: Vec<&[Self]> = paths.iter().map(|path| &path.members[..]).collect();
         paths.sort();
         self.delete_sorted(&paths)
@@ -158,30 +195,26 @@ impl Value {
         match self.view() {
             _ if keys.is_empty() => {}
             // The keys are sorted.
-            View::Object => self.edit_entries(|entries| {
+            ValueView::Object => self.edit_entries(|entries| {
                 entries.retain(|name, _| keys.binary_search_by(|key| key.as_str().cmp(&Some(name))).is_err())
             }),
-            View::Array => {
+            ValueView::Array => {
                 let (count, mut is_deleted) = (self.count(), vec![false; self.count()]);
                 for key in keys {
                     let Some(index) = key.as_number() else {
                         is_deleted[bounds(key, count)?].fill(true);
                         continue;
                     };
-                    let at = if index.to_integer() < 0 {
-                        index.to_integer() + count as i64
-                    } else {
-                        index.to_integer()
-                    };
+                    let at = index.to_integer() + if index.to_float() < 0.0 { count as i64 } else { 0 };
                     let at = usize::try_from(at).ok().filter(|_| !index.to_float().is_nan());
-                    at.and_then(|at| is_deleted.get_mut(at))
-                        .into_iter()
-                        .for_each(|is_deleted| *is_deleted = true);
+                    if let Some(at) = at.filter(|&at| at < count) {
+                        is_deleted[at] = true;
+                    }
                 }
                 let mut is_deleted = is_deleted.into_iter();
                 self.edit_items(|items| items.retain(|_| is_deleted.next() == Some(false)));
             }
-            _ => return Err(complain(self, "has no fields to delete")),
+            _ => return Err(value_error(self, "has no fields to delete")),
         }
         Ok(())
     }

@@ -1,40 +1,72 @@
-//! Writing a value as JSON, in jq's bytes. These differ from `fy-dump`'s, which are libfyaml's, in
-//! their spacing and their escapes.
+//! From a value to JSON, byte for byte as jq prints it. `emit/json` has libfyaml's spacing and escapes instead.
 
-use super::number::Number;
-use super::source::Node;
-use super::value::{Value, View};
+use super::number::JqNumber;
+use super::value::{InputNode, JqValue, ValueView};
 use crate::document::{Data, NodeId};
 use crate::emit::Output;
-use crate::error::Result;
-use crate::parse::{Flags, Kind};
-use crate::scan::{self, Class};
-use crate::stack::deeper;
+use crate::runtime::stack::deeper;
+use crate::syntax::{Flags, Kind};
+use crate::text::Result;
+use crate::text::scan::{self, Class};
 
 const NEEDS_ESCAPE: Class = Class::of(b"\"\\\x7f").or_controls();
 
 #[derive(Clone, Default)]
 pub struct JsonStyle {
-    /// One level of indentation. Without any, a value is one line with no spaces.
-    pub indent: String,
-    pub is_coloured: bool,
+    /// One level of indentation. Without it, a value is one line with no spaces.
+    pub indent: Option<String>,
+    pub colours: Option<Colours>,
+    /// Whether characters outside ASCII are escaped.
+    pub is_ascii: bool,
+}
+
+/// The parameters of a terminal's escape sequence, for each [`Tint`].
+#[derive(Clone)]
+pub struct Colours([String; 8]);
+
+/// In the order of `JQ_COLORS`.
+#[derive(Clone, Copy)]
+enum Tint {
+    Null,
+    False,
+    True,
+    Number,
+    String,
+    Array,
+    Object,
+    Key,
+}
+
+impl Colours {
+    /// jq's colours. A valid list such as `0;31:1;39` replaces as many of them as it has.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub fn new(list: &str) -> Self {
+        let mut colours = ["0;90", "0;39", "0;39", "0;39", "0;32", "1;39", "1;39", "1;34"].map(str::to_owned);
+        if list.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b';' | b':')) {
+            colours
+                .iter_mut()
+                .zip(list.split_terminator(':'))
+                .for_each(|(colour, own)| *colour = own.to_owned());
+        }
+        Self(colours)
+    }
 }
 
 /// Writes a value without a line break after it.
-pub fn write_json(out: &mut Output<'_>, value: &Value, style: &JsonStyle) -> Result<()> {
-    Writer { out, style, depth: 0 }.value(value)
+pub fn write_json(out: &mut Output<'_>, value: &JqValue, style: &JsonStyle) -> Result<()> {
+    ValueWriter { out, style, depth: 0 }.value(value)
 }
 
-pub fn compact(value: &Value) -> String {
+pub fn compact(value: &JqValue) -> String {
     within_limit(value, usize::MAX)
 }
 
 /// At least the start of [`compact`], for a message.
-pub fn preview(value: &Value) -> String {
+pub fn preview(value: &JqValue) -> String {
     within_limit(value, 200)
 }
 
-fn within_limit(value: &Value, limit: usize) -> String {
+fn within_limit(value: &JqValue, limit: usize) -> String {
     let mut out = Output::default();
     out.reset_with_limit(limit);
     // Only the limit can stop this, and what is written by then is enough.
@@ -42,108 +74,126 @@ fn within_limit(value: &Value, limit: usize) -> String {
     out.into_string()
 }
 
-struct Writer<'a, 'w> {
+struct ValueWriter<'a, 'w> {
     out: &'a mut Output<'w>,
     style: &'a JsonStyle,
     depth: usize,
 }
 
-impl Writer<'_, '_> {
-    #[inline(always)]
-    fn painted(&mut self, colour: &str, write: impl FnOnce(&mut Output<'_>)) {
-        if self.style.is_coloured {
-            self.out.push(format!("\x1b[{colour}m").as_bytes());
+impl ValueWriter<'_, '_> {
+    #[inline]
+    fn painted(&mut self, tint: Tint, write: impl FnOnce(&mut Output<'_>)) {
+        if let Some(Colours(colours)) = &self.style.colours {
+            self.out.push(format!("\x1b[{}m", colours[tint as usize]).as_bytes());
         }
         write(self.out);
-        if self.style.is_coloured {
+        if self.style.colours.is_some() {
             self.out.push(b"\x1b[0m");
         }
     }
 
-    #[inline(always)]
-    fn punctuation(&mut self, sign: u8) {
-        self.painted("1;39", |out| out.push(&[sign]));
+    #[inline]
+    fn punctuation(&mut self, tint: Tint, sign: u8) {
+        self.painted(tint, |out| out.push(&[sign]));
     }
 
-    #[inline(always)]
+    #[inline]
     fn new_line(&mut self) {
-        match self.style.indent.as_bytes() {
-            [] => {}
-            spaces @ [b' ', ..] => self.out.new_line(self.depth * spaces.len()),
-            _ => self.out.push(format!("\n{}", self.style.indent.repeat(self.depth)).as_bytes()),
+        match &self.style.indent {
+            None => {}
+            Some(tab) if tab.starts_with('\t') => {
+                self.out.push(format!("\n{}", tab.repeat(self.depth)).as_bytes())
+            }
+            Some(spaces) => self.out.new_line(self.depth * spaces.len()),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn colon(&mut self) {
-        self.punctuation(b':');
-        if !self.style.indent.is_empty() {
+        self.punctuation(Tint::Object, b':');
+        if self.style.indent.is_some() {
             self.out.push(b" ");
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn collection<M>(
         &mut self,
         brackets: &[u8; 2],
         members: impl Iterator<Item = M>,
         write: impl Fn(&mut Self, M) -> Result<()>,
     ) -> Result<()> {
-        self.punctuation(brackets[0]);
+        let (tint, mut is_empty) = (if brackets == b"[]" { Tint::Array } else { Tint::Object }, true);
         self.depth += 1;
-        let mut is_empty = true;
         for member in members {
-            if !std::mem::replace(&mut is_empty, false) {
-                self.punctuation(b',');
-            }
+            self.punctuation(tint, if std::mem::take(&mut is_empty) { brackets[0] } else { b',' });
             self.new_line();
             self.out.flush_if_full()?;
             write(self, member)?;
         }
         self.depth -= 1;
-        if !is_empty {
+        if is_empty {
+            self.painted(tint, |out| out.push(brackets));
+        } else {
             self.new_line();
+            self.punctuation(tint, brackets[1]);
         }
-        self.punctuation(brackets[1]);
         Ok(())
     }
 
-    fn value(&mut self, value: &Value) -> Result<()> {
-        match (value, value.view()) {
-            (Value::Node(node), View::Array | View::Object) if !node.source.tree().may_have_duplicates() => {
+    fn string(&mut self, tint: Tint, text: &str) {
+        let write = if self.style.is_ascii { write_ascii } else { write_escaped };
+        self.painted(tint, |out| {
+            out.push(b"\"");
+            write(out, text);
+            out.push(b"\"");
+        });
+    }
+
+    fn value(&mut self, value: &JqValue) -> Result<()> {
+        match (value.untraced(), value.view()) {
+            (JqValue::Node(node), ValueView::Array | ValueView::Object)
+                if !node.document.tree().may_have_duplicates() =>
+            {
                 return self.subtree(node, node.data());
             }
-            (_, View::Array) => {
+            (_, ValueView::Array) => {
                 return deeper(|| self.collection(b"[]", value.items().members.iter(), Self::value));
             }
-            (_, View::Object) => {
+            (_, ValueView::Object) => {
                 return deeper(|| {
                     self.collection(b"{}", value.entries().members.iter(), |writer, (key, value)| {
-                        writer.painted("34;1", |out| write_string(out, key));
+                        writer.string(Tint::Key, key);
                         writer.colon();
                         writer.value(value)
                     })
                 });
             }
-            (_, View::Null) => self.painted("0;90", |out| out.push(b"null")),
-            (_, View::Bool(truth)) => {
-                self.painted("0;39", |out| out.push(if truth { b"true" } else { b"false" }))
+            (_, ValueView::Null) => self.painted(Tint::Null, |out| out.push(b"null")),
+            (_, ValueView::Bool(truth)) => {
+                let (tint, word) = if truth { (Tint::True, "true") } else { (Tint::False, "false") };
+                self.painted(tint, |out| out.push(word.as_bytes()))
             }
-            (_, View::Number(Number::Integer(integer))) => {
-                self.painted("0;39", |out| out.push(itoa::Buffer::new().format(integer).as_bytes()))
+            (_, ValueView::Number(JqNumber::Integer(integer))) => {
+                self.painted(Tint::Number, |out| out.push(itoa::Buffer::new().format(integer).as_bytes()))
             }
-            (_, View::Number(number)) => self.painted("0;39", |out| out.push(number.spelling().as_bytes())),
-            (_, View::String(text)) => self.painted("0;32", |out| write_string(out, text)),
+            (_, ValueView::Number(JqNumber::Float(float))) if float.is_nan() => {
+                return self.value(&JqValue::Null);
+            }
+            (_, ValueView::Number(number)) => {
+                self.painted(Tint::Number, |out| out.push(number.spelling().as_bytes()))
+            }
+            (_, ValueView::String(text)) => self.string(Tint::String, text),
         }
         Ok(())
     }
 
     /// Writes a collection of a document straight from its tree.
-    fn subtree(&mut self, handle: &Node, data: Data<'_>) -> Result<()> {
+    fn subtree(&mut self, handle: &InputNode, data: Data<'_>) -> Result<()> {
         let tree = data.tree;
         let entry = |writer: &mut Self, (key, value): (NodeId, NodeId)| {
-            if !writer.copy_string(tree.data(key), "34;1") {
-                writer.painted("34;1", |out| write_string(out, &tree.data(key).key_text()));
+            if !writer.copy_string(tree.data(key), Tint::Key) {
+                writer.string(Tint::Key, &tree.data(key).key_text());
             }
             writer.colon();
             writer.member(handle, tree.data(value))
@@ -157,11 +207,11 @@ impl Writer<'_, '_> {
         })
     }
 
-    #[inline(always)]
-    fn member(&mut self, handle: &Node, data: Data<'_>) -> Result<()> {
+    #[inline]
+    fn member(&mut self, handle: &InputNode, data: Data<'_>) -> Result<()> {
         if data.kind().is_collection() {
             self.subtree(handle, data)
-        } else if self.copy_string(data, "0;32") {
+        } else if self.copy_string(data, Tint::String) {
             Ok(())
         } else {
             self.value(&handle.child(data.id))
@@ -169,13 +219,14 @@ impl Writer<'_, '_> {
     }
 
     /// Copies a scalar that JSON spells the same way. Returns whether it is one.
-    #[inline(always)]
-    fn copy_string(&mut self, data: Data<'_>, colour: &str) -> bool {
+    #[inline]
+    fn copy_string(&mut self, data: Data<'_>, tint: Tint) -> bool {
         let token = data.tree.token(data.id);
         let is_json = token.kind() == Kind::DoubleQuoted
-            && !token.event.flags.intersects(Flags::ENCODED | Flags::PROPS);
+            && !token.event.flags.intersects(Flags::ENCODED | Flags::PROPS)
+            && !self.style.is_ascii;
         if is_json {
-            self.painted(colour, |out| {
+            self.painted(tint, |out| {
                 out.push_span::<32>(token.source.as_bytes(), token.event.start, token.event.end)
             });
         }
@@ -183,14 +234,23 @@ impl Writer<'_, '_> {
     }
 }
 
-fn write_string(out: &mut Output<'_>, text: &str) {
+fn write_ascii(out: &mut Output<'_>, text: &str) {
+    for c in text.chars() {
+        if c.is_ascii() {
+            write_escaped(out, c.encode_utf8(&mut [0]));
+        } else {
+            c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| out.push(format!("\\u{unit:04x}").as_bytes()));
+        }
+    }
+}
+
+fn write_escaped(out: &mut Output<'_>, text: &str) {
     let mut rest = text.as_bytes();
-    out.push(b"\"");
     loop {
         let at = scan::find(rest, 0, NEEDS_ESCAPE);
         out.push(&rest[..at]);
         match rest.get(at) {
-            None => return out.push(b"\""),
+            None => return,
             Some(byte) => match b"\"\\\n\t\r\x08\x0c".iter().position(|short| short == byte) {
                 Some(short) => out.push(&[b'\\', b"\"\\ntrbf"[short]]),
                 None => out.push(format!("\\u{byte:04x}").as_bytes()),

@@ -6,19 +6,28 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
+use crate::syntax::scalar::{self, ScalarSchema};
+
 #[derive(Clone)]
-pub enum Number<'a> {
+pub enum JqNumber<'a> {
     Integer(i64),
     Float(f64),
     /// As JSON spells it.
     Written(Cow<'a, str>),
 }
 
-impl<'a> Number<'a> {
+impl<'a> JqNumber<'a> {
     /// `decimal` is a JSON number.
     #[inline]
     pub fn read(decimal: Cow<'a, str>) -> Self {
         decimal.parse().ok().filter(|_| decimal != "-0").map_or(Self::Written(decimal), Self::Integer)
+    }
+
+    /// Takes what jq does, which is more than JSON: `+1`, `01`, `1.`, `.5`, `nan` and `infinity`.
+    pub fn parse(text: &'a str) -> Option<Self> {
+        let float: f64 = text.parse().ok()?;
+        let decimal = scalar::Number::parse(text, ScalarSchema::Core).map(scalar::Number::to_decimal);
+        Some(decimal.map_or(Self::Float(float), Self::read))
     }
 
     #[inline]
@@ -68,5 +77,5 @@ fn spell_float(float: f64) -> String {
     let (mantissa, power) = scientific.split_once('e').unwrap_or((&scientific, "0"));
     let (power, digits) =
         (power.parse::<i32>().unwrap_or(0), mantissa.bytes().filter(u8::is_ascii_digit).count() as i32);
-    if power < -4 || power > digits + 15 { format!("{mantissa}e{power:+03}") } else { float.to_string() }
+    if power < -4 || power >= digits + 15 { format!("{mantissa}e{power:+03}") } else { float.to_string() }
 }

@@ -1,279 +1,155 @@
-//! What jaq needs of a value type.
+//! The standard traits of a [`JqValue`]: conversions from Rust's types, and jq's equality and order.
 
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
-use jaq_core::ValX;
-use jaq_core::path::Opt;
-use jaq_core::val::Range;
+use super::number::JqNumber;
+use super::value::{Entries, JqValue, OwnedCollection, ValueView};
+use crate::runtime::stack::deeper;
 
-use super::fault::{Fault, Outcome, blame, check_stack, complain, describe};
-use super::number::Number;
-use super::value::{Key, Value, View};
-use crate::scalar::Schema;
-
-impl From<bool> for Value {
+impl From<bool> for JqValue {
     fn from(truth: bool) -> Self {
         Self::Bool(truth)
     }
 }
 
-impl From<isize> for Value {
-    fn from(integer: isize) -> Self {
-        Self::Integer(integer as i64)
-    }
-}
-
-impl From<usize> for Value {
+impl From<usize> for JqValue {
     fn from(count: usize) -> Self {
         Self::Integer(count as i64)
     }
 }
 
-impl From<f64> for Value {
+impl From<f64> for JqValue {
     fn from(float: f64) -> Self {
         let is_whole = float.abs() < 9e15 && (float as i64 as f64).to_bits() == float.to_bits();
         if is_whole { Self::Integer(float as i64) } else { Self::Float(float) }
     }
 }
 
-impl From<Number<'_>> for Value {
-    fn from(number: Number<'_>) -> Self {
+impl From<JqNumber<'_>> for JqValue {
+    fn from(number: JqNumber<'_>) -> Self {
         match number {
-            Number::Integer(integer) => Self::Integer(integer),
-            Number::Float(float) => float.into(),
-            Number::Written(digits) => Self::Written(Rc::new(digits.into_owned())),
+            JqNumber::Integer(integer) => Self::Integer(integer),
+            JqNumber::Float(float) => float.into(),
+            JqNumber::Written(digits) => Self::Written(Rc::new(digits.into_owned())),
         }
     }
 }
 
-impl From<String> for Value {
+impl From<String> for JqValue {
     fn from(text: String) -> Self {
         Self::String(Rc::new(text))
     }
 }
 
-impl From<&str> for Value {
+impl From<&str> for JqValue {
     fn from(text: &str) -> Self {
         text.to_owned().into()
     }
 }
 
-impl From<Range<Self>> for Value {
-    fn from(range: Range<Self>) -> Self {
-        Self::object([("start", range.start.unwrap_or_default()), ("end", range.end.unwrap_or_default())])
+impl From<Entries> for JqValue {
+    fn from(members: Entries) -> Self {
+        Self::Object(Rc::new(OwnedCollection { members, origin: None }))
     }
 }
 
-impl FromIterator<Self> for Value {
+impl FromIterator<Self> for JqValue {
     fn from_iter<I: IntoIterator<Item = Self>>(items: I) -> Self {
         Self::array(items.into_iter().collect())
     }
 }
 
-impl Value {
-    fn is_nan(&self) -> bool {
-        matches!(self, Self::Float(_) | Self::Node(_))
-            && matches!(self.view(), View::Number(Number::Float(float)) if float.is_nan())
+impl JqValue {
+    /// What `tostring` gives.
+    pub fn into_string(self) -> Self {
+        if self.as_str().is_some() { self } else { Self::from(self.to_string()).traced_to(&self) }
+    }
+
+    /// Whether this is the very same value, and not just an equal one.
+    pub fn is_identical(&self, other: &Self) -> bool {
+        match (self.untraced(), other.untraced()) {
+            (Self::Node(left), Self::Node(right)) if left == right => true,
+            (Self::String(left), Self::String(right)) | (Self::Written(left), Self::Written(right)) => {
+                Rc::ptr_eq(left, right)
+            }
+            (Self::Array(left), Self::Array(right)) => Rc::ptr_eq(left, right),
+            (Self::Object(left), Self::Object(right)) => Rc::ptr_eq(left, right),
+            (Self::Amended(left), Self::Amended(right)) => Rc::ptr_eq(left, right),
+            // These are copied, so equality is all that can be known.
+            (Self::Integer(_), Self::Integer(_)) | (Self::Float(_), Self::Float(_)) => self == other,
+            _ => matches!(self.view(), ValueView::Null | ValueView::Bool(_)) && self == other,
+        }
+    }
+
+    pub fn is_nan(&self) -> bool {
+        matches!(self.untraced(), Self::Float(_) | Self::Node(_))
+            && matches!(self.view(), ValueView::Number(JqNumber::Float(float)) if float.is_nan())
     }
 }
 
-impl PartialEq for Value {
+impl PartialEq for JqValue {
     fn eq(&self, other: &Self) -> bool {
-        self.compare(other).is_eq() && !self.is_nan()
+        match (self.view(), other.view()) {
+            (ValueView::Null, ValueView::Null) => true,
+            (ValueView::Bool(left), ValueView::Bool(right)) => left == right,
+            (ValueView::Number(left), ValueView::Number(right)) => {
+                left.compare(&right).is_eq() && !self.is_nan()
+            }
+            (ValueView::String(left), ValueView::String(right)) => left == right,
+            (ValueView::Array, ValueView::Array) => {
+                self.is_identical(other) || deeper(|| self.items().members == other.items().members)
+            }
+            (ValueView::Object, ValueView::Object) => {
+                self.is_identical(other) || deeper(|| self.entries().members == other.entries().members)
+            }
+            _ => false,
+        }
     }
 }
 
-impl Eq for Value {}
+impl Eq for JqValue {}
 
-impl PartialOrd for Value {
+impl PartialOrd for JqValue {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl Ord for Value {
+impl Ord for JqValue {
+    /// jq's order: by type, then by content. Objects go by their sorted keys, and then by their values.
     fn cmp(&self, other: &Self) -> Ordering {
-        self.compare(other)
+        let rank = |view: &ValueView<'_>| match view {
+            ValueView::Null => 0,
+            ValueView::Bool(truth) => 1 + u8::from(*truth),
+            ValueView::Number(_) => 3,
+            ValueView::String(_) => 4,
+            ValueView::Array => 5,
+            ValueView::Object => 6,
+        };
+        match (self.view(), other.view()) {
+            (ValueView::Number(left), ValueView::Number(right)) => left.compare(&right),
+            (ValueView::String(left), ValueView::String(right)) => left.cmp(right),
+            (ValueView::Array, ValueView::Array) => {
+                deeper(|| self.items().members.cmp(&other.items().members))
+            }
+            (ValueView::Object, ValueView::Object) => deeper(|| {
+                let objects = [self.entries(), other.entries()];
+                let [left, right] = [0, 1].map(|side| {
+                    let mut entries: Vec<_> = objects[side].members.iter().collect();
+                    entries.sort_by_key(|(key, _)| *key);
+                    entries.into_iter().unzip::<_, _, Vec<_>, Vec<_>>()
+                });
+                left.cmp(&right)
+            }),
+            (left, right) => rank(&left).cmp(&rank(&right)),
+        }
     }
 }
 
-impl fmt::Display for Value {
+impl fmt::Display for JqValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&super::json::compact(self))
-    }
-}
-
-fn cannot_iterate(value: &Value) -> Fault {
-    blame(&[value], format!("Cannot iterate over {}", describe(value)))
-}
-
-/// Updates are rewritten to go by paths, as in jq, so the `map_` methods serve only jaq's own definitions.
-impl jaq_core::ValT for Value {
-    fn from_num(digits: &str) -> Outcome {
-        // jaq reads a literal each time that it is used.
-        if let Ok(integer @ 1..) = digits.parse() {
-            return Ok(Self::Integer(integer));
-        }
-        let number = crate::scalar::Number::parse(digits, Schema::Core);
-        number
-            .map(|number| Number::read(number.to_decimal()).into())
-            .ok_or_else(|| complain(&digits.into(), "cannot be parsed as a number"))
-    }
-
-    fn from_map<I: IntoIterator<Item = (Self, Self)>>(entries: I) -> Outcome {
-        let mut object = Self::Null;
-        object.edit_entries(|members| {
-            entries.into_iter().try_for_each(|(key, value)| {
-                let name = key
-                    .as_str()
-                    .ok_or_else(|| blame(&[&key], format!("Cannot use {} as object key", describe(&key))))?;
-                members.insert(Key::from(name), value);
-                Ok(())
-            })
-        })?;
-        Ok(object)
-    }
-
-    fn key_values(self) -> Box<dyn Iterator<Item = Outcome<(Self, Self)>>> {
-        match self.view() {
-            View::Array => Box::new(self.values().enumerate().map(|(index, item)| Ok((index.into(), item?)))),
-            View::Object if check_stack().is_ok() => {
-                let object = self.entries();
-                Box::new((0..object.members.len()).filter_map(move |at| {
-                    object.members.get_index(at).map(|(key, value)| Ok((Self::from(&**key), value.clone())))
-                }))
-            }
-            _ => Box::new(std::iter::once(Err(cannot_iterate(&self)))),
-        }
-    }
-
-    fn values(self) -> Box<dyn Iterator<Item = Outcome>> {
-        match (&self, self.view()) {
-            _ if !self.is_collection() || check_stack().is_err() => {
-                Box::new(std::iter::once(Err(cannot_iterate(&self))))
-            }
-            (Self::Node(node), View::Array) => {
-                let (node, children) = (node.clone(), node.data().tree.subtree(node.data().id));
-                let mut next = children.start + 1;
-                Box::new(std::iter::from_fn(move || {
-                    let id = Some(next).filter(|&id| id < children.end)?;
-                    next = node.source.tree().past(id);
-                    Some(Ok(node.child(id)))
-                }))
-            }
-            (Self::Node(node), _) if !node.source.tree().may_have_duplicates() => Box::new(
-                node.data().pairs().map(|(_, value)| Ok(node.child(value))).collect::<Vec<_>>().into_iter(),
-            ),
-            (_, View::Array) => {
-                let array = self.items();
-                Box::new((0..array.members.len()).map(move |at| Ok(array.members[at].clone())))
-            }
-            _ => {
-                let object = self.entries();
-                Box::new((0..object.members.len()).map(move |at| Ok(object.members[at].clone())))
-            }
-        }
-    }
-
-    fn index(self, key: &Self) -> Outcome {
-        self.at(key)
-    }
-
-    fn range(self, range: Range<&Self>) -> Outcome {
-        self.at(&(range.start.cloned()..range.end.cloned()).into())
-    }
-
-    fn map_values<'a, I: Iterator<Item = ValX<'a, Self>>>(
-        mut self,
-        opt: Opt,
-        f: impl Fn(Self) -> I,
-    ) -> ValX<'a, Self> {
-        let first = |value: Self| f(value).next().transpose();
-        match self.view() {
-            View::Array => self.edit_items(|items| {
-                let kept = std::mem::take(items).into_iter().filter_map(|item| first(item).transpose());
-                kept.collect::<Result<_, _>>().map(|kept| *items = kept)
-            })?,
-            View::Object => self.edit_entries(|entries| {
-                let kept = std::mem::take(entries)
-                    .into_iter()
-                    .filter_map(|(key, value)| first(value).map(|value| Some((key, value?))).transpose());
-                kept.collect::<Result<_, _>>().map(|kept| *entries = kept)
-            })?,
-            _ => return opt.fail(self, |value| cannot_iterate(&value).into()),
-        }
-        Ok(self)
-    }
-
-    fn map_index<'a, I: Iterator<Item = ValX<'a, Self>>>(
-        mut self,
-        key: &Self,
-        opt: Opt,
-        f: impl Fn(Self) -> I,
-    ) -> ValX<'a, Self> {
-        match self.at(key).map(|old| f(old).next()) {
-            Ok(Some(new)) => self.edit_at(std::slice::from_ref(key), |slot| new.map(|new| *slot = new))?,
-            Ok(None) => self.delete_paths(&[Self::array(vec![key.clone()])])?,
-            Err(error) => return opt.fail(self, |_| error.into()),
-        }
-        Ok(self)
-    }
-
-    fn map_range<'a, I: Iterator<Item = ValX<'a, Self>>>(
-        self,
-        range: Range<&Self>,
-        opt: Opt,
-        f: impl Fn(Self) -> I,
-    ) -> ValX<'a, Self> {
-        self.map_index(&(range.start.cloned()..range.end.cloned()).into(), opt, f)
-    }
-
-    fn as_bool(&self) -> bool {
-        self.is_true()
-    }
-
-    fn into_string(self) -> Self {
-        if self.as_str().is_some() { self } else { super::json::compact(&self).into() }
-    }
-}
-
-impl jaq_std::ValT for Value {
-    fn into_seq<S: FromIterator<Self>>(self) -> Result<S, Self> {
-        if matches!(self.view(), View::Array) {
-            Ok(self.items().members.iter().cloned().collect())
-        } else {
-            Err(self)
-        }
-    }
-
-    fn is_int(&self) -> bool {
-        matches!(self.as_number(), Some(Number::Integer(_)))
-    }
-
-    fn as_isize(&self) -> Option<isize> {
-        let number = self.as_number().filter(|number| number.to_integer() as f64 == number.to_float())?;
-        isize::try_from(number.to_integer()).ok()
-    }
-
-    fn as_f64(&self) -> Option<f64> {
-        self.as_number().map(|number| number.to_float())
-    }
-
-    fn is_utf8_str(&self) -> bool {
-        self.as_str().is_some()
-    }
-
-    fn as_bytes(&self) -> Option<&[u8]> {
-        self.as_str().map(str::as_bytes)
-    }
-
-    fn as_sub_str(&self, part: &[u8]) -> Self {
-        String::from_utf8_lossy(part).into_owned().into()
-    }
-
-    fn from_utf8_bytes(bytes: impl AsRef<[u8]> + Send + 'static) -> Self {
-        String::from_utf8_lossy(bytes.as_ref()).into_owned().into()
     }
 }

@@ -1,19 +1,19 @@
-//! Merging three texts entry by entry. A piece that only one side has changed is that side's text.
+//! From three texts to one, entry by entry. A piece that only one side has changed is that side's text.
 
 use std::borrow::Cow;
 
 use super::check::{Address, are_alike};
-use super::leads::{shared_comments, take_header, take_orphans};
-use super::pieces::{self, Entry, new_line};
-use super::shape::Shape;
-use super::slots::{Slot, arrange};
+use super::comments::{shared_comments, take_header, take_orphans};
+use super::layout::{MergedEntry, MergedLayout};
+use super::pieces::{self, EntryText, new_line};
+use super::slots::{MemberVersions, arrange};
 use super::{Referee, Three, lines, pick};
-use crate::diff::{Holder, Member};
+use crate::change::diff::{Holder, Member};
 use crate::document::Documents;
-use crate::parse::Flags;
-use crate::stack::deeper;
+use crate::runtime::stack::deeper;
+use crate::syntax::Flags;
 
-/// The `suspects` conflict, whatever their text.
+/// The `suspects` are the nodes at which an earlier result failed its check. They always conflict.
 pub fn merge(
     texts: Three<&str>,
     files: &Three<Documents<'_>>,
@@ -25,41 +25,29 @@ pub fn merge(
     let (documents, mut text) = (cut.each_ref().map(|(documents, _)| &documents[..]), String::new());
     for slot in merger.slots(Holder::File, documents) {
         let versions = versions_in(slot, documents);
-        let Some(MergedEntry { own, trail, .. }) = merger.slot(versions, 0) else { continue };
+        let Some(MergedEntry { own, after, .. }) = merger.slot(versions, 0) else { continue };
         // What was the first document may need a marker now.
         let is_json = versions.iter().flatten().all(|entry| entry.member.tree.header().is_json);
         if !text.is_empty() && !is_json && !own.contains("\n---") && !text.ends_with("\n...") {
             text += "\n---";
         }
-        text.extend([own, trail]);
+        text.extend([own, after]);
     }
     text + &lines::merge_text(cut.each_ref().map(|(_, tail)| *tail), merger.referee)
 }
 
-fn versions_in<'e, 'a>(slot: Slot, entries: Three<&'e [Entry<'a>]>) -> Three<Option<&'e Entry<'a>>> {
+fn versions_in<'e, 'a>(
+    slot: MemberVersions,
+    entries: Three<&'e [EntryText<'a>]>,
+) -> Three<Option<&'e EntryText<'a>>> {
     [0, 1, 2].map(|side| slot[side].map(|at| &entries[side][at]))
 }
 
-/// The pieces of an entry of the result.
-pub struct MergedEntry<'a> {
-    pub lead: Cow<'a, str>,
-    pub own: Cow<'a, str>,
-    pub trail: Cow<'a, str>,
-}
-
-impl<'a> MergedEntry<'a> {
-    fn copy_of(entry: &Entry<'a>, column: usize) -> Self {
-        Self {
-            lead: entry.lead_at(column),
-            own: entry.piece(entry.own.clone(), column),
-            trail: entry.trail_at(column),
-        }
-    }
-}
-
 /// Whether two entries differ at most in layout and spelling.
-fn say_the_same(left: &Entry<'_>, right: &Entry<'_>) -> bool {
-    are_alike(left.member, right.member) && left.remarks() == right.remarks()
+fn differ_only_in_layout(left: &EntryText<'_>, right: &EntryText<'_>) -> bool {
+    left.member.key_name() == right.member.key_name()
+        && are_alike(left.member, right.member)
+        && left.annotations() == right.annotations()
 }
 
 struct Merger<'r> {
@@ -68,13 +56,13 @@ struct Merger<'r> {
 }
 
 impl Merger<'_> {
-    fn slots(&mut self, holder: Holder, entries: Three<&[Entry<'_>]>) -> Vec<Slot> {
+    fn slots(&mut self, holder: Holder, entries: Three<&[EntryText<'_>]>) -> Vec<MemberVersions> {
         let members = entries.map(|side| side.iter().map(|entry| entry.member).collect::<Vec<_>>());
         arrange(holder, members.each_ref().map(Vec::as_slice), self.referee)
     }
 
     /// For each suspect in the entries, whether it is the entry's value itself and not a part of it.
-    fn suspects_in(&self, versions: Three<Option<&Entry<'_>>>) -> Vec<bool> {
+    fn suspects_in(&self, versions: Three<Option<&EntryText<'_>>>) -> Vec<bool> {
         let suspect = |side: usize| {
             let ((document, id), entry) = self.suspects[side].zip(versions[side])?;
             let Member { tree, id: value, .. } = entry.member;
@@ -84,7 +72,11 @@ impl Merger<'_> {
     }
 
     /// `None` if the entry is gone.
-    fn slot<'a>(&mut self, versions: Three<Option<&Entry<'a>>>, column: usize) -> Option<MergedEntry<'a>> {
+    fn slot<'a>(
+        &mut self,
+        versions: Three<Option<&EntryText<'a>>>,
+        column: usize,
+    ) -> Option<MergedEntry<'a>> {
         let is_sure = self.suspects_in(versions).is_empty();
         let winner = match versions {
             [Some(base), Some(ours), Some(theirs)] => {
@@ -92,14 +84,14 @@ impl Merger<'_> {
             }
             [None, side @ Some(_), None] | [None, None, side @ Some(_)] if is_sure => side,
             [Some(base), Some(side), None] | [Some(base), None, Some(side)]
-                if is_sure && say_the_same(base, side) =>
+                if is_sure && differ_only_in_layout(base, side) =>
             {
                 None
             }
             [None, Some(ours), Some(theirs)] if is_sure && are_alike(ours.member, theirs.member) => {
-                let remarks = pick([String::new(), ours.remarks(), theirs.remarks()]);
-                Some(match remarks {
-                    Some(remarks) if remarks == ours.remarks() => ours,
+                let annotations = pick([Vec::new(), ours.annotations(), theirs.annotations()]);
+                Some(match annotations {
+                    Some(annotations) if annotations == ours.annotations() => ours,
                     Some(_) => theirs,
                     None => self.referee.decide(ours, theirs),
                 })
@@ -109,14 +101,14 @@ impl Merger<'_> {
         winner.map(|entry| MergedEntry::copy_of(entry, column))
     }
 
-    fn entry<'a>(&mut self, entries: Three<&Entry<'a>>, column: usize) -> MergedEntry<'a> {
+    fn entry<'a>(&mut self, entries: Three<&EntryText<'a>>, column: usize) -> MergedEntry<'a> {
         let suspects = self.suspects_in(entries.map(Some));
-        let lead = self.comments(entries.map(|entry| entry.lead_at(column)));
-        let trails = entries.map(|entry| entry.trail_at(column));
+        let before = self.comments(entries.map(|entry| entry.text_before(column)));
+        let afters = entries.map(|entry| entry.text_after(column));
         let own = match pick(entries.map(|entry| entry.piece(entry.own.clone(), column))) {
             Some(own) if suspects.is_empty() => Some(own),
             _ if suspects.contains(&true) => None,
-            _ => match entries.map(Entry::holder) {
+            _ => match entries.map(EntryText::holder) {
                 holders @ [Some(holder), ..] if holders == [Some(holder); 3] && !is_replaced(entries) => {
                     Some(self.collection(holder, entries, column).into())
                 }
@@ -126,25 +118,25 @@ impl Merger<'_> {
         };
         let Some(own) = own else {
             return MergedEntry {
-                lead,
+                before,
                 ..MergedEntry::copy_of(self.referee.decide(entries[1], entries[2]), column)
             };
         };
-        let trail = self.comments(trails);
+        let after = self.comments(afters);
         // After a value that has become a block, a comment would be on its last line, or a part of it.
         let has_block = entries.iter().any(|entry| {
             let Member { tree, id, .. } = entry.member;
             tree.kind(id).is_block_scalar() || tree.is_block_collection(id)
         });
-        let (beside, below) = trail.split_at(trail.find('\n').unwrap_or(trail.len()));
+        let (beside, below) = after.split_at(after.find('\n').unwrap_or(after.len()));
         match own.split_once('\n').filter(|_| has_block && beside.contains('#') && !entries[0].is_document())
         {
             Some((first, rest)) => MergedEntry {
-                lead,
+                before,
                 own: format!("{first}{beside}\n{rest}").into(),
-                trail: below.to_owned().into(),
+                after: below.to_owned().into(),
             },
-            None => MergedEntry { lead, own, trail },
+            None => MergedEntry { before, own, after },
         }
     }
 
@@ -162,10 +154,10 @@ impl Merger<'_> {
     }
 
     /// The own text of an entry whose value is not merged by its members. `None` if the value conflicts.
-    fn leaf(&mut self, entries: Three<&Entry<'_>>, column: usize) -> Option<String> {
+    fn leaf(&mut self, entries: Three<&EntryText<'_>>, column: usize) -> Option<String> {
         let values = entries.map(|entry| entry.piece(entry.value_start()..entry.own.end, column));
         let is_respelling = |left: usize, right: usize| {
-            say_the_same(&entries[left].value_alone(), &entries[right].value_alone())
+            differ_only_in_layout(&entries[left].value_alone(), &entries[right].value_alone())
         };
         let value = match pick(values.clone()) {
             Some(value) => value,
@@ -184,53 +176,55 @@ impl Merger<'_> {
         Some(format!("{key}{}{value}", if is_run_together && !is_json { " " } else { "" }))
     }
 
-    fn collection<'a>(&mut self, holder: Holder, entries: Three<&Entry<'a>>, column: usize) -> String {
-        let mut layouts = entries.map(Entry::layout);
-        let shape = Shape::of(entries, &layouts, column);
-        let frames = [0, 1, 2].map(|side| shape.frame(entries[side], &layouts[side], column));
+    fn collection<'a>(&mut self, holder: Holder, entries: Three<&EntryText<'a>>, column: usize) -> String {
+        let mut layouts = entries.map(EntryText::layout);
+        let merged_layout = MergedLayout::of(entries, &layouts, column);
+        let frames = [0, 1, 2].map(|side| merged_layout.frame(entries[side], &layouts[side], column));
         let mut text = self.comments(frames.each_ref().map(|(head, _)| head.clone())).into_owned();
         text += &take_header(&mut layouts);
         let mut orphans = String::new();
 
-        let (mut merged, mut our_lead) = (Vec::<MergedEntry<'a>>::new(), None::<usize>);
+        let (mut merged, mut our_first_addition) = (Vec::<MergedEntry<'a>>::new(), None::<usize>);
         for slot in self.slots(holder, layouts.each_ref().map(|layout| &layout.entries[..])) {
             orphans += &take_orphans(slot, &mut layouts);
             let members = layouts.each_ref().map(|layout| &layout.entries[..]);
-            let Some(mut entry) = self.slot(versions_in(slot, members), shape.column) else { continue };
+            let Some(mut entry) = self.slot(versions_in(slot, members), merged_layout.column) else {
+                continue;
+            };
             if !orphans.is_empty() {
-                entry.lead = (std::mem::take(&mut orphans) + &entry.lead).into();
+                entry.before = (std::mem::take(&mut orphans) + &entry.before).into();
             }
-            match (slot, our_lead) {
-                ([None, Some(_), None], _) => our_lead = our_lead.or(Some(merged.len())),
+            match (slot, our_first_addition) {
+                ([None, Some(_), None], _) => our_first_addition = our_first_addition.or(Some(merged.len())),
                 // Both sides have added entries under the same old comment.
                 ([None, None, Some(_)], Some(first)) => {
-                    let shared = shared_comments(&[&merged[first].lead, &entry.lead]);
+                    let shared = shared_comments(&[&merged[first].before, &entry.before]);
                     if shared > 0
-                        && entries[0].piece(entries[0].own.clone(), column).contains(&entry.lead[..shared])
+                        && entries[0].piece(entries[0].own.clone(), column).contains(&entry.before[..shared])
                     {
-                        entry.lead = entry.lead[shared..].to_owned().into();
+                        entry.before = entry.before[shared..].to_owned().into();
                     }
-                    our_lead = None;
+                    our_first_addition = None;
                 }
-                _ => our_lead = None,
+                _ => our_first_addition = None,
             }
             merged.push(entry);
         }
-        if merged.is_empty() && !shape.is_flow {
+        if merged.is_empty() && !merged_layout.is_flow {
             let gap = if text.contains('#') || entries[0].is_document() {
-                new_line(shape.column)
+                new_line(merged_layout.column)
             } else {
                 " ".to_owned()
             };
             text.extend([&*gap, if holder == Holder::Mapping { "{}" } else { "[]" }]);
         }
-        shape.join(holder, &merged, &mut text);
+        merged_layout.join(holder, &merged, &mut text);
         text + &orphans + &self.comments(frames.map(|(_, tail)| tail))
     }
 }
 
 /// Whether a side has put another item in the place of a mapping, which only its position pairs with it.
-fn is_replaced(entries: Three<&Entry<'_>>) -> bool {
+fn is_replaced(entries: Three<&EntryText<'_>>) -> bool {
     let [base, ours, theirs] = entries.map(|entry| entry.member);
     let shares_no_key =
         |side: Member<'_>| Holder::Mapping.pair(&base.members(), &side.members()).pairs().next().is_none();

@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use foldhash::HashMap;
-use imara_diff::{Algorithm, Diff, InternedInput};
-
-use super::{Merged, Referee, Three, pick};
-use crate::diff::Pairing;
+use super::{Referee, Three, pick};
+use crate::change::diff::common_subsequence;
+use crate::text::Error;
 
 /// Lines of an old text, and those that take their place.
 struct Hunk {
@@ -18,52 +16,13 @@ fn lines_of(text: &[u8]) -> Vec<&[u8]> {
     text.split_inclusive(|&byte| byte == b'\n').collect()
 }
 
-/// A long text is first cut at lines that each version has once, which keeps a shuffle near linear.
 fn hunks(old: &[&[u8]], new: &[&[u8]]) -> Vec<Hunk> {
-    const MOST_LINES_AT_ONCE: usize = if cfg!(test) { 12 } else { 50_000 };
-    let cuts = if old.len() + new.len() > MOST_LINES_AT_ONCE {
-        unique_lines(old, new).unmoved()
-    } else {
-        Vec::new()
-    };
     let (mut start, mut hunks) = ((0, 0), Vec::new());
-    for end in cuts.into_iter().chain([(old.len(), new.len())]) {
-        let (before, after) = (&old[start.0..end.0], &new[start.1..end.1]);
-        if before != after {
-            let mut lines = InternedInput::default();
-            lines.update_before(before.iter().copied());
-            lines.update_after(after.iter().copied());
-            let mut diff = Diff::compute(Algorithm::Myers, &lines);
-            diff.postprocess_no_heuristic(&lines);
-            let moved = |range: Range<u32>, by: usize| range.start as usize + by..range.end as usize + by;
-            hunks.extend(
-                diff.hunks().map(|hunk| Hunk {
-                    before: moved(hunk.before, start.0),
-                    after: moved(hunk.after, start.1),
-                }),
-            );
-        }
+    for end in common_subsequence(old.iter(), new.iter()).into_iter().chain([(old.len(), new.len())]) {
+        hunks.extend((start != end).then_some(Hunk { before: start.0..end.0, after: start.1..end.1 }));
         start = (end.0 + 1, end.1 + 1);
     }
     hunks
-}
-
-fn unique_lines(old: &[&[u8]], new: &[&[u8]]) -> Pairing {
-    // For each line and each version, how often it is there and where last.
-    let mut places = HashMap::<&[u8], [(u32, u32); 2]>::default();
-    for (side, lines) in [old, new].into_iter().enumerate() {
-        for (at, line) in lines.iter().enumerate() {
-            let place = &mut places.entry(line).or_default()[side];
-            *place = (place.0 + 1, at as u32);
-        }
-    }
-    let mut pairing = Pairing::new(old.len(), new.len());
-    for place in places.into_values() {
-        if let [(1, from), (1, to)] = place {
-            pairing.pair(from as usize, to as usize);
-        }
-    }
-    pairing
 }
 
 /// Changes that touch each other are one conflict, unless they are the same.
@@ -106,11 +65,8 @@ pub fn merge_cleanly(texts: Three<&str>) -> Option<String> {
 /// One text that has markers wherever the two differ.
 pub fn with_markers(ours: &[u8], theirs: &[u8], marker_size: usize) -> Merged {
     let (our_lines, their_lines) = (lines_of(ours), lines_of(theirs));
-    let has_crlf = our_lines
-        .iter()
-        .chain(&their_lines)
-        .find(|line| line.ends_with(b"\n"))
-        .is_some_and(|line| line.ends_with(b"\r\n"));
+    let first_ended = our_lines.iter().chain(&their_lines).find(|line| line.ends_with(b"\n"));
+    let has_crlf = first_ended.is_some_and(|line| line.ends_with(b"\r\n"));
     let line_break = if has_crlf { "\r\n" } else { "\n" };
     let marker = |text: &mut Vec<u8>, sign: &str, label: &str| {
         let end_of_last = if text.is_empty() || text.ends_with(b"\n") { "" } else { line_break };
@@ -130,4 +86,12 @@ pub fn with_markers(ours: &[u8], theirs: &[u8], marker_size: usize) -> Merged {
     }
     merged.text.extend(our_lines[done..].concat());
     merged
+}
+
+#[derive(Default)]
+pub struct Merged {
+    pub text: Vec<u8>,
+    /// The line of each conflict's first marker.
+    pub conflicts: Vec<usize>,
+    pub warning: Option<Error>,
 }

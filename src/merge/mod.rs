@@ -1,4 +1,4 @@
-//! Three-way merges of files, which keep the text.
+//! From a base and two changed versions of a file to one merged text, which keeps their formatting.
 //!
 //! A merge by lines comes first. If it stops, or loses a change to the data, the entries are merged one
 //! by one. Either result is read back and checked before it counts as clean.
@@ -7,23 +7,27 @@
 //! them all, and the markers go around the lines in which the two texts differ.
 
 mod check;
+mod comments;
 mod entries;
-mod leads;
+mod file_styles;
+mod layout;
 mod lines;
+mod order;
+mod origins;
 mod pieces;
-mod saving;
-mod shape;
+mod replay;
 mod slots;
+mod three_way;
 
-use check::Doubt;
-use saving::Saving;
+use check::FailedCheck;
+use file_styles::MergedStyle;
+pub use lines::Merged;
+use three_way::{Referee, Three, pick};
 
 use crate::document::{AliasLimit, Documents, LoadOptions};
-use crate::error::{Error, Result};
-use crate::input::{Encoding, decoded, front_matter};
+use crate::text::{Encoding, Error, Result, decoded, front_matter};
 
-/// Something of the base, of ours and of theirs, in that order.
-type Three<T> = [T; 3];
+pub const DEFAULT_MARKER_SIZE: usize = 7;
 
 pub struct Merge<'a> {
     pub names: Three<&'a str>,
@@ -32,43 +36,6 @@ pub struct Merge<'a> {
     /// Only the front matter of each text is YAML.
     pub has_body: bool,
     pub marker_size: usize,
-}
-
-#[derive(Default)]
-pub struct Merged {
-    pub text: Vec<u8>,
-    /// The line of each conflict's first marker.
-    pub conflicts: Vec<usize>,
-    pub warning: Option<Error>,
-}
-
-/// What two sides have made of one thing, unless each has changed it in its own way.
-fn pick<T: PartialEq>([base, ours, theirs]: Three<T>) -> Option<T> {
-    if ours == base { Some(theirs) } else { (theirs == base || theirs == ours).then_some(ours) }
-}
-
-/// Settles every conflict of one run for the same side.
-#[derive(Default)]
-struct Referee {
-    favours_theirs: bool,
-    has_decided: bool,
-}
-
-impl Referee {
-    fn decide<T>(&mut self, ours: T, theirs: T) -> T {
-        self.has_decided = true;
-        if self.favours_theirs { theirs } else { ours }
-    }
-
-    /// The result of `merge` where ours wins, and where theirs does if that is another.
-    fn both_ways<T: PartialEq>(merge: impl Fn(&mut Self) -> T) -> (T, Option<T>) {
-        let mut referee = Self::default();
-        let ours = merge(&mut referee);
-        let theirs =
-            referee.has_decided.then(|| merge(&mut Self { favours_theirs: true, ..Self::default() }));
-        let theirs = theirs.filter(|theirs| *theirs != ours);
-        (ours, theirs)
-    }
 }
 
 impl Merge<'_> {
@@ -84,8 +51,7 @@ impl Merge<'_> {
             Err(error) => return Ok(self.by_lines(versions, error)),
         };
         let texts = texts.each_ref().map(|text| &**text);
-        let merged =
-            self.by_data(texts).unwrap_or_else(|error| self.by_lines(texts.map(str::as_bytes), error));
+        let merged = self.by_data(texts).unwrap_or_else(|error| self.text_by_lines(texts, error));
         Ok(match pick(versions.map(Encoding::detect)).unwrap_or_default() {
             Encoding::Utf8 => merged,
             encoding => Merged { text: encoding.encode(&String::from_utf8_lossy(&merged.text)), ..merged },
@@ -98,6 +64,21 @@ impl Merge<'_> {
         Merged { warning: Some(reason.with_advice("the files are merged by lines")), ..merged }
     }
 
+    /// If only the base does not parse, a result that does not either is no clean merge.
+    fn text_by_lines(&self, texts: Three<&str>, reason: Error) -> Merged {
+        let merged = self.by_lines(texts.map(str::as_bytes), reason);
+        let parses = |text: &str| self.parse("", text).is_ok();
+        if merged.conflicts.is_empty()
+            && parses(texts[1])
+            && parses(texts[2])
+            && !parses(&String::from_utf8_lossy(&merged.text))
+        {
+            let marked = lines::with_markers(texts[1].as_bytes(), texts[2].as_bytes(), self.marker_size);
+            return Merged { warning: merged.warning, ..marked };
+        }
+        merged
+    }
+
     fn parse<'t>(&self, name: &str, text: &'t str) -> Result<Documents<'t>> {
         let length =
             if self.has_body { front_matter::split(name, text.as_bytes())?.0.len() } else { text.len() };
@@ -106,51 +87,62 @@ impl Merge<'_> {
 
     fn parse_all<'t>(&self, texts: Three<&'t str>) -> Result<Three<Documents<'t>>> {
         all([0, 1, 2]
-            .map(|at| self.parse(self.names[at], texts[at])?.admitted(self.names[at], self.alias_limit)))
+            .map(|at| self.parse(self.names[at], texts[at])?.checked(self.names[at], self.alias_limit)))
     }
 
     /// Fails if a version does not parse.
     fn by_data(&self, texts: Three<&str>) -> Result<Merged> {
         let files = self.parse_all(texts)?;
         let clean = |text: String| Merged { text: text.into_bytes(), ..Merged::default() };
-        if let Some(text) = lines::merge_cleanly(texts).filter(|text| self.check(&files, text).is_ok()) {
+        if let Some(text) = lines::merge_cleanly(texts).filter(|text| self.is_right_by_lines(&files, text)) {
             return Ok(clean(text));
         }
 
-        let (saving, uniform) = Saving::level(texts);
-        let uniform_files = self.parse_all(uniform.each_ref().map(|text| pieces::content(text)))?;
-        let mut doubt = None::<Doubt>;
+        let (style, uniform) = MergedStyle::normalize(texts);
+        let uniform = uniform.each_ref().map(String::as_str);
+        let uniform_files = self.parse_all(uniform.map(pieces::content))?;
+        let mut failure = None::<FailedCheck>;
         loop {
-            let suspects = doubt.as_ref().map(|doubt| doubt.suspects).unwrap_or_default();
+            let suspects = failure.as_ref().map(|failure| failure.suspects).unwrap_or_default();
             let (ours, theirs) = Referee::both_ways(|referee| {
-                saving.restore(&entries::merge(
-                    uniform.each_ref().map(String::as_str),
-                    &uniform_files,
-                    suspects,
-                    referee,
-                ))
+                style.restore(&entries::merge(uniform, &uniform_files, suspects, referee))
             });
-            let sides = match (&theirs, &doubt) {
+            let sides = match (&theirs, &failure) {
                 (Some(theirs), _) => [&*ours, theirs],
-                // The fault has no place of its own, so all that the sides differ in is left to the user.
+                // The failed check points at no entry, so every difference between the sides is a conflict.
                 (None, Some(_)) => [texts[1], texts[2]],
                 (None, None) => match self.check(&files, &ours) {
                     Ok(()) => return Ok(clean(ours)),
                     Err(found) => {
-                        doubt = Some(found);
+                        failure = Some(found);
                         continue;
                     }
                 },
             };
             let merged = lines::with_markers(sides[0].as_bytes(), sides[1].as_bytes(), self.marker_size);
-            return Ok(Merged { warning: doubt.map(|doubt| doubt.explain(self.names, texts)), ..merged });
+            return Ok(Merged {
+                warning: failure.map(|failure| failure.explain(self.names, texts)),
+                ..merged
+            });
         }
     }
 
-    fn check(&self, files: &Three<Documents<'_>>, text: &str) -> Result<(), Doubt> {
-        let result = self.parse("", text).map_err(|_| Doubt::default())?;
+    fn is_right_by_lines(&self, files: &Three<Documents<'_>>, text: &str) -> bool {
+        let Ok(result) = self.parse("", text).and_then(|result| result.checked("", self.alias_limit)) else {
+            return false;
+        };
+        !check::has_new_early_alias(files, &result)
+            && (check::holds_both_sides(files, &result).is_ok() || replay::replays_a_side(files, &result))
+    }
+
+    fn check(&self, files: &Three<Documents<'_>>, text: &str) -> Result<(), FailedCheck> {
+        let result = self.parse("", text).map_err(|_| FailedCheck::default())?;
+        // This comes first, since it can say where an alias has lost its anchor.
         check::holds_both_sides(files, &result)?;
-        result.admitted("", self.alias_limit).map(drop).map_err(|_| Doubt::default())
+        if check::has_new_early_alias(files, &result) || !comments::keeps_new_comments(files, &result) {
+            return Err(FailedCheck::default());
+        }
+        result.checked("", self.alias_limit).map(drop).map_err(|_| FailedCheck::default())
     }
 }
 

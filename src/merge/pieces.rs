@@ -1,9 +1,9 @@
-//! Cutting a text into the pieces that are merged apart. No byte is lost but dashes and commas.
+//! From a file's text to the pieces that are merged separately. No byte is lost but dashes and commas.
 //!
 //! ```text
 //! ports:  # open      the head of the entry `ports`
-//!   # the old one     the lead of its item, from the line break before to the dash
-//!   - 80  # http      the item's own text ` 80`, and its trail `  # http`
+//!   # the old one     `before` its item: from the previous line break to the dash
+//!   - 80  # http      the item's `own` text ` 80`, and `after` it `  # http`
 //! ```
 //!
 //! A line break belongs to the piece after it, which is why each text starts with one. So a piece
@@ -12,11 +12,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::diff::{Holder, Member};
+use crate::change::diff::{Holder, Member};
+use crate::change::end_with_comments;
 use crate::document::{Documents, NodeId, ROOT, Tree};
-use crate::edit::end_with_comments;
-use crate::input::{BOM, Lines};
-use crate::parse::{Flags, Kind};
+use crate::syntax::{Flags, Kind, Lexer, Token};
+use crate::text::{BOM, Lines};
 
 /// A text without the line break that was put before it.
 pub fn content(text: &str) -> &str {
@@ -29,25 +29,25 @@ pub fn new_line(column: usize) -> String {
 
 /// An entry, an item or a document. Its offsets are in the text of the whole file.
 #[derive(Clone)]
-pub struct Entry<'a> {
+pub struct EntryText<'a> {
     pub member: Member<'a>,
     /// The number of its document.
     pub document: usize,
     text: &'a str,
     /// The indentation that its later lines are measured from.
     pub column: usize,
-    pub lead: Cow<'a, str>,
+    pub before: Cow<'a, str>,
     pub own: Range<usize>,
-    trail: Cow<'a, str>,
+    after: Cow<'a, str>,
 }
 
 /// The pieces of an entry whose value is a collection.
-pub struct Layout<'a> {
+pub struct CollectionText<'a> {
     pub is_flow: bool,
     pub head: Range<usize>,
     /// The blanks before the first entry, if that shares the line of the head.
     pub opening: Option<&'a str>,
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<EntryText<'a>>,
     /// Whether each entry starts a line.
     pub is_tall: bool,
     pub has_last_comma: bool,
@@ -55,13 +55,21 @@ pub struct Layout<'a> {
 }
 
 /// The documents of a file, and the text after them.
-pub fn documents<'a>(text: &'a str, file: &'a Documents<'_>) -> (Vec<Entry<'a>>, &'a str) {
+pub fn documents<'a>(text: &'a str, file: &'a Documents<'_>) -> (Vec<EntryText<'a>>, &'a str) {
     let boundary = |offset: usize| before_break(text, offset + 1);
     let entry = |member: Member<'a>| {
-        let origin = member.tree.shape.origin;
+        let origin = member.tree.table.origin;
         let own = boundary(origin)..boundary(origin + member.tree.text.len());
-        Entry { member, document: member.index, text, column: 0, lead: "".into(), own, trail: "".into() }
-            .with_trail()
+        EntryText {
+            member,
+            document: member.index,
+            text,
+            column: 0,
+            before: "".into(),
+            own,
+            after: "".into(),
+        }
+        .split_off_after()
     };
     (Member::roots(file.trees()).into_iter().map(entry).collect(), &text[boundary(file.end())..])
 }
@@ -70,19 +78,19 @@ fn before_break(text: &str, at: usize) -> usize {
     text.before_break(text[..at].trim_end_matches(BOM).len()).unwrap_or(at)
 }
 
-impl<'a> Entry<'a> {
-    /// Makes what follows the value the trail, unless that belongs to a block collection's last entry.
-    fn with_trail(self) -> Self {
+impl<'a> EntryText<'a> {
+    /// Moves what follows the value into `after`, unless that belongs to a block collection's last entry.
+    fn split_off_after(self) -> Self {
         let (Member { tree, id, .. }, end) =
             (self.member, self.span(self.member.id).end.clamp(self.own.start, self.own.end));
         if tree.is_block_collection(id) {
             return self;
         }
-        Self { trail: self.text[end..self.own.end].into(), own: self.own.start..end, ..self }
+        Self { after: self.text[end..self.own.end].into(), own: self.own.start..end, ..self }
     }
 
     fn offset(&self) -> usize {
-        self.member.tree.shape.origin + 1
+        self.member.tree.table.origin + 1
     }
 
     pub fn span(&self, id: NodeId) -> Range<usize> {
@@ -92,7 +100,7 @@ impl<'a> Entry<'a> {
 
     /// For finding tokens and comments by their offsets in the file.
     fn scanner(&self) -> Tree<'a> {
-        Tree { text: self.text, shape: self.member.tree.shape }
+        Tree { text: self.text, table: self.member.tree.table }
     }
 
     /// A part of its text, as it would be if the entry stood in `column`.
@@ -100,15 +108,15 @@ impl<'a> Entry<'a> {
         self.moved(self.text.get(range).unwrap_or_default().into(), column)
     }
 
-    pub fn lead_at(&self, column: usize) -> Cow<'a, str> {
-        let lead = self.moved(self.lead.clone(), column);
+    pub fn text_before(&self, column: usize) -> Cow<'a, str> {
+        let before = self.moved(self.before.clone(), column);
         // Its last line is the entry's indentation, even where there was none to move.
-        let is_unindented = lead.ends_with('\n') && column > self.column;
-        if is_unindented { format!("{lead}{}", " ".repeat(column - self.column)).into() } else { lead }
+        let is_unindented = before.ends_with('\n') && column > self.column;
+        if is_unindented { format!("{before}{}", " ".repeat(column - self.column)).into() } else { before }
     }
 
-    pub fn trail_at(&self, column: usize) -> Cow<'a, str> {
-        self.moved(self.trail.clone(), column)
+    pub fn text_after(&self, column: usize) -> Cow<'a, str> {
+        self.moved(self.after.clone(), column)
     }
 
     fn moved(&self, text: Cow<'a, str>, column: usize) -> Cow<'a, str> {
@@ -136,24 +144,17 @@ impl<'a> Entry<'a> {
 
     pub fn value_alone(&self) -> Self {
         let member = Member { key: None, ..self.member };
-        Self { member, lead: "".into(), own: self.value_start()..self.own.end, trail: "".into(), ..*self }
+        Self { member, before: "".into(), own: self.value_start()..self.own.end, after: "".into(), ..*self }
     }
 
-    /// All that it says beyond its data, such as comments and anchors, without white space or punctuation.
-    pub fn remarks(&self) -> String {
+    /// The words of its comments, anchors, tags and directives.
+    pub fn annotations(&self) -> Vec<&str> {
         let Member { tree, key, id, .. } = self.member;
-        let (mut between, mut at) = (self.lead.to_string(), self.own.start);
-        for leaf in (key.unwrap_or(id)..tree.past(id)).filter(|&node| !tree.kind(node).is_collection()) {
-            let span = self.span(leaf);
-            // A block scalar's first line may have a comment.
-            let header = || self.text[span.start..self.text.line_end(span.start)].split_once('#');
-            between += self.text.get(at..span.start).unwrap_or_default();
-            between
-                .extend(tree.kind(leaf).is_block_scalar().then(header).flatten().map(|(_, comment)| comment));
-            at = at.max(span.end);
-        }
-        between += self.text.get(at..self.own.end).unwrap_or_default();
-        (between + &self.trail).replace(|c: char| c.is_whitespace() || "-:,[]{}?".contains(c), "")
+        let [start, end] = [self.own.start, self.own.end].map(|at| at.saturating_sub(self.offset()));
+        let inside = tree.tokens_in(key.unwrap_or(id)..tree.subtree_end(id), start..end);
+        let around = |text| Lexer { text, ..tree.lexer() }.tokens_between(0..text.len());
+        let tokens = around(&self.before).chain(inside).chain(around(&self.after));
+        tokens.flat_map(|token| words(tree.lexer(), token)).collect()
     }
 
     /// `None` if the value is written as a whole: a scalar, an alias, a template or a pair in a sequence.
@@ -162,7 +163,7 @@ impl<'a> Entry<'a> {
         self.member.holder().filter(|_| tree.kind(id) != Kind::Alias && !tree.has(id, Flags::BRACELESS))
     }
 
-    pub fn layout(&self) -> Layout<'a> {
+    pub fn layout(&self) -> CollectionText<'a> {
         let (text, scanner, span) = (self.text, self.scanner(), self.span(self.member.id));
         let is_flow = self.member.tree.has(self.member.id, Flags::FLOW);
         let first = if is_flow { scanner.next_token(span.start + 1) } else { span.start };
@@ -173,37 +174,30 @@ impl<'a> Entry<'a> {
             (false, false) => text.before_blanks(first),
         };
         let column = if is_flow && !starts_line { self.column } else { text.column(first) };
-        let (mut entries, mut at, mut has_last_comma) = (Vec::<Entry<'a>>::new(), head_end, false);
+        let (mut entries, mut at, mut has_last_comma) = (Vec::<EntryText<'a>>::new(), head_end, false);
         for member in self.member.written_members() {
             let start = scanner.next_token(at);
-            let (lead, end) = (&text[at..start], self.span(member.id).end.max(start));
+            let (before, end) = (&text[at..start], self.span(member.id).end.max(start));
 
             let entry =
-                Self { member, column, lead: lead.into(), own: start..end, trail: "".into(), ..*self };
+                Self { member, column, before: before.into(), own: start..end, after: "".into(), ..*self };
             entries.push(if is_flow {
                 let comma = Some(scanner.next_token(end)).filter(|&next| text[next..].starts_with(','));
                 let rest = comma.map_or(end, |comma| comma + 1);
                 (at, has_last_comma) = (self.past_comment(rest), comma.is_some());
-                Self { trail: [&text[end..comma.unwrap_or(end)], &text[rest..at]].concat().into(), ..entry }
+                Self { after: [&text[end..comma.unwrap_or(end)], &text[rest..at]].concat().into(), ..entry }
             } else {
                 at = end_with_comments(text, end, column + 1).min(self.own.end).max(end);
-                Self { own: start + usize::from(member.key.is_none())..at, ..entry }.with_trail()
+                Self { own: start + usize::from(member.key.is_none())..at, ..entry }.split_off_after()
             });
         }
-        let is_tall = entries.iter().all(|entry| entry.lead.contains('\n'));
+        let is_tall = entries.iter().all(|entry| entry.before.contains('\n'));
         let opening = (!starts_line).then(|| &text[head_end..first.max(head_end)]);
         if let Some(first) = entries.first_mut().filter(|_| opening.is_some()) {
-            first.lead = if is_flow { " ".into() } else { new_line(first.column).into() };
+            first.before = if is_flow { " ".into() } else { new_line(first.column).into() };
         }
-        Layout {
-            is_flow,
-            head: self.own.start..head_end,
-            opening,
-            entries,
-            is_tall,
-            has_last_comma,
-            tail: at..self.own.end,
-        }
+        let (head, tail) = (self.own.start..head_end, at..self.own.end);
+        CollectionText { is_flow, head, opening, entries, is_tall, has_last_comma, tail }
     }
 
     /// The end of the line if only a comment follows `at` there, and else `at`.
@@ -227,4 +221,13 @@ impl<'a> Entry<'a> {
     pub fn is_document(&self) -> bool {
         self.member.id == ROOT
     }
+}
+
+/// The words of a token that is no data and no punctuation.
+fn words<'a>(lexer: Lexer<'a>, token: Token<'a>) -> impl Iterator<Item = &'a str> {
+    let annotation = match token.kind() {
+        Kind::Anchor | Kind::Tag | Kind::Directive | Kind::DocumentEnd => Some(token),
+        _ => lexer.comment_in(token),
+    };
+    annotation.into_iter().flat_map(|annotation| annotation.raw().split_whitespace())
 }

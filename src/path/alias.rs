@@ -1,10 +1,10 @@
-//! Aliases that are paths: `*/a/b`, `*anchor/b`, and under `--ypath-aliases` any expression.
+//! Binds aliases that are paths to their nodes: `*/a/b`, `*anchor/b`, or any ypath expression.
 
 use hashbrown::HashSet;
 
-use super::{Evaluator, Expr, Operand, Rules};
-use crate::document::{AliasLimit, NodeId, ROOT, Shape, Tree};
-use crate::error::Result;
+use super::{Evaluator, Expr, Operand, PathRules};
+use crate::document::{AliasLimit, NodeId, NodeTable, ROOT, Tree};
+use crate::text::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AliasSyntax {
@@ -15,15 +15,15 @@ pub enum AliasSyntax {
 /// Binds each alias that names no anchor to the first node that it finds as a path.
 pub fn bind_path_aliases(
     text: &str,
-    shape: &mut Shape,
+    table: &mut NodeTable,
     syntax: AliasSyntax,
     alias_limit: AliasLimit,
 ) -> Result<()> {
-    let tree = Tree { text, shape };
+    let tree = Tree { text, table };
     let unbound = tree.aliases_in(ROOT).iter().rev().filter(|alias| alias.target.is_none());
     let mut pending: Vec<NodeId> = unbound.map(|alias| alias.node).collect();
     let mut evaluator =
-        Evaluator::new(tree, Rules { follows_final_alias: true, alias_limit, ..Rules::default() });
+        Evaluator::new(tree, PathRules { follows_final_alias: true, alias_limit, ..PathRules::default() });
     let mut tried = HashSet::new();
     while let Some(alias) = pending.pop() {
         let Some(path) = parse(tree.token(alias).raw(), syntax) else { continue };
@@ -32,7 +32,7 @@ pub fn bind_path_aliases(
         match (evaluator.dead_end.take(), found) {
             // The path leads through another such alias, which must be bound first.
             (Some(other), _) if tried.insert(other) => pending.extend([alias, other]),
-            (_, Some(found)) if tree.kind(found.id) != crate::parse::Kind::Alias => {
+            (_, Some(found)) if tree.kind(found.id) != crate::syntax::Kind::Alias => {
                 _ = evaluator.bindings.insert(alias, found.id)
             }
             _ => {}
@@ -40,7 +40,7 @@ pub fn bind_path_aliases(
     }
     let bindings = std::mem::take(&mut evaluator.bindings);
     drop(evaluator);
-    bindings.into_iter().for_each(|(alias, target)| shape.bind(alias, target));
+    bindings.into_iter().for_each(|(alias, target)| table.bind(alias, target));
     Ok(())
 }
 

@@ -1,9 +1,9 @@
 //! An expression as a YAML document, with libfyaml's names for its parts.
 
-use super::expr::{Comparison, Filter};
-use super::value::Arithmetic;
-use super::{Expr, Step};
-use crate::scalar::double_quoted;
+use super::expr::{Comparator, NodeFilter};
+use super::literal::Arithmetic;
+use super::{Expr, PathStep};
+use crate::syntax::scalar::double_quoted;
 
 impl Expr {
     pub fn to_yaml(&self) -> String {
@@ -13,11 +13,11 @@ impl Expr {
     }
 
     fn describe(&self, indent: usize, yaml: &mut String) {
-        let is_yaml = matches!(self.step, Step::Literal(_))
-            || (matches!(self.step, Step::Key(_)) && self.written.starts_with(['"', '\'', '[', '{']));
+        let is_yaml = matches!(self.step, PathStep::Literal(_))
+            || (matches!(self.step, PathStep::Key(_)) && self.written.starts_with(['"', '\'', '[', '{']));
         *yaml += &match self.step {
-            Step::Call(_) if self.operands.is_empty() => format!("{}(): []\n", self.written),
-            Step::Call(_) => format!("{}():\n", self.written),
+            PathStep::Call(_) if self.operands.is_empty() => format!("{}(): []\n", self.written),
+            PathStep::Call(_) => format!("{}():\n", self.written),
             _ if !self.operands.is_empty() => format!("{}:\n", self.name()),
             _ if is_yaml => format!("{}: {}\n", self.name(), self.written),
             _ => format!("{}: {}\n", self.name(), double_quoted(&self.written)),
@@ -30,38 +30,38 @@ impl Expr {
 
     fn name(&self) -> &'static str {
         match self.step {
-            Step::Root => "root",
-            Step::This => "this",
-            Step::Parent => "parent",
-            Step::Children => "every-child",
-            Step::Descendants => "every-child-recursive",
-            Step::Anchor(_) => "alias",
-            Step::Key(_) | Step::KeyOrIndex(..) => "map-key",
-            Step::Index(_) => "seq-index",
-            Step::Slice(..) => "seq-slice",
-            Step::Keep(Filter::Scalars) => "filter-scalar",
-            Step::Keep(Filter::Collections) => "filter-collection",
-            Step::Keep(Filter::Sequences) => "filter-sequence",
-            Step::Keep(Filter::Mappings) => "filter-mapping",
-            Step::Keep(Filter::Unique) => "filter-unique",
-            Step::Literal(_) => "scalar",
-            Step::Chain => "chain",
-            Step::Union => "multi",
-            Step::Or => "logical-or",
-            Step::And => "logical-and",
-            Step::Compare(Comparison::Equal) => "equals",
-            Step::Compare(Comparison::Unequal) => "not-equals",
-            Step::Compare(Comparison::Less) => "less-than",
-            Step::Compare(Comparison::LessOrEqual) => "less-or-equal-than",
-            Step::Compare(Comparison::Greater) => "greater-than",
-            Step::Compare(Comparison::GreaterOrEqual) => "greater-or-equal-than",
-            Step::Calculate(Arithmetic::Add) => "plus",
-            Step::Calculate(Arithmetic::Subtract) => "minus",
-            Step::Calculate(Arithmetic::Multiply) => "multiply",
-            Step::Calculate(Arithmetic::Divide) => "divide",
-            Step::PathGroup => "path-expression",
-            Step::ValueGroup => "scalar-expression",
-            Step::Call(_) => "method",
+            PathStep::Root => "root",
+            PathStep::This => "this",
+            PathStep::Parent => "parent",
+            PathStep::Children => "every-child",
+            PathStep::Descendants => "every-child-recursive",
+            PathStep::Anchor(_) => "alias",
+            PathStep::Key(_) | PathStep::KeyOrIndex(..) => "map-key",
+            PathStep::Index(_) => "seq-index",
+            PathStep::Slice(..) => "seq-slice",
+            PathStep::Keep(NodeFilter::Scalars) => "filter-scalar",
+            PathStep::Keep(NodeFilter::Collections) => "filter-collection",
+            PathStep::Keep(NodeFilter::Sequences) => "filter-sequence",
+            PathStep::Keep(NodeFilter::Mappings) => "filter-mapping",
+            PathStep::Keep(NodeFilter::Unique) => "filter-unique",
+            PathStep::Literal(_) => "scalar",
+            PathStep::Chain => "chain",
+            PathStep::Union => "multi",
+            PathStep::Or => "logical-or",
+            PathStep::And => "logical-and",
+            PathStep::Compare(Comparator::Equal) => "equals",
+            PathStep::Compare(Comparator::Unequal) => "not-equals",
+            PathStep::Compare(Comparator::Less) => "less-than",
+            PathStep::Compare(Comparator::LessOrEqual) => "less-or-equal-than",
+            PathStep::Compare(Comparator::Greater) => "greater-than",
+            PathStep::Compare(Comparator::GreaterOrEqual) => "greater-or-equal-than",
+            PathStep::Calculate(Arithmetic::Add) => "plus",
+            PathStep::Calculate(Arithmetic::Subtract) => "minus",
+            PathStep::Calculate(Arithmetic::Multiply) => "multiply",
+            PathStep::Calculate(Arithmetic::Divide) => "divide",
+            PathStep::PathGroup => "path-expression",
+            PathStep::ValueGroup => "scalar-expression",
+            PathStep::Call(_) => "method",
         }
     }
 }

@@ -1,23 +1,23 @@
-//! Running an expression on a tree.
+//! From an expression and a tree to the nodes that it matches and the values that it computes.
 //!
 //! Each step turns a list of operands into the next: `/*/name` goes from the root to its children, and
 //! from each of those to its `name`. There are no booleans, and an empty list counts as false.
 
 use hashbrown::{HashMap, HashSet};
 
-use super::expr::{Comparison, Filter, Method};
+use super::cursor::read_key;
+use super::expr::{Comparator, Method, NodeFilter};
+use super::literal::{Arithmetic, Literal, Numeral};
 use super::lookup::Lookup;
-use super::operand::Reading;
-use super::text::read_key;
+use super::operand::OperandValue;
 use super::trail::Trail;
-use super::value::{Arithmetic, Literal, Numeral};
-use super::{Expr, Found, Operand, Step};
+use super::{Expr, Operand, PathMatch, PathStep};
 use crate::document::{AliasLimit, Expansion, Key, MergeOrder, NodeId, ROOT, Tree};
-use crate::error::Result;
-use crate::parse::{Flags, Kind};
+use crate::syntax::{Flags, Kind};
+use crate::text::Result;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Rules {
+pub struct PathRules {
     /// Keys are looked for in merged mappings too.
     pub merges: bool,
     pub follows_final_alias: bool,
@@ -28,14 +28,14 @@ pub struct Rules {
 
 /// The half of an entry that a step gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
+enum EntryHalf {
     Key,
     Value,
 }
 
 pub struct Evaluator<'a> {
     tree: Tree<'a>,
-    rules: Rules,
+    rules: PathRules,
     lookup: Lookup<'a>,
     expansion: Expansion<'a>,
     pub trail: Trail<'a>,
@@ -48,22 +48,15 @@ pub struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(tree: Tree<'a>, rules: Rules) -> Self {
+    pub fn new(tree: Tree<'a>, rules: PathRules) -> Self {
         let expansion = Expansion::new(tree, rules.alias_limit);
-        Self {
-            tree,
-            rules,
-            lookup: Lookup::new(tree),
-            expansion,
-            trail: Trail::new(tree),
-            missed_default: None,
-            bindings: HashMap::new(),
-            dead_end: None,
-        }
+        let (lookup, trail) = (Lookup::new(tree), Trail::new(tree));
+        let (missed_default, bindings, dead_end) = Default::default();
+        Self { tree, rules, lookup, expansion, trail, missed_default, bindings, dead_end }
     }
 
     pub fn run(&mut self, expr: &Expr, start: NodeId) -> Result<Vec<Operand>> {
-        let mut results = self.run_steps(expr.steps(), Found::direct(start))?;
+        let mut results = self.run_steps(expr.steps(), PathMatch::direct(start))?;
         if self.rules.follows_final_alias {
             for result in &mut results {
                 *result = result.node().map_or(result.clone(), |found| Operand::Node(self.follow(found)));
@@ -73,6 +66,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The node that a filter path names.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub fn find(&mut self, path: &Expr) -> Result<Option<NodeId>> {
         Ok(self.run(path, ROOT)?.first().and_then(Operand::node).map(|found| found.id))
     }
@@ -81,12 +75,12 @@ impl<'a> Evaluator<'a> {
     /// If final aliases are followed, it is the way to where that node is written.
     pub fn route(&mut self, path: &Expr) -> Result<Option<Vec<NodeId>>> {
         let found = self.run(path, ROOT)?.first().and_then(Operand::node);
-        let found =
-            found.map(|found| if self.rules.follows_final_alias { Found::direct(found.id) } else { found });
+        let found = found
+            .map(|found| if self.rules.follows_final_alias { PathMatch::direct(found.id) } else { found });
         Ok(found.map(|found| self.trail.route(found)))
     }
 
-    pub fn run_steps(&mut self, steps: &[Expr], start: Found) -> Result<Vec<Operand>> {
+    pub fn run_steps(&mut self, steps: &[Expr], start: PathMatch) -> Result<Vec<Operand>> {
         let mut operands = vec![Operand::Node(start)];
         for (number, step) in steps.iter().enumerate() {
             operands = self.step(step, operands, number > 0)?;
@@ -94,7 +88,7 @@ impl<'a> Evaluator<'a> {
         Ok(operands)
     }
 
-    pub fn follow(&mut self, found: Found) -> Found {
+    pub fn follow(&mut self, found: PathMatch) -> PathMatch {
         if self.tree.kind(found.id) != Kind::Alias {
             return found;
         }
@@ -110,7 +104,7 @@ impl<'a> Evaluator<'a> {
     fn step(&mut self, expr: &Expr, mut inputs: Vec<Operand>, is_chained: bool) -> Result<Vec<Operand>> {
         let mut results = Vec::new();
         match expr.step {
-            Step::Keep(Filter::Unique) => {
+            PathStep::Keep(NodeFilter::Unique) => {
                 let mut seen = HashSet::new();
                 inputs.retain(|operand| match operand {
                     Operand::Node(found) => seen.insert(self.tree.key(found.id)),
@@ -118,9 +112,9 @@ impl<'a> Evaluator<'a> {
                 });
                 return Ok(inputs);
             }
-            Step::Call(method @ (Method::Any | Method::All)) => {
+            PathStep::Call(method @ (Method::Any | Method::All)) => {
                 for input in inputs.iter().filter_map(Operand::node) {
-                    if self.holds(&expr.operands[0], input)? == (method == Method::Any) {
+                    if self.evaluate(&expr.operands[0], input)?.is_empty() == (method == Method::All) {
                         return Ok(if method == Method::Any { inputs } else { results });
                     }
                 }
@@ -129,7 +123,7 @@ impl<'a> Evaluator<'a> {
             _ => {}
         }
         for input in inputs.iter().filter_map(Operand::node) {
-            if is_chained && expr.step == Step::PathGroup && expr.is_constant() {
+            if is_chained && expr.step == PathStep::PathGroup && expr.is_constant() {
                 self.computed_step(&expr.operands[0], input, &mut results)?;
             } else {
                 self.apply(expr, input, &mut results)?;
@@ -139,80 +133,76 @@ impl<'a> Evaluator<'a> {
         Ok(results)
     }
 
-    fn evaluate(&mut self, expr: &Expr, input: Found) -> Result<Vec<Operand>> {
+    fn evaluate(&mut self, expr: &Expr, input: PathMatch) -> Result<Vec<Operand>> {
         self.run_steps(expr.steps(), input)
     }
 
-    fn holds(&mut self, condition: &Expr, input: Found) -> Result<bool> {
-        Ok(!self.evaluate(condition, input)?.is_empty())
-    }
-
-    fn apply(&mut self, expr: &Expr, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+    fn apply(&mut self, expr: &Expr, input: PathMatch, out: &mut Vec<Operand>) -> Result<()> {
         let operands = &expr.operands[..];
         match &expr.step {
-            Step::Literal(literal) => out.push(literal.clone().into()),
-            Step::Chain => out.extend(self.run_steps(operands, input)?),
-            Step::PathGroup | Step::ValueGroup | Step::Union => {
+            PathStep::Literal(literal) => out.push(literal.clone().into()),
+            PathStep::Chain => out.extend(self.run_steps(operands, input)?),
+            PathStep::PathGroup | PathStep::ValueGroup | PathStep::Union => {
                 for operand in operands {
                     out.extend(self.evaluate(operand, input)?);
                 }
             }
-            Step::Or | Step::And => out.extend(self.logic(expr, input)?),
-            Step::Compare(comparison) => self.compare(*comparison, operands, input, out)?,
-            Step::Calculate(operation) => self.calculate(*operation, operands, input, out)?,
-            Step::Call(Method::Sum) => self.calculate(Arithmetic::Add, operands, input, out)?,
-            Step::Call(
+            PathStep::Or | PathStep::And => out.extend(self.logic(expr, input)?),
+            PathStep::Compare(comparison) => self.compare(*comparison, operands, input, out)?,
+            PathStep::Calculate(operation) => self.calculate(*operation, operands, input, out)?,
+            PathStep::Call(Method::Sum) => self.calculate(Arithmetic::Add, operands, input, out)?,
+            PathStep::Call(
                 method @ (Method::Select | Method::Test | Method::Key | Method::Value | Method::Index),
             ) => {
                 self.call(*method, &operands[0], input, out)?;
             }
-            Step::Children => self.children(input, out)?,
-            Step::Descendants => self.descendants(input, out)?,
-            Step::Slice(start, end) => self.slice(*start, *end, input, out),
+            PathStep::Children => self.children(input, out)?,
+            PathStep::Descendants => self.descendants(input, out)?,
+            PathStep::Slice(start, end) => self.slice(*start, *end, input, out),
             _ => out.extend(self.single_step(expr, input)?.map(Operand::Node)),
         }
         Ok(())
     }
 
-    fn logic(&mut self, expr: &Expr, input: Found) -> Result<Vec<Operand>> {
+    fn logic(&mut self, expr: &Expr, input: PathMatch) -> Result<Vec<Operand>> {
         let mut results = Vec::new();
         for operand in &expr.operands {
             results = self.evaluate(operand, input)?;
-            if results.is_empty() == (expr.step == Step::And) {
+            if results.is_empty() == (expr.step == PathStep::And) {
                 return Ok(results);
             }
         }
         let is_quoted_key =
-            |last: &&Expr| matches!(last.step, Step::Key(_)) && last.written.starts_with(['"', '\'']);
-        if let Some(last) = expr.operands.last().filter(is_quoted_key).filter(|_| expr.step == Step::Or) {
+            |last: &&Expr| matches!(last.step, PathStep::Key(_)) && last.written.starts_with(['"', '\'']);
+        if let Some(last) = expr.operands.last().filter(is_quoted_key).filter(|_| expr.step == PathStep::Or) {
             self.missed_default.get_or_insert_with(|| last.written.clone());
         }
         Ok(results)
     }
 
     /// Runs a step that leads to at most one node.
-    pub fn single_step(&mut self, expr: &Expr, input: Found) -> Result<Option<Found>> {
+    pub fn single_step(&mut self, expr: &Expr, input: PathMatch) -> Result<Option<PathMatch>> {
         Ok(match &expr.step {
-            Step::Root | Step::Call(Method::Root) => Some(Found::direct(ROOT)),
-            Step::This | Step::Call(Method::This) => Some(self.follow(input)),
-            Step::Parent | Step::Call(Method::Parent) => self.trail.parent(input),
-            Step::Anchor(name) => self.lookup.anchored(name).map(Found::direct),
-            Step::Key(key) => self.entry(input, key, Side::Value)?,
-            Step::Call(Method::Null) => self.entry(input, &Key::Text("".into()), Side::Value)?,
-            Step::KeyOrIndex(key, index) => {
-                self.entry(input, key, Side::Value)?.or_else(|| self.item(input, *index))
+            PathStep::Root | PathStep::Call(Method::Root) => Some(PathMatch::direct(ROOT)),
+            PathStep::This | PathStep::Call(Method::This) => Some(self.follow(input)),
+            PathStep::Parent | PathStep::Call(Method::Parent) => self.trail.parent(input),
+            PathStep::Anchor(name) => self.lookup.anchored(name).map(PathMatch::direct),
+            PathStep::Key(key) => self.entry(input, key, EntryHalf::Value)?,
+            PathStep::Call(Method::Null) => self.entry(input, &Key::Text("".into()), EntryHalf::Value)?,
+            PathStep::KeyOrIndex(key, index) => {
+                self.entry(input, key, EntryHalf::Value)?.or_else(|| self.item(input, *index))
             }
-            Step::Index(index) if self.rules.numbers_are_keys => {
+            PathStep::Index(index) if self.rules.numbers_are_keys => {
                 let key = Key::Text(expr.written.clone().into());
-                self.entry(input, &key, Side::Value)?.or_else(|| self.item(input, *index))
+                self.entry(input, &key, EntryHalf::Value)?.or_else(|| self.item(input, *index))
             }
-            Step::Index(index) => self.item(input, *index),
-            Step::Keep(filter) => {
+            PathStep::Index(index) => self.item(input, *index),
+            PathStep::Keep(filter) => {
                 let target = self.follow(input);
                 match (filter, self.tree.kind(target.id)) {
-                    (Filter::Scalars, kind) => (!kind.is_collection()).then_some(input),
-                    (Filter::Collections | Filter::Sequences, Kind::Sequence) => Some(target),
-                    (Filter::Collections | Filter::Mappings, Kind::Mapping) => Some(target),
+                    (NodeFilter::Scalars, kind) => (!kind.is_collection()).then_some(input),
+                    (NodeFilter::Collections | NodeFilter::Sequences, Kind::Sequence) => Some(target),
+                    (NodeFilter::Collections | NodeFilter::Mappings, Kind::Mapping) => Some(target),
                     _ => None,
                 }
             }
@@ -220,26 +210,26 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn entry(&mut self, input: Found, key: &Key<'static>, side: Side) -> Result<Option<Found>> {
+    fn entry(&mut self, input: PathMatch, key: &Key<'static>, side: EntryHalf) -> Result<Option<PathMatch>> {
         let (tree, mapping) = (self.tree, self.follow(input));
         if tree.kind(mapping.id) != Kind::Mapping {
             return Ok(None);
         }
-        let mut look_up = |source: NodeId| self.lookup.entry(source, key).map(|pair| (source, pair));
+        let look_up = |source: NodeId| self.tree.entry_of(source, key).map(|pair| (source, pair));
         let found =
             if self.rules.merges { tree.find_merged(mapping.id, look_up)? } else { look_up(mapping.id) };
         Ok(found.map(|(source, (key, value))| {
-            let id = if side == Side::Key { key } else { value };
+            let id = if side == EntryHalf::Key { key } else { value };
             if source == mapping.id { mapping.child(id) } else { self.trail.jump(mapping, id) }
         }))
     }
 
-    fn item(&mut self, input: Found, index: i64) -> Option<Found> {
+    fn item(&mut self, input: PathMatch, index: i64) -> Option<PathMatch> {
         let sequence = Some(self.follow(input)).filter(|found| self.tree.kind(found.id) == Kind::Sequence)?;
         self.lookup.item(sequence.id, index).map(|id| sequence.child(id))
     }
 
-    fn slice(&mut self, start: i64, end: Option<i64>, input: Found, out: &mut Vec<Operand>) {
+    fn slice(&mut self, start: i64, end: Option<i64>, input: PathMatch, out: &mut Vec<Operand>) {
         let sequence = self.follow(input);
         if self.tree.kind(sequence.id) == Kind::Sequence {
             let items = self.tree.children(sequence.id);
@@ -255,9 +245,9 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The items or the values of a collection.
-    fn members(&mut self, parent: Found) -> Result<Vec<Found>> {
+    fn members(&mut self, parent: PathMatch) -> Result<Vec<PathMatch>> {
         let tree = self.tree;
-        let members: Vec<Found> = match tree.kind(parent.id) {
+        let members: Vec<PathMatch> = match tree.kind(parent.id) {
             Kind::Mapping if self.rules.merges && tree.has(parent.id, Flags::MERGES) => {
                 let own: HashSet<NodeId> = tree.children(parent.id).collect();
                 let member = |(_, value)| {
@@ -273,14 +263,14 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The values of a mapping's own `<<` keys.
-    pub fn merge_values(&mut self, input: Found) -> Vec<Found> {
+    pub fn merge_values(&mut self, input: PathMatch) -> Vec<PathMatch> {
         let (tree, mapping) = (self.tree, self.follow(input));
         let pairs = tree.pairs(mapping.id).filter(|_| tree.has(mapping.id, Flags::MERGES));
         pairs.filter(|&(key, _)| tree.is_merge_key(key)).map(|(_, value)| mapping.child(value)).collect()
     }
 
     /// As in libfyaml, a scalar is its own only child.
-    fn children(&mut self, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+    fn children(&mut self, input: PathMatch, out: &mut Vec<Operand>) -> Result<()> {
         let parent = self.follow(input);
         let children =
             if self.tree.kind(parent.id).is_collection() { self.members(parent)? } else { vec![input] };
@@ -288,7 +278,7 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn descendants(&mut self, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+    fn descendants(&mut self, input: PathMatch, out: &mut Vec<Operand>) -> Result<()> {
         self.expansion.foresee(input.id)?;
         // Each node with the number of its ancestors that an alias or a merge key led to.
         let mut pending = vec![(input, 0)];
@@ -312,24 +302,24 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn both_sides(&mut self, sides: &[Expr], input: Found) -> Result<[Vec<Operand>; 2]> {
+    fn both_sides(&mut self, sides: &[Expr], input: PathMatch) -> Result<[Vec<Operand>; 2]> {
         Ok([self.evaluate(&sides[0], input)?, self.evaluate(&sides[1], input)?])
     }
 
     /// A comparison yields its left operand, once for each right one that satisfies it.
     fn compare(
         &mut self,
-        comparison: Comparison,
+        comparison: Comparator,
         sides: &[Expr],
-        input: Found,
+        input: PathMatch,
         out: &mut Vec<Operand>,
     ) -> Result<()> {
         let (tree, [lefts, rights]) = (self.tree, self.both_sides(sides, input)?);
-        let rights: Vec<_> = rights.iter().map(|right| Reading::of(tree, right)).collect();
+        let rights: Vec<_> = rights.iter().map(|right| OperandValue::of(tree, right)).collect();
         for left in &lefts {
-            let reading = Reading::of(tree, left);
+            let reading = OperandValue::of(tree, left);
             let matches = rights.iter().filter(|right| reading.satisfies(tree, comparison, right)).count();
-            let differs_from_nothing = rights.is_empty() && comparison == Comparison::Unequal;
+            let differs_from_nothing = rights.is_empty() && comparison == Comparator::Unequal;
             out.extend(std::iter::repeat_n(left, matches + usize::from(differs_from_nothing)).cloned());
         }
         Ok(())
@@ -339,15 +329,15 @@ impl<'a> Evaluator<'a> {
         &mut self,
         operation: Arithmetic,
         sides: &[Expr],
-        input: Found,
+        input: PathMatch,
         out: &mut Vec<Operand>,
     ) -> Result<()> {
         let (tree, [lefts, rights]) = (self.tree, self.both_sides(sides, input)?);
-        for left in lefts.iter().map(|left| Reading::of(tree, left)) {
+        for left in lefts.iter().map(|left| OperandValue::of(tree, left)) {
             out.extend(
                 rights
                     .iter()
-                    .filter_map(|right| left.calculate(operation, &Reading::of(tree, right)))
+                    .filter_map(|right| left.calculate(operation, &OperandValue::of(tree, right)))
                     .map(Operand::from),
             );
         }
@@ -355,12 +345,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// In the middle of a chain, a constant number is an index and a constant string a key.
-    fn computed_step(&mut self, content: &Expr, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+    fn computed_step(&mut self, content: &Expr, input: PathMatch, out: &mut Vec<Operand>) -> Result<()> {
         for result in self.evaluate(content, input)? {
-            let reading = Reading::of(self.tree, &result);
+            let reading = OperandValue::of(self.tree, &result);
             let step = match reading.number {
-                Some(number) => Step::Index(number.to_float() as i64),
-                None => Step::Key(Key::Text(reading.text.unwrap_or_default().into_owned().into())),
+                Some(number) => PathStep::Index(number.to_float() as i64),
+                None => PathStep::Key(Key::Text(reading.text.unwrap_or_default().into_owned().into())),
             };
             out.extend(self.single_step(&Expr::leaf(step, ""), input)?.map(Operand::Node));
         }
@@ -368,7 +358,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Runs a method of one argument.
-    fn call(&mut self, method: Method, argument: &Expr, input: Found, out: &mut Vec<Operand>) -> Result<()> {
+    fn call(
+        &mut self,
+        method: Method,
+        argument: &Expr,
+        input: PathMatch,
+        out: &mut Vec<Operand>,
+    ) -> Result<()> {
         let arguments = self.evaluate(argument, input)?;
         if method == Method::Select {
             out.extend((!arguments.is_empty()).then_some(Operand::Node(input)));
@@ -376,10 +372,10 @@ impl<'a> Evaluator<'a> {
         }
         let one = Literal::Number(Numeral::Integer(1.into())).into();
         for argument in &arguments {
-            let reading = Reading::of(self.tree, argument);
+            let reading = OperandValue::of(self.tree, argument);
             out.extend(match (method, &reading.number, &reading.text) {
                 (Method::Test, ..) => {
-                    reading.calculate(Arithmetic::Add, &Reading::of(self.tree, &one)).map(Operand::from)
+                    reading.calculate(Arithmetic::Add, &OperandValue::of(self.tree, &one)).map(Operand::from)
                 }
                 (Method::Index, Some(number), _) => {
                     self.item(input, number.to_float() as i64).map(Operand::Node)
@@ -388,8 +384,8 @@ impl<'a> Evaluator<'a> {
                     let structured =
                         text.starts_with(['[', '{', '"', '\'']).then(|| read_key(text).ok()).flatten();
                     let key = structured.unwrap_or_else(|| Key::Text(text.to_string().into()));
-                    self.entry(input, &key, if method == Method::Key { Side::Key } else { Side::Value })?
-                        .map(Operand::Node)
+                    let half = if method == Method::Key { EntryHalf::Key } else { EntryHalf::Value };
+                    self.entry(input, &key, half)?.map(Operand::Node)
                 }
                 _ => None,
             });

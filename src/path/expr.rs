@@ -1,18 +1,18 @@
 //! The expression that both path languages parse to.
 
-use super::value::{Arithmetic, Literal};
+use super::literal::{Arithmetic, Literal};
 use crate::document::Key;
 
 #[derive(Clone, Debug)]
 pub struct Expr {
-    pub step: Step,
+    pub step: PathStep,
     /// The source text of a leaf.
     pub written: String,
     pub operands: Vec<Expr>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Step {
+pub enum PathStep {
     Root,
     This,
     Parent,
@@ -24,13 +24,13 @@ pub enum Step {
     /// A filter path's number: an index in a sequence, a key in a mapping.
     KeyOrIndex(Key<'static>, i64),
     Slice(i64, Option<i64>),
-    Keep(Filter),
+    Keep(NodeFilter),
     Literal(Literal),
     Chain,
     Union,
     Or,
     And,
-    Compare(Comparison),
+    Compare(Comparator),
     Calculate(Arithmetic),
     /// Parentheses, opened where a step or where a value was expected.
     PathGroup,
@@ -39,7 +39,7 @@ pub enum Step {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Filter {
+pub enum NodeFilter {
     Scalars,
     Collections,
     Sequences,
@@ -48,7 +48,7 @@ pub enum Filter {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
+pub enum Comparator {
     Equal,
     Unequal,
     Less,
@@ -90,16 +90,16 @@ pub const METHODS: [(Method, &str, usize); 12] = [
 ];
 
 impl Expr {
-    pub(super) fn leaf(step: Step, written: &str) -> Self {
+    pub(super) fn leaf(step: PathStep, written: &str) -> Self {
         Self { step, written: written.to_owned(), operands: Vec::new() }
     }
 
-    pub(super) fn with(step: Step, operands: Vec<Expr>) -> Self {
+    pub(super) fn with(step: PathStep, operands: Vec<Expr>) -> Self {
         Self { step, written: String::new(), operands }
     }
 
     /// `self` and `next` under `step`, in one flat list if `self` is such a list already.
-    pub(super) fn joined(mut self, step: Step, next: Expr) -> Self {
+    pub(super) fn joined(mut self, step: PathStep, next: Expr) -> Self {
         if self.step != step {
             self = Self::with(step, vec![self]);
         }
@@ -110,17 +110,17 @@ impl Expr {
     /// Whether the value is the same for every node.
     pub(super) fn is_constant(&self) -> bool {
         match self.step {
-            Step::Literal(_) => true,
-            Step::Calculate(_)
-            | Step::PathGroup
-            | Step::ValueGroup
-            | Step::Call(Method::Sum | Method::Test) => self.operands.iter().all(Self::is_constant),
+            PathStep::Literal(_) => true,
+            PathStep::Calculate(_)
+            | PathStep::PathGroup
+            | PathStep::ValueGroup
+            | PathStep::Call(Method::Sum | Method::Test) => self.operands.iter().all(Self::is_constant),
             _ => false,
         }
     }
 
     /// The steps that run one after another.
     pub fn steps(&self) -> &[Expr] {
-        if self.step == Step::Chain { &self.operands } else { std::slice::from_ref(self) }
+        if self.step == PathStep::Chain { &self.operands } else { std::slice::from_ref(self) }
     }
 }

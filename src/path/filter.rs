@@ -1,25 +1,25 @@
-//! The parser of filter paths: keys and indexes between slashes, naming one node.
+//! From a filter path (keys and indexes between slashes) to an [`Expr`], and from a node to its path.
 
-use super::text::{Cursor, read_index};
-use super::{Expr, Step};
+use super::cursor::{Cursor, read_index};
+use super::{Expr, PathStep};
 use crate::document::{Key, NodeId, ROOT, Tree};
-use crate::error::Result;
-use crate::parse::Kind;
-use crate::scalar::{double_quoted, is_safe_plain};
+use crate::syntax::Kind;
+use crate::syntax::scalar::{double_quoted, is_safe_plain};
+use crate::text::Result;
 
 impl Expr {
     pub fn filter_path(text: &str) -> Result<Self> {
         let mut cursor = Cursor { text, at: 0 };
-        let mut steps = vec![Self::leaf(Step::Root, "/")];
+        let mut steps = vec![Self::leaf(PathStep::Root, "/")];
         if cursor.eat("*") {
             let name = bare(&mut cursor);
-            steps.extend((!name.is_empty()).then(|| Self::leaf(Step::Anchor(name.to_owned()), name)));
+            steps.extend((!name.is_empty()).then(|| Self::leaf(PathStep::Anchor(name.to_owned()), name)));
         }
         loop {
             while cursor.eat("/") {}
             cursor.skip_spaces();
             if cursor.rest().is_empty() {
-                return Ok(Self::with(Step::Chain, steps));
+                return Ok(Self::with(PathStep::Chain, steps));
             }
             steps.push(component(&mut cursor)?);
         }
@@ -36,7 +36,7 @@ impl Expr {
 pub fn path_to(tree: Tree<'_>, id: NodeId) -> String {
     let (mut path, mut node) = (String::new(), ROOT);
     while let Some((number, child)) =
-        tree.children(node).enumerate().find(|&(_, child)| node != id && id < tree.past(child))
+        tree.children(node).enumerate().find(|&(_, child)| node != id && id < tree.subtree_end(child))
     {
         let key = tree.children(node).nth(number & !1).map(|key| tree.token(key));
         path += "/";
@@ -69,7 +69,7 @@ fn component(cursor: &mut Cursor<'_>) -> Result<Expr> {
         (Key::Text(written.to_owned().into()), written, read_index(written))
     };
     Ok(Expr::leaf(
-        if let Some(index) = index { Step::KeyOrIndex(key, index) } else { Step::Key(key) },
+        if let Some(index) = index { PathStep::KeyOrIndex(key, index) } else { PathStep::Key(key) },
         written,
     ))
 }

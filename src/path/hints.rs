@@ -1,12 +1,12 @@
-//! Recognising paths that are probably not what was meant, and finding the right spelling.
+//! From a path that fails or matches nothing to advice on what was probably meant.
 
 use super::filter::path_to;
-use super::value::Arithmetic;
-use super::{Expr, Step};
+use super::literal::Arithmetic;
+use super::{Expr, PathStep};
 use crate::document::{Data, Key, ROOT, Tree};
-use crate::error::{Error, quoted};
-use crate::parse::Kind;
-use crate::scalar::double_quoted;
+use crate::syntax::Kind;
+use crate::syntax::scalar::double_quoted;
+use crate::text::{Code, Error, quoted};
 
 /// A key as a step that both path languages take.
 pub fn spell_step(key: &str) -> String {
@@ -16,11 +16,12 @@ pub fn spell_step(key: &str) -> String {
 }
 
 /// [`spell_step`] for a key of a document, which may be a collection.
+#[cfg_attr(not(feature = "validate"), allow(dead_code))]
 pub fn spell_step_to(key: Data<'_>) -> String {
     if key.kind().is_scalar() { spell_step(&key.text()) } else { key.key_text().into_owned() }
 }
 
-/// What to say of a path that finds no node, with any `advice`.
+/// The diagnostic for a path that finds no node, with any `advice`.
 pub fn no_match(path: &str, advice: Option<&str>) -> Error {
     let miss = Error::new(format!("the path {} matches nothing", quoted(path)));
     advice.into_iter().fold(miss, Error::with_advice)
@@ -60,8 +61,8 @@ pub(super) fn quoting_advice(text: &str, at: usize, is_valid: impl Fn(&str) -> b
 
 fn name_of(step: &Expr) -> Option<&str> {
     match &step.step {
-        Step::Key(Key::Text(name)) => Some(name),
-        Step::Index(_) | Step::KeyOrIndex(..) => Some(&step.written),
+        PathStep::Key(Key::Text(name)) => Some(name),
+        PathStep::Index(_) | PathStep::KeyOrIndex(..) => Some(&step.written),
         _ => None,
     }
 }
@@ -94,30 +95,31 @@ pub fn likely_path(parent: Data<'_>, missing: &[Expr]) -> Option<String> {
 
 impl Expr {
     /// Why a path of keys and indexes matches nothing in `tree`, where a slip explains it.
-    pub fn explain_miss(&self, tree: Tree<'_>) -> Option<String> {
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub fn explain_miss(&self, tree: Tree<'_>) -> Option<Error> {
         let steps = self.steps();
-        let steps = &steps[usize::from(steps.first()?.step == Step::Root)..];
+        let steps = &steps[usize::from(steps.first()?.step == PathStep::Root)..];
         let (mut value, mut is_inherited) = (tree.data(ROOT), false);
         for (number, step) in steps.iter().enumerate() {
             let name = name_of(step)?;
             let Some(next) = child(value, name) else {
                 return likely_path(value, &steps[number..])
-                    .map(|path| format!("there is {}", quoted(&path)));
+                    .map(|path| Error::new(format!("there is {}", quoted(&path))));
             };
             is_inherited |= value.kind() == Kind::Mapping && value.inherits(name);
             value = next;
         }
         is_inherited
-            .then(|| "a key on the way is inherited through `<<`, which --follow looks into".to_owned())
+            .then(|| Error::new("a key on the way is inherited through `<<`").with_code(Code::INHERITED_KEY))
     }
 
-    /// The complaint about a bare word that is taken for text where a path was meant, as in
+    /// The diagnostic about a bare word that is taken for text where a path was meant, as in
     /// `select(name != "db")`, which holds for every node.
     pub fn forgotten_dot(&self) -> Option<String> {
         let takes_no_word = match self.step {
-            Step::Compare(_) => self.operands.iter().all(Self::is_constant),
+            PathStep::Compare(_) => self.operands.iter().all(Self::is_constant),
             // `metadata/name` is a division here.
-            Step::Calculate(operation) => operation != Arithmetic::Add,
+            PathStep::Calculate(operation) => operation != Arithmetic::Add,
             _ => false,
         };
         match self.operands.iter().find_map(Self::bare_word).filter(|_| takes_no_word) {
@@ -132,6 +134,6 @@ impl Expr {
 
     fn bare_word(&self) -> Option<&str> {
         let is_word = self.written.starts_with(|c: char| c.is_alphabetic() || c == '_');
-        (matches!(self.step, Step::Literal(_)) && is_word).then_some(&self.written)
+        (matches!(self.step, PathStep::Literal(_)) && is_word).then_some(&self.written)
     }
 }

@@ -1,11 +1,11 @@
-//! Finding a key, an item or an anchor. A large collection that is asked often gets an index, so
-//! that many lookups stay linear overall.
+//! From an index or an anchor's name to a node. A large sequence that is searched often gets a table of its
+//! items, so that many lookups take linear time overall.
 
 use std::cell::OnceCell;
 
 use hashbrown::HashMap;
 
-use crate::document::{Key, NodeId, Pair, Tree};
+use crate::document::{NodeId, Tree};
 
 /// A collection of fewer nodes is always searched.
 const SMALL: usize = 64;
@@ -14,7 +14,6 @@ const SEARCHES_BEFORE_INDEX: u8 = 3;
 pub struct Lookup<'a> {
     tree: Tree<'a>,
     searches: HashMap<NodeId, u8>,
-    entries: HashMap<NodeId, HashMap<Key<'a>, Pair>>,
     items: HashMap<NodeId, Vec<NodeId>>,
 
     anchors: OnceCell<HashMap<&'a str, NodeId>>,
@@ -22,8 +21,8 @@ pub struct Lookup<'a> {
 
 impl<'a> Lookup<'a> {
     pub fn new(tree: Tree<'a>) -> Self {
-        let (searches, entries, items, anchors) = Default::default();
-        Self { tree, searches, entries, items, anchors }
+        let (searches, items, anchors) = Default::default();
+        Self { tree, searches, items, anchors }
     }
 
     fn deserves_index(&mut self, collection: NodeId) -> bool {
@@ -32,19 +31,6 @@ impl<'a> Lookup<'a> {
             *searches = searches.saturating_add(1);
             *searches > SEARCHES_BEFORE_INDEX
         }
-    }
-
-    /// A mapping's own entry for `key`. Of duplicates, the last counts.
-    pub fn entry(&mut self, mapping: NodeId, key: &Key<'a>) -> Option<Pair> {
-        let tree = self.tree;
-        if !self.deserves_index(mapping) {
-            return tree.pairs(mapping).filter(|pair| tree.key(pair.0) == *key).last();
-        }
-        let index = self
-            .entries
-            .entry(mapping)
-            .or_insert_with(|| tree.pairs(mapping).map(|pair| (tree.key(pair.0), pair)).collect());
-        index.get(key).copied()
     }
 
     /// A negative index counts from the end.

@@ -3,20 +3,20 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::Found;
-use super::expr::Comparison;
-use super::value::{Arithmetic, Literal, Numeral};
+use super::PathMatch;
+use super::expr::Comparator;
+use super::literal::{Arithmetic, Literal, Numeral};
 use crate::document::{NodeId, Tree};
-use crate::scalar::Value;
+use crate::syntax::scalar::TypedScalar;
 
 #[derive(Clone, Debug)]
 pub enum Operand {
-    Node(Found),
+    Node(PathMatch),
     Computed(Box<Literal>),
 }
 
 impl Operand {
-    pub fn node(&self) -> Option<Found> {
+    pub fn node(&self) -> Option<PathMatch> {
         if let Self::Node(found) = self { Some(*found) } else { None }
     }
 }
@@ -28,13 +28,13 @@ impl From<Literal> for Operand {
 }
 
 /// An operand as operators see it. A scalar node is text, and may be a number as well.
-pub struct Reading<'a> {
+pub struct OperandValue<'a> {
     pub number: Option<Numeral>,
     pub text: Option<Cow<'a, str>>,
     collection: Option<NodeId>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> OperandValue<'a> {
     pub fn of(tree: Tree<'a>, operand: &'a Operand) -> Self {
         let (number, text) = match operand {
             Operand::Computed(literal) => match &**literal {
@@ -48,8 +48,8 @@ impl<'a> Reading<'a> {
                 }
                 let text = tree.token(id).text();
                 let number = match tree.value(id, &text) {
-                    Ok(Value::Number(number)) => Some(Numeral::from_decimal(&number.to_decimal())),
-                    Ok(Value::NonFinite(float)) => Some(Numeral::Float(float)),
+                    Ok(TypedScalar::Number(number)) => Some(Numeral::from_decimal(&number.to_decimal())),
+                    Ok(TypedScalar::NonFinite(float)) => Some(Numeral::Float(float)),
                     _ => None,
                 };
                 (number, Some(text))
@@ -58,7 +58,7 @@ impl<'a> Reading<'a> {
         Self { number, text, collection: None }
     }
 
-    pub fn satisfies(&self, tree: Tree<'_>, comparison: Comparison, other: &Self) -> bool {
+    pub fn satisfies(&self, tree: Tree<'_>, comparison: Comparator, other: &Self) -> bool {
         let order = if let (Some(left), Some(right)) = (&self.number, &other.number) {
             left.compare(right)
         } else if let (Some(left), Some(right)) = (&self.text, &other.text) {
@@ -71,12 +71,12 @@ impl<'a> Reading<'a> {
             are_equal.then_some(Ordering::Equal)
         };
         match comparison {
-            Comparison::Equal => order.is_some_and(Ordering::is_eq),
-            Comparison::Unequal => order.is_none_or(Ordering::is_ne),
-            Comparison::Less => order.is_some_and(Ordering::is_lt),
-            Comparison::LessOrEqual => order.is_some_and(Ordering::is_le),
-            Comparison::Greater => order.is_some_and(Ordering::is_gt),
-            Comparison::GreaterOrEqual => order.is_some_and(Ordering::is_ge),
+            Comparator::Equal => order.is_some_and(Ordering::is_eq),
+            Comparator::Unequal => order.is_none_or(Ordering::is_ne),
+            Comparator::Less => order.is_some_and(Ordering::is_lt),
+            Comparator::LessOrEqual => order.is_some_and(Ordering::is_le),
+            Comparator::Greater => order.is_some_and(Ordering::is_gt),
+            Comparator::GreaterOrEqual => order.is_some_and(Ordering::is_ge),
         }
     }
 

@@ -1,32 +1,32 @@
-//! The parser of ypath. The same text can be a step or a value: `5`, `"a"` and `a` are values
+//! From ypath text to an [`Expr`]. The same text can be a step or a value: `5`, `"a"` and `a` are values
 //! after `(` and after a comparison, and steps elsewhere.
 
-use super::expr::{Comparison, Filter, METHODS};
+use super::cursor::{Cursor, read_index};
+use super::expr::{Comparator, METHODS, NodeFilter};
 use super::hints::{jq_advice, quoting_advice};
-use super::text::{Cursor, read_index};
-use super::value::{Arithmetic, Literal, Numeral};
-use super::{Expr, Step};
+use super::literal::{Arithmetic, Literal, Numeral};
+use super::{Expr, PathStep};
 use crate::document::Key;
-use crate::error::{Error, Result, quoted};
-use crate::scalar::json_number_length;
+use crate::syntax::scalar::json_number_length;
+use crate::text::{Error, Result, quoted};
 
 /// Parsing and evaluating recurse on the expression, so its depth is bounded.
 const MOST_OPERATORS: usize = 200;
 
-const COMPARISONS: [(&str, Comparison); 6] = [
-    ("==", Comparison::Equal),
-    ("!=", Comparison::Unequal),
-    ("<=", Comparison::LessOrEqual),
-    (">=", Comparison::GreaterOrEqual),
-    ("<", Comparison::Less),
-    (">", Comparison::Greater),
+const COMPARISONS: [(&str, Comparator); 6] = [
+    ("==", Comparator::Equal),
+    ("!=", Comparator::Unequal),
+    ("<=", Comparator::LessOrEqual),
+    (">=", Comparator::GreaterOrEqual),
+    ("<", Comparator::Less),
+    (">", Comparator::Greater),
 ];
-const FILTERS: [(&str, Filter); 5] = [
-    ("$", Filter::Scalars),
-    ("%", Filter::Collections),
-    ("[]", Filter::Sequences),
-    ("{}", Filter::Mappings),
-    ("!", Filter::Unique),
+const FILTERS: [(&str, NodeFilter); 5] = [
+    ("$", NodeFilter::Scalars),
+    ("%", NodeFilter::Collections),
+    ("[]", NodeFilter::Sequences),
+    ("{}", NodeFilter::Mappings),
+    ("!", NodeFilter::Unique),
 ];
 
 impl Expr {
@@ -41,7 +41,7 @@ impl Expr {
     }
 
     fn parse_ypath(text: &str) -> Result<Self> {
-        let mut parser = Parser {
+        let mut parser = YpathParser {
             cursor: Cursor { text, at: 0 },
             wants_value: false,
             open_groups: 0,
@@ -57,11 +57,11 @@ impl Expr {
     }
 }
 
-struct Parser<'a> {
+struct YpathParser<'a> {
     cursor: Cursor<'a>,
     wants_value: bool,
     open_groups: usize,
-    /// Not where `,` separates a method's arguments.
+    /// Whether `,` makes a union. It does not between a method's arguments.
     has_unions: bool,
     operators: usize,
 }
@@ -86,7 +86,7 @@ fn integer_length(text: &str) -> usize {
     if digits == 0 { 0 } else { sign + digits }
 }
 
-impl Parser<'_> {
+impl YpathParser<'_> {
     fn unexpected(&mut self, expected: &str) -> Error {
         self.cursor.skip_spaces();
         let found =
@@ -108,7 +108,7 @@ impl Parser<'_> {
     fn logic(&mut self) -> Result<Expr> {
         let mut expr = self.comparison()?;
         while let Some((_, step)) =
-            [("||", Step::Or), ("&&", Step::And)].into_iter().find(|(sign, _)| self.cursor.eat(sign))
+            [("||", PathStep::Or), ("&&", PathStep::And)].into_iter().find(|(sign, _)| self.cursor.eat(sign))
         {
             if expr.step != step {
                 self.count_operator()?;
@@ -127,7 +127,7 @@ impl Parser<'_> {
         while let Some((_, comparison)) = COMPARISONS.into_iter().find(|(sign, _)| self.cursor.eat(sign)) {
             self.count_operator()?;
             self.wants_value = true;
-            expr = Expr::with(Step::Compare(comparison), vec![expr, self.sum()?]);
+            expr = Expr::with(PathStep::Compare(comparison), vec![expr, self.sum()?]);
             if self.open_groups == 0 {
                 expr = self.rest_of_chain(expr)?;
             }
@@ -166,7 +166,7 @@ impl Parser<'_> {
     ) -> Result<Expr> {
         self.count_operator()?;
         self.wants_value = true;
-        Ok(Expr::with(Step::Calculate(operation), vec![left, right(self)?]))
+        Ok(Expr::with(PathStep::Calculate(operation), vec![left, right(self)?]))
     }
 
     fn operand(&mut self) -> Result<Expr> {
@@ -177,7 +177,8 @@ impl Parser<'_> {
                 return Ok(literal);
             }
             if rest.starts_with(|c| c == '(' || is_name_start(c)) {
-                let value = if self.cursor.eat("(") { self.group(Step::ValueGroup)? } else { self.step()? };
+                let value =
+                    if self.cursor.eat("(") { self.group(PathStep::ValueGroup)? } else { self.step()? };
                 return self.rest_of_chain(value);
             }
         }
@@ -187,8 +188,8 @@ impl Parser<'_> {
             return self.rest_of_chain(first);
         }
         while self.cursor.eat("/") {}
-        let root = Expr::leaf(Step::Root, "/");
-        let start = if self.is_at_step() { root.joined(Step::Chain, self.union()?) } else { root };
+        let root = Expr::leaf(PathStep::Root, "/");
+        let start = if self.is_at_step() { root.joined(PathStep::Chain, self.union()?) } else { root };
         self.rest_of_chain(start)
     }
 
@@ -208,7 +209,7 @@ impl Parser<'_> {
         } else {
             return Ok(None);
         };
-        Ok(Some(Expr::leaf(Step::Literal(literal), written)))
+        Ok(Some(Expr::leaf(PathStep::Literal(literal), written)))
     }
 
     fn is_at_step(&self) -> bool {
@@ -232,7 +233,7 @@ impl Parser<'_> {
         while !self.is_at_division() && !self.cursor.ahead().starts_with("!=") {
             let next =
                 if let Some((sign, filter)) = FILTERS.into_iter().find(|(sign, _)| self.cursor.eat(sign)) {
-                    Expr::leaf(Step::Keep(filter), sign)
+                    Expr::leaf(PathStep::Keep(filter), sign)
                 } else if !self.cursor.eat("/") {
                     break;
                 } else if self.is_at_step() {
@@ -241,9 +242,9 @@ impl Parser<'_> {
                 } else if self.cursor.ahead().starts_with(['/', '$', '%', '[', '{']) {
                     continue;
                 } else {
-                    Expr::leaf(Step::Keep(Filter::Collections), "/")
+                    Expr::leaf(PathStep::Keep(NodeFilter::Collections), "/")
                 };
-            chain = chain.joined(Step::Chain, next);
+            chain = chain.joined(PathStep::Chain, next);
         }
         Ok(chain)
     }
@@ -251,7 +252,7 @@ impl Parser<'_> {
     fn union(&mut self) -> Result<Expr> {
         let mut expr = self.step()?;
         while self.has_unions && self.cursor.eat(",") {
-            expr = expr.joined(Step::Union, self.step()?);
+            expr = expr.joined(PathStep::Union, self.step()?);
         }
         Ok(expr)
     }
@@ -259,25 +260,25 @@ impl Parser<'_> {
     fn step(&mut self) -> Result<Expr> {
         self.cursor.skip_spaces();
         let rest = self.cursor.rest();
-        let mut leaf = |step: Step, length: usize| Ok(Expr::leaf(step, self.cursor.take(length)));
+        let mut leaf = |step: PathStep, length: usize| Ok(Expr::leaf(step, self.cursor.take(length)));
         let names_next = rest.get(1..).is_some_and(|next| next.starts_with(is_name_start));
         match rest.as_bytes() {
-            [b'^', ..] => leaf(Step::Root, 1),
-            [b'<', b'<', ..] => leaf(Step::Key(Key::Text("<<".into())), 2),
-            [b'.', b'.', ..] => leaf(Step::Parent, 2),
-            [b'.', ..] if !names_next => leaf(Step::This, 1),
-            [b'*', b'*', ..] => leaf(Step::Descendants, 2),
+            [b'^', ..] => leaf(PathStep::Root, 1),
+            [b'<', b'<', ..] => leaf(PathStep::Key(Key::Text("<<".into())), 2),
+            [b'.', b'.', ..] => leaf(PathStep::Parent, 2),
+            [b'.', ..] if !names_next => leaf(PathStep::This, 1),
+            [b'*', b'*', ..] => leaf(PathStep::Descendants, 2),
             [b'*', ..] if names_next => {
                 let end = 1 + name_length(&rest[1..]);
-                leaf(Step::Anchor(rest[1..end].to_owned()), end)
+                leaf(PathStep::Anchor(rest[1..end].to_owned()), end)
             }
-            [b'*', ..] => leaf(Step::Children, 1),
+            [b'*', ..] => leaf(PathStep::Children, 1),
             [b'"' | b'\'' | b'[' | b'{', ..] => {
-                self.cursor.delimited_key().map(|(key, written)| Expr::leaf(Step::Key(key), written))
+                self.cursor.delimited_key().map(|(key, written)| Expr::leaf(PathStep::Key(key), written))
             }
             [b'(', ..] => {
                 self.cursor.at += 1;
-                self.group(Step::PathGroup)
+                self.group(PathStep::PathGroup)
             }
             [b'.', ..] => {
                 self.cursor.at += 1;
@@ -286,7 +287,7 @@ impl Parser<'_> {
             [b':', ..] if integer_length(&rest[1..]) == 0 => {
                 self.count_operator()?;
                 self.cursor.at += 1;
-                Ok(Expr::leaf(Step::Parent, ":").joined(Step::Chain, self.step()?))
+                Ok(Expr::leaf(PathStep::Parent, ":").joined(PathStep::Chain, self.step()?))
             }
             _ => self.word(),
         }
@@ -299,17 +300,17 @@ impl Parser<'_> {
         let (step, length) = if let Some(bound) = rest[first..].strip_prefix(':') {
             let last = integer_length(bound);
             (
-                Step::Slice(read_index(&rest[..first]).unwrap_or(0), read_index(&bound[..last])),
+                PathStep::Slice(read_index(&rest[..first]).unwrap_or(0), read_index(&bound[..last])),
                 first + 1 + last,
             )
         } else if let Some(index) = read_index(&rest[..name]) {
-            (Step::Index(index), name)
+            (PathStep::Index(index), name)
         } else if !rest.starts_with(is_name_start) {
             return Err(self.unexpected("a step, such as a key, an index or `*`"));
         } else if rest[name..].trim_ascii_start().starts_with('(') {
             return self.call();
         } else {
-            (Step::Key(Key::Text(rest[..name].to_owned().into())), name)
+            (PathStep::Key(Key::Text(rest[..name].to_owned().into())), name)
         };
         Ok(Expr::leaf(step, self.cursor.take(length)))
     }
@@ -329,10 +330,10 @@ impl Parser<'_> {
                 .cursor
                 .error(start, format!("{name}() takes {arity} argument(s), not {}", arguments.len())));
         }
-        Ok(Expr { step: Step::Call(method), written: name.to_owned(), operands: arguments })
+        Ok(Expr { step: PathStep::Call(method), written: name.to_owned(), operands: arguments })
     }
 
-    fn group(&mut self, step: Step) -> Result<Expr> {
+    fn group(&mut self, step: PathStep) -> Result<Expr> {
         let opening = self.cursor.at - 1;
         match self.arguments(true)? {
             content if content.len() == 1 => Ok(Expr::with(step, content)),

@@ -4,37 +4,26 @@ use proptest::prelude::*;
 use serde_json::Value;
 
 use super::generate::sample;
-use crate::document::{LoadOptions, Owned, ROOT};
-use crate::format::{Formatter, Rules};
+use crate::document::{LoadOptions, OwnedTree, ROOT};
+use crate::format::{FormatRules, Formatter, Sequences};
 use crate::from_str;
-use crate::parallel::Threads;
-use crate::parse::FlowIndentation;
 
-fn parsed(text: &str) -> Owned {
-    Owned::parse("", text.to_owned(), LoadOptions::default()).unwrap().unwrap()
+fn parsed(text: &str) -> OwnedTree {
+    OwnedTree::parse("", text.to_owned(), LoadOptions::default()).unwrap().unwrap()
 }
 
-fn formatted(text: &str, rules: Rules) -> String {
+fn formatted(text: &str, rules: &FormatRules) -> String {
     formatted_under(LoadOptions::default(), text, rules)
 }
 
-fn formatted_under(options: LoadOptions, text: &str, rules: Rules) -> String {
-    let document = Owned::parse("", text.to_owned(), options).unwrap().unwrap();
-    let splices = Formatter::new(rules, options).document(document.tree());
-    splices.unwrap_or_else(|error| panic!("{error}\n{text}")).applied(text)
+fn formatted_under(options: LoadOptions, text: &str, rules: &FormatRules) -> String {
+    let document = OwnedTree::parse("", text.to_owned(), options).unwrap().unwrap();
+    let edits = Formatter::new(rules, options).document(document.tree());
+    edits.unwrap_or_else(|error| panic!("{error}\n{text}")).applied(text)
 }
 
 fn on_threads(options: LoadOptions) -> LoadOptions {
-    LoadOptions { threads: Threads::AtMost(3), ..options }
-}
-
-#[test]
-fn a_run_is_laid_out_again_if_a_line_before_it_has_left_its_block() {
-    let mut options = LoadOptions::default();
-    options.dialect.flow_indentation = FlowIndentation::Sloppy;
-    let text = "a:\n    b:\n        c: [1,\n  2]\n        d:\n          e: 1\n    # f\n          g: 2\n        h: 3\n";
-    let rules = Rules { step: Some(2), ..Rules::default() };
-    assert_eq!(formatted_under(on_threads(options), text, rules), formatted_under(options, text, rules));
+    LoadOptions { threads: crate::testing::SMALL_BATCHES, ..options }
 }
 
 /// Adds blanks at line ends and after commas, and blank lines, wherever no scalar is near.
@@ -70,11 +59,12 @@ proptest! {
         step in prop::option::of(1..6_usize),
         has_flush_sequences: bool,
     ) {
-        let rules = Rules { step, has_flush_sequences };
+        let rules = &FormatRules { step, sequences: Sequences::of(has_flush_sequences), ..FormatRules::default() };
         let old = disturbed(&sample.text, &noise);
         let new = formatted(&old, rules);
         prop_assert_eq!(&formatted_under(on_threads(LoadOptions::default()), &old, rules), &new, "{}", old);
         prop_assert_eq!(from_str::<Value>(&new).unwrap(), from_str::<Value>(&sample.text).unwrap(), "{}", new);
+        prop_assert!(new.lines().all(|line| !line.ends_with(' ')), "{:?}", new);
         let words = |text: &str| text.split_whitespace().collect::<String>();
         prop_assert_eq!(words(&new), words(&sample.text));
         prop_assert_eq!(&formatted(&new, rules), &new);

@@ -1,29 +1,20 @@
-//! What the unit and property tests share.
+//! The property tests that need the crate's internals. Those of the public library are in tests/properties.
 
 mod any_revision;
-mod data_properties;
-#[cfg(feature = "cli")]
+mod fast_paths;
 mod formatting;
-mod generate;
-#[cfg(feature = "cli")]
-mod merges;
-mod oracles;
-mod plain;
-mod properties;
-#[cfg(feature = "jq")]
-mod revisions;
-mod shared_data;
-mod shortcuts;
+mod joins;
+mod patches;
+mod sameness;
+#[expect(dead_code, reason = "the tests of the public library use more of it")]
+#[path = "../../tests/properties/support/mod.rs"]
+mod support;
 
-use proptest::test_runner::{Config, RngSeed};
+pub use fast_paths::write_counting;
+pub use support::seeded;
+use support::{generate, marked, oracles, plain, shared_data};
 
-/// The same `cases` on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for others.
-pub fn seeded(cases: u32) -> Config {
-    let default = Config::default();
-    Config {
-        cases: if std::env::var_os("PROPTEST_CASES").is_some() { default.cases } else { cases },
-        rng_seed: if default.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { default.rng_seed },
-        failure_persistence: None,
-        ..default
-    }
-}
+use crate::runtime::parallel::Threads;
+
+/// Threads that share out even a small document.
+pub const SMALL_BATCHES: Threads = Threads { limit: Some(3), batch_nodes: 3, batch_bytes: 96 };

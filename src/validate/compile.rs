@@ -1,4 +1,4 @@
-//! From a schema's file to a [`Schema`], or to an error at the place in the file that is wrong.
+//! From a schema's file to a [`CompiledSchema`], or to an error at the place in the file that is wrong.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -8,14 +8,16 @@ use jsonschema::{
 };
 use serde_json::{Value, json};
 
+use super::branching::{Branching, find_endless_loop};
 use super::graph::Subschema;
 use super::instance::Yaml;
 use super::locator::Locator;
-use super::{Access, Schema, SchemaFile};
+use super::rebase::rebase;
+use super::{Access, CompiledSchema, SchemaFile};
 use crate::document::ROOT;
-use crate::error::{Error, Result, quoted};
-use crate::parallel::Threads;
-use crate::stack::with_room;
+use crate::runtime::parallel::Threads;
+use crate::runtime::stack::with_room;
+use crate::text::{Error, Result, quoted};
 
 /// The URI of the `{"$ref": …}` that every validator starts from, which lets it start at a fragment.
 const START: &str = "json-schema:///start";
@@ -28,7 +30,7 @@ const META_SCHEMAS: [(Draft, &str); 5] = [
     (Draft::Draft4, "http://json-schema.org/draft-04/schema#"),
 ];
 
-impl Schema {
+impl CompiledSchema {
     pub fn open(uri: &str, access: &Access) -> Result<Self> {
         Self::built_in(uri).unwrap_or_else(|| Self::compile(access.open(uri)?, uri, access))
     }
@@ -43,8 +45,10 @@ impl Schema {
         with_room(|| {
             let contents = file.to_json()?;
             let draft = draft_of(&contents).map_err(|draft| why_no_schema(&file, draft))?;
+            let checks_formats = named_draft(&contents).is_none();
             let own_uri = file.uri.clone();
-            let files = Arc::new(Files { access: access.clone(), opened: Mutex::new(vec![file]) });
+            let uri = &format!("{own_uri}{}", uri.find('#').map_or("", |start| &uri[start..]));
+            let files = Arc::new(Files { access: access.clone(), draft, opened: Mutex::new(vec![file]) });
             let registry = Registry::new()
                 .retriever(Arc::clone(&files) as Arc<dyn Retrieve>)
                 .draft(if draft == Draft::Unknown { Draft::default() } else { draft })
@@ -52,26 +56,45 @@ impl Schema {
                 .and_then(|builder| builder.prepare())
                 .map_err(|error| files.bad_reference(error))?;
             let registry = Arc::new(registry);
-            if let Some(looping) = Subschema::at(&registry, uri).and_then(Subschema::find_endless_loop) {
+            let root = Subschema::at(&registry, uri);
+            if let Some(stranger) = root.as_ref().and_then(|root| non_keyword_key(root.contents)) {
+                let message = format!(
+                    "bad schema: {} is no keyword, and nothing here checks anything; is this the data?",
+                    quoted(stranger)
+                );
+                return Err(files.at_start(Error::new(message)));
+            }
+            let used = root.map(|root| root.reach(Subschema::used)).unwrap_or_default();
+            if let Some(looping) = find_endless_loop(&used) {
                 let error = Error::new("the schema refers to itself without end");
                 return Err(files.at_link(error, |link| Some(link) == looping.reference()));
             }
-            Self::within(registry, uri, PatternSyntax::Ecma262).map_err(|error| files.bad_keyword(error))
+            let branching = Branching::of(&used).map_err(|error| files.at_start(error))?;
+            let schema = Self::build(Arc::clone(&registry), uri, checks_formats);
+            Ok(Self { branching, ..schema.map_err(|error| files.bad_keyword(error))? })
         })
     }
 
     /// The schema at `uri` of a registry that holds all that it refers to.
-    pub(super) fn within(
+    /// Unless it `checks_formats`, each file's draft says whether `format` is checked.
+    pub(super) fn build(
         registry: Arc<Registry<'static>>,
         uri: &str,
-        patterns: PatternSyntax,
+        checks_formats: bool,
     ) -> Result<Self, ValidationError<'static>> {
-        let validator = jsonschema::options_for::<Yaml>()
+        let options = jsonschema::options_for::<Yaml>()
             .with_registry(&registry)
             .with_base_uri(START)
-            .with_pattern_options(PatternOptions::fancy_regex().syntax(patterns))
-            .build(&json!({"$ref": uri}))?;
-        Ok(Self { validator, registry, uri: uri.to_owned() })
+            .with_pattern_options(PatternOptions::fancy_regex().syntax(PatternSyntax::Ecma262));
+        let options = if checks_formats { options.should_validate_formats(true) } else { options };
+        let validator = options.build(&json!({"$ref": uri}))?;
+        Ok(Self {
+            validator,
+            registry,
+            uri: uri.to_owned(),
+            branching: Branching::default(),
+            parts: Mutex::default(),
+        })
     }
 
     /// The meta-schema of a draft, which is built in.
@@ -81,11 +104,26 @@ impl Schema {
             .draft(draft)
             .add("json-schema:///meta", json!({"$ref": uri}))
             .and_then(|builder| builder.prepare());
-        let schema = registry
-            .map_err(Into::into)
-            .and_then(|registry| Self::within(Arc::new(registry), uri, PatternSyntax::Ecma262));
+        let schema =
+            registry.map_err(Into::into).and_then(|registry| Self::build(Arc::new(registry), uri, false));
         Some(schema.map_err(|error| Error::new(error.to_string())))
     }
+}
+
+/// `json-schema.org/schema` stands for whichever draft was the latest, so it names none.
+fn named_draft(schema: &Value) -> Option<Draft> {
+    let uri = schema.get("$schema")?.as_str()?;
+    (!uri.contains("json-schema.org/schema")).then(|| Draft::from_schema_uri(uri))
+}
+
+/// A key that is no keyword, if the schema has nothing else but what data may have too, such as a `description`.
+fn non_keyword_key(schema: &Value) -> Option<&str> {
+    const ANNOTATIONS: &str =
+        "$schema $id id $comment title description default examples deprecated readOnly writeOnly";
+    let keys = schema.as_object()?.keys().map(String::as_str);
+    let others: Vec<&str> = keys.filter(|key| ANNOTATIONS.split(' ').all(|known| known != *key)).collect();
+    let has_keyword = others.iter().any(|key| Draft::Draft202012.is_known_keyword(key));
+    others.first().copied().filter(|_| !has_keyword)
 }
 
 /// The draft that a schema names, or else the latest in which it is valid. The error is the draft that it breaks.
@@ -99,16 +137,9 @@ fn draft_of(schema: &Value) -> Result<Draft, Draft> {
         Draft::Draft202012 => jsonschema::draft202012::meta::is_valid(schema),
         _ => true,
     };
-    let named =
-        schema.get("$schema").and_then(Value::as_str).filter(|uri| !uri.contains("json-schema.org/schema"));
-    match named.map(Draft::from_schema_uri) {
-        Some(draft) => {
-            if is_valid_in(draft) {
-                Ok(draft)
-            } else {
-                Err(draft)
-            }
-        }
+    match named_draft(schema) {
+        Some(draft) if is_valid_in(draft) => Ok(draft),
+        Some(draft) => Err(draft),
         None => [Draft::Draft202012, Draft::Draft7, Draft::Draft4]
             .into_iter()
             .find(|&draft| is_valid_in(draft))
@@ -119,31 +150,44 @@ fn draft_of(schema: &Value) -> Result<Draft, Draft> {
 /// The first place in which a file breaks the meta-schema of `draft`.
 fn why_no_schema(file: &SchemaFile, draft: Draft) -> Error {
     let first = || {
-        let (meta_schema, tree) = (Schema::of_draft(draft)?.ok()?, file.only_tree().ok()?);
-        meta_schema.violations(tree, ROOT, Threads::One).ok()?.into_iter().next()
+        let (meta_schema, tree) = (CompiledSchema::of_draft(draft)?.ok()?, file.only_tree().ok()?);
+        meta_schema.violations(tree, ROOT, Threads::ONE).ok()?.into_iter().next()
     };
-    let error = first()
-        .map_or_else(|| Error::new("the file breaks its meta-schema"), |violation| violation.to_error());
+    let error = first().unwrap_or_else(|| Error::new("the file breaks its meta-schema"));
     let message = format!("bad schema: {}", error.message());
     file.locate(error.reworded(message))
 }
 
-/// The files of one schema, which are kept so that a fault can be shown in them.
+/// The files of one schema, which are kept so that an error can be located in them.
 struct Files {
     access: Access,
+    /// The draft of a file that names none.
+    draft: Draft,
     opened: Mutex<Vec<SchemaFile>>,
 }
 
 impl Retrieve for Files {
     fn retrieve(&self, uri: &Uri<String>) -> Result<Value, Box<dyn std::error::Error + Send + Sync>> {
         let file = self.access.open(uri.as_str())?;
-        let contents = file.to_json()?;
+        let mut contents = file.to_json()?;
+        if file.uri != uri.as_str() {
+            let draft = self.draft.detect(&contents);
+            rebase(&mut contents, &file, draft);
+        }
         self.opened.lock().unwrap_or_else(PoisonError::into_inner).push(file);
         Ok(contents)
     }
 }
 
 impl Files {
+    /// Places an error that is about the schema as a whole.
+    fn at_start(&self, error: Error) -> Error {
+        match self.opened.lock().unwrap_or_else(PoisonError::into_inner).first() {
+            Some(file) => file.locate(error.or_at(file.only_tree().map_or(0, |tree| tree.offset(ROOT)))),
+            None => error,
+        }
+    }
+
     /// Places an error at the first link that `is_culprit`, unless it has a place.
     fn at_link(&self, error: Error, is_culprit: impl Fn(&str) -> bool) -> Error {
         let opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
@@ -199,8 +243,7 @@ impl Files {
         else {
             return unplaced;
         };
-        file.locate(
-            unplaced.or_at(tree.offset(Locator::new(tree, ROOT).find(error.instance_path().as_str()).id)),
-        )
+        let site = Locator::new(tree, ROOT).find(error.instance_path().as_str());
+        file.locate(unplaced.or_at(tree.offset(site.id)))
     }
 }

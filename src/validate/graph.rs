@@ -1,6 +1,6 @@
-//! Questions about a schema's own text, which follow its references.
+//! From a schema to the subschemas and the keys that it names, following its references.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use jsonschema::{Draft, Registry, Uri};
 use referencing::Resolver;
 use serde_json::Value;
@@ -20,11 +20,11 @@ impl<'r> Subschema<'r> {
         Some(Self { contents, resolver, draft })
     }
 
-    fn address(&self) -> *const Value {
+    pub fn address(&self) -> *const Value {
         self.contents
     }
 
-    fn enter(&self, contents: &'r Value) -> Self {
+    pub fn enter(&self, contents: &'r Value) -> Self {
         let inner = self.resolver.in_subresource(self.draft.create_resource_ref(contents));
         Self { contents, resolver: inner.unwrap_or_else(|_| self.resolver.clone()), ..*self }
     }
@@ -33,26 +33,64 @@ impl<'r> Subschema<'r> {
         self.contents.get("$ref")?.as_str()
     }
 
+    pub fn dynamic_reference(&self) -> Option<&'r str> {
+        self.contents.get("$dynamicRef").or_else(|| self.contents.get("$recursiveRef"))?.as_str()
+    }
+
+    /// For a dynamic reference, this is where the search for its anchor starts.
     fn target(&self) -> Option<Self> {
-        let (contents, resolver, draft) = self.resolver.lookup(self.reference()?).ok()?.into_inner();
+        let link = self.reference().or_else(|| self.dynamic_reference())?;
+        let (contents, resolver, draft) = self.resolver.lookup(link).ok()?.into_inner();
         Some(Self { contents, resolver, draft })
     }
 
     /// Before draft 2019-09, a `$ref` hides what stands beside it.
-    fn has_own_keywords(&self) -> bool {
+    pub fn has_own_keywords(&self) -> bool {
         self.reference().is_none() || !matches!(self.draft, Draft::Draft4 | Draft::Draft6 | Draft::Draft7)
     }
 
     /// The target of `$ref`, and the schemas under `keywords`, each of which holds one or a list.
-    fn applied(&self, keywords: &[&str]) -> Vec<Self> {
-        let held =
-            keywords.iter().filter(|_| self.has_own_keywords()).filter_map(|name| self.contents.get(name));
-        let schemas = held.flat_map(|held| held.as_array().map_or(std::slice::from_ref(held), Vec::as_slice));
-        schemas.map(|contents| self.enter(contents)).chain(self.target()).collect()
+    pub fn applied(&self, keywords: &[&str]) -> Vec<Self> {
+        keywords.iter().flat_map(|keyword| self.held(keyword)).chain(self.target()).collect()
+    }
+
+    /// The schema, or each of the list, under a keyword.
+    pub fn held(&self, keyword: &str) -> Vec<Self> {
+        let held = self.contents.get(keyword).filter(|_| self.has_own_keywords());
+        let schemas =
+            held.map_or(&[][..], |held| held.as_array().map_or(std::slice::from_ref(held), Vec::as_slice));
+        schemas.iter().map(|contents| self.enter(contents)).collect()
+    }
+
+    /// The schemas of a keyword that holds a table, with their names.
+    #[cfg(feature = "cli")]
+    pub fn named(&self, keyword: &str) -> impl Iterator<Item = (&'r str, Self)> {
+        let table = self.contents.get(keyword).and_then(Value::as_object).into_iter().flatten();
+        table.map(|(name, contents)| (name.as_str(), self.enter(contents)))
+    }
+
+    /// The URI of the resource that it is in, and the steps to it from there.
+    #[cfg(feature = "cli")]
+    pub fn location(&self) -> Option<(String, Vec<String>)> {
+        fn steps_back(from: &Value, wanted: *const Value) -> Option<Vec<String>> {
+            let through = |child: &Value, step: &dyn ToString| {
+                let mut steps = crate::runtime::stack::deeper(|| steps_back(child, wanted))?;
+                steps.push(step.to_string());
+                Some(steps)
+            };
+            match from {
+                _ if std::ptr::eq(from, wanted) => Some(Vec::new()),
+                Value::Object(entries) => entries.iter().find_map(|(key, child)| through(child, key)),
+                Value::Array(items) => items.iter().enumerate().find_map(|(at, child)| through(child, &at)),
+                _ => None,
+            }
+        }
+        let steps = steps_back(self.resolver.lookup("#").ok()?.contents(), self.address())?;
+        Some((self.resolver.base_uri().as_str().to_owned(), steps.into_iter().rev().collect()))
     }
 
     /// Each schema that `next` leads to, this one first.
-    fn reach(self, next: impl Fn(&Self) -> Vec<Self>) -> Vec<Self> {
+    pub fn reach(self, next: impl Fn(&Self) -> Vec<Self>) -> Vec<Self> {
         let (mut seen, mut reached, mut done) = (HashSet::from_iter([self.address()]), vec![self], 0);
         while let Some(more) = reached.get(done).map(&next) {
             reached.extend(more.into_iter().filter(|schema| seen.insert(schema.address())));
@@ -81,7 +119,7 @@ impl<'r> Subschema<'r> {
         in_place.iter().flat_map(Self::own_keys).collect()
     }
 
-    /// Whether a sequence is sure to be valid if each run of its items is, as a sequence of its own.
+    /// Whether a sequence is sure to be valid if each batch of its items is, as a sequence of its own.
     pub fn judges_items_apart(self) -> bool {
         const HARMLESS: [&str; 10] = [
             "$schema",
@@ -107,40 +145,8 @@ impl<'r> Subschema<'r> {
         })
     }
 
-    /// A schema whose `$ref` leads back to it with the same value, whatever that value is.
-    pub fn find_endless_loop(self) -> Option<Self> {
-        let always_applied = |schema: &Self| {
-            let first_alternative = schema.contents.pointer("/anyOf/0").filter(|_| schema.has_own_keywords());
-            let mut applied = schema.applied(&["allOf", "oneOf", "not", "if"]);
-            applied.extend(first_alternative.map(|contents| schema.enter(contents)));
-            applied
-        };
-        // For each schema met, whether the search is still inside it.
-        let mut is_open = HashMap::<*const Value, bool>::default();
-        for start in self.reach(Self::used) {
-            let mut stack = vec![(None::<Self>, vec![start])];
-            while let Some((current, pending)) = stack.last_mut() {
-                let Some(next) = pending.pop() else {
-                    is_open.extend(current.as_ref().map(|schema| (schema.address(), false)));
-                    stack.pop();
-                    continue;
-                };
-                match is_open.get(&next.address()) {
-                    Some(true) => return current.take(),
-                    Some(false) => {}
-                    None => {
-                        is_open.insert(next.address(), true);
-                        let applied = always_applied(&next);
-                        stack.push((Some(next), applied));
-                    }
-                }
-            }
-        }
-        None
-    }
-
     /// The schemas that this one applies to its value or to a part of it. A definition is none of them.
-    fn used(&self) -> Vec<Self> {
+    pub fn used(&self) -> Vec<Self> {
         let tables =
             ["definitions", "$defs"].into_iter().filter_map(|name| self.contents.get(name)?.as_object());
         let defined: HashSet<*const Value> =

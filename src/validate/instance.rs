@@ -1,28 +1,31 @@
-//! A tree as the `jsonschema` crate reads it, with no copy.
+//! From a tree to the JSON instance that the `jsonschema` crate reads, without a copy.
 //!
 //! The crate's accessors cannot fail. So when a limit is passed, the [`Subject`] notes that and shows
-//! every further node as null, which ends the walk at once.
+//! every further node as null and every collection as empty, which ends the walk.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
+use foldhash::HashMap;
 use jsonschema::JsonType;
 use jsonschema::json::{Array, Json, JsonNumber, Node, NodeIdentity, Object, cmp};
 use jsonschema_value::LazyInstance;
 use serde_json::Value as JsonValue;
 
-use super::number::Number;
+use super::number::InstanceNumber;
 use crate::document::{Data, NodeId, Pair, Tree};
-use crate::error::Result;
-use crate::parse::{DEFAULT_DEPTH_LIMIT, Flags, Kind};
-use crate::scalar::Value;
-use crate::scan;
+use crate::syntax::scalar::TypedScalar;
+use crate::syntax::{DEFAULT_DEPTH_LIMIT, Flags, Kind};
+use crate::text::Result;
 
 /// Alternatives within alternatives can multiply errors without bound. This many are allowed, and
 /// some more for each node.
 const MOST_ERRORS: usize = 300_000;
 const ERRORS_PER_NODE: usize = 4;
+/// No schema that ends nests so deeply on one value that it takes this much of the stack.
+const MOST_STACK_PER_VALUE: usize = 512 << 10;
+const ENDLESS: &str = "bad schema: on this value it refers to itself without end";
 
 pub struct Yaml;
 
@@ -53,12 +56,31 @@ pub struct Subject<'a> {
     errors_left: Cell<usize>,
     /// Where a limit was passed, and which.
     refusal: Cell<Option<(NodeId, &'static str)>>,
+    /// If loops are watched for: the stack that was left when each node was first met, by its id and depth.
+    stack_at_entry: Option<RefCell<HashMap<(NodeId, usize), usize>>>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(tree: Tree<'a>) -> Self {
-        let errors = MOST_ERRORS + ERRORS_PER_NODE * tree.past(crate::document::ROOT);
-        Self { tree, shown: None, errors_left: Cell::new(errors), refusal: Cell::new(None) }
+        let errors = MOST_ERRORS + ERRORS_PER_NODE * tree.subtree_end(crate::document::ROOT);
+        Self {
+            tree,
+            shown: None,
+            errors_left: Cell::new(errors),
+            refusal: Cell::new(None),
+            stack_at_entry: None,
+        }
+    }
+
+    /// The crate breaks a loop by taking it for a success, and tells no one. It needs a node's identity
+    /// for that. So this subject gives none until a loop shows itself by the stack that it takes.
+    pub fn watching_for_loops(self) -> Self {
+        Self { stack_at_entry: Some(RefCell::default()), ..self }
+    }
+
+    pub fn check_no_loop(&self) -> Result<()> {
+        let looping = self.refusal.get().filter(|&(_, reason)| reason == ENDLESS);
+        looping.map_or(Ok(()), |(id, reason)| Err(self.tree.error(id, reason)))
     }
 
     /// Hides all but some neighbouring `items` of the sequence that is checked.
@@ -79,7 +101,7 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// A copy of the data at `id`. The tree must have passed [`Tree::admit_data`].
+/// A copy of the data at `id`. The tree must have passed [`Tree::check_data_and_alias_limit`].
 pub fn to_json(tree: Tree<'_>, id: NodeId) -> Result<JsonValue> {
     let subject = Subject::new(tree);
     let value = subject.at(id).to_value().into_owned();
@@ -119,8 +141,19 @@ impl<'a> Handle<'a> {
         Instance::Node(Self { id: self.subject.tree.follow(id), depth: self.depth + 1, ..self })
     }
 
+    /// Whether a loop on this node is left to run, since it is watched for and has not shown itself yet.
+    fn lets_loop_run(self) -> bool {
+        let Some(stack_at_entry) = &self.subject.stack_at_entry else { return false };
+        let Some(left) = stacker::remaining_stack() else { return false };
+        let at_entry = *stack_at_entry.borrow_mut().entry((self.id, self.depth)).or_insert(left);
+        if at_entry.saturating_sub(left) > MOST_STACK_PER_VALUE {
+            self.subject.refuse(self.id, ENDLESS);
+        }
+        self.subject.refusal.get().is_none()
+    }
+
     fn children(self) -> Children<'a> {
-        Children { parent: self, next: self.id + 1, end: self.subject.tree.past(self.id) }
+        Children { parent: self, next: self.id + 1, end: self.subject.tree.subtree_end(self.id) }
     }
 }
 
@@ -133,15 +166,15 @@ impl<'a> Instance<'a> {
     }
 
     /// What `read` makes of a scalar's value. `None` for a collection.
-    #[inline(always)]
-    fn scalar<T>(self, read: impl FnOnce(Value<'_>) -> Option<T>) -> Option<T> {
+    #[inline]
+    fn scalar<T>(self, read: impl FnOnce(TypedScalar<'_>) -> Option<T>) -> Option<T> {
         match self {
             Self::Node(handle) if handle.data().kind().is_collection() => None,
             Self::Node(handle) => {
-                read(handle.subject.tree.value(handle.id, &handle.data().text()).unwrap_or(Value::Text))
+                read(handle.subject.tree.value(handle.id, &handle.data().text()).unwrap_or(TypedScalar::Text))
             }
-            Self::Name(_) => read(Value::Text),
-            Self::Refused => read(Value::Null),
+            Self::Name(_) => read(TypedScalar::Text),
+            Self::Refused => read(TypedScalar::Null),
         }
     }
 }
@@ -149,7 +182,7 @@ impl<'a> Instance<'a> {
 impl<'a> Node<'a, Yaml> for Instance<'a> {
     type Object = Handle<'a>;
     type Array = Handle<'a>;
-    type Number = Number;
+    type Number = InstanceNumber;
 
     fn as_object(&self) -> Option<Handle<'a>> {
         self.collection(Kind::Mapping)
@@ -163,19 +196,19 @@ impl<'a> Node<'a, Yaml> for Instance<'a> {
         match *self {
             Self::Node(handle) if handle.data().kind().is_scalar() => {
                 let text = handle.data().text();
-                matches!(handle.subject.tree.value(handle.id, &text), Ok(Value::Text)).then_some(text)
+                matches!(handle.subject.tree.value(handle.id, &text), Ok(TypedScalar::Text)).then_some(text)
             }
             Self::Name(name) => Some(name.into()),
             _ => None,
         }
     }
 
-    fn as_number(&self) -> Option<Number> {
-        self.scalar(Number::of)
+    fn as_number(&self) -> Option<InstanceNumber> {
+        self.scalar(InstanceNumber::of)
     }
 
     fn as_boolean(&self) -> Option<bool> {
-        self.scalar(|value| if let Value::Bool(truth) = value { Some(truth) } else { None })
+        self.scalar(|value| if let TypedScalar::Bool(truth) = value { Some(truth) } else { None })
     }
 
     fn is_null(&self) -> bool {
@@ -189,10 +222,10 @@ impl<'a> Node<'a, Yaml> for Instance<'a> {
     fn json_type(&self) -> JsonType {
         let of_scalar = self.scalar(|value| {
             Some(match value {
-                Value::Null => JsonType::Null,
-                Value::Bool(_) => JsonType::Boolean,
-                Value::Number(_) | Value::NonFinite(_) => JsonType::Number,
-                Value::Text => JsonType::String,
+                TypedScalar::Null => JsonType::Null,
+                TypedScalar::Bool(_) => JsonType::Boolean,
+                TypedScalar::Number(_) | TypedScalar::NonFinite(_) => JsonType::Number,
+                TypedScalar::Text => JsonType::String,
             })
         });
         of_scalar.unwrap_or_else(|| self.as_array().map_or(JsonType::Object, |_| JsonType::Array))
@@ -207,7 +240,7 @@ impl<'a> Node<'a, Yaml> for Instance<'a> {
     }
 
     fn to_value(&self) -> Cow<'a, JsonValue> {
-        let copy = |value: Self| crate::stack::deeper(|| value.to_value().into_owned());
+        let copy = |value: Self| crate::runtime::stack::deeper(|| value.to_value().into_owned());
         Cow::Owned(if let Some(mapping) = self.as_object() {
             mapping.members().map(|(name, value)| (name, copy(value))).collect()
         } else if let Some(sequence) = self.as_array() {
@@ -233,10 +266,17 @@ impl<'a> Node<'a, Yaml> for Instance<'a> {
 
     fn identity(&self) -> Option<NodeIdentity> {
         Some(match *self {
+            Self::Node(handle) if handle.lets_loop_run() => return None,
             Self::Node(handle) => NodeIdentity::tagged(handle.id, 0),
             Self::Name(name) => NodeIdentity::tagged(name.as_ptr().addr(), 1),
             Self::Refused => NodeIdentity::tagged(0, 2),
         })
+    }
+
+    /// Results are kept under this, also while loops are watched for.
+    fn container_identity(&self) -> Option<NodeIdentity> {
+        let handle = self.as_object().or_else(|| self.as_array())?;
+        Some(NodeIdentity::tagged(handle.id, 0))
     }
 }
 
@@ -249,8 +289,9 @@ pub struct Children<'a> {
 impl Children<'_> {
     #[inline]
     fn next_id(&mut self) -> Option<NodeId> {
-        let id = Some(self.next).filter(|&id| id < self.end)?;
-        self.next = self.parent.subject.tree.past(id);
+        let id =
+            Some(self.next).filter(|&id| id < self.end && self.parent.subject.refusal.get().is_none())?;
+        self.next = self.parent.subject.tree.subtree_end(id);
         Some(id)
     }
 }
@@ -264,16 +305,16 @@ impl<'a> Iterator for Children<'a> {
     }
 }
 
-pub struct Members<'a> {
+pub struct ObjectMembers<'a> {
     own: Children<'a>,
     /// In place of `own`, if the mapping has a `<<`.
     merged: Option<std::vec::IntoIter<Pair>>,
 }
 
-impl<'a> Iterator for Members<'a> {
+impl<'a> Iterator for ObjectMembers<'a> {
     type Item = (Cow<'a, str>, Instance<'a>);
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (key, value) = match &mut self.merged {
             Some(pairs) => pairs.next()?,
@@ -287,7 +328,7 @@ impl<'a> Iterator for Members<'a> {
 impl<'a> Object<'a, Yaml> for Handle<'a> {
     type Node = Instance<'a>;
     type MemberName = Cow<'a, str>;
-    type MembersIter = Members<'a>;
+    type MembersIter = ObjectMembers<'a>;
 
     fn len(&self) -> usize {
         let (tree, has_merges) = (self.subject.tree, self.subject.tree.has(self.id, Flags::MERGES));
@@ -298,12 +339,10 @@ impl<'a> Object<'a, Yaml> for Handle<'a> {
         self.data().node_under(key).map(|value| self.child(value))
     }
 
-    fn members(&self) -> Members<'a> {
+    fn members(&self) -> ObjectMembers<'a> {
         let has_merges = self.subject.tree.has(self.id, Flags::MERGES);
-        // The text of a large document has left the cache since it was parsed.
-        scan::prefetch(self.subject.tree.text.as_bytes(), self.subject.tree.span(self.id).start + 2048);
         let merged = has_merges.then(|| self.data().pairs().collect::<Vec<_>>().into_iter());
-        Members { own: self.children(), merged }
+        ObjectMembers { own: self.children(), merged }
     }
 }
 

@@ -1,28 +1,28 @@
-//! A scalar's number, as the `jsonschema` crate compares it.
+//! From a scalar to the number that the `jsonschema` crate compares.
 
 use std::borrow::Cow;
 
 use jsonschema::json::JsonNumber;
 
-use crate::scalar::Value;
+use crate::syntax::scalar::TypedScalar;
 
 /// Integers of up to 64 bits are exact, and any other number is the nearest float.
-pub enum Number {
+pub enum InstanceNumber {
     Integer(i128),
     Float { value: f64, is_written_as_integer: bool },
 }
 
-impl Number {
-    pub fn of(value: Value<'_>) -> Option<Self> {
+impl InstanceNumber {
+    pub fn of(value: TypedScalar<'_>) -> Option<Self> {
         match value {
-            Value::Number(number) => {
+            TypedScalar::Number(number) => {
                 let (decimal, is_written_as_integer) = (number.to_decimal(), number.is_integer());
                 let exact = || decimal.parse().map(i64::into).or_else(|_| decimal.parse().map(u64::into));
                 let integer = is_written_as_integer.then(exact).and_then(Result::ok);
                 let float = || Some(Self::Float { value: decimal.parse().ok()?, is_written_as_integer });
                 integer.map(Self::Integer).or_else(float)
             }
-            Value::NonFinite(value) => Some(Self::Float { value, is_written_as_integer: false }),
+            TypedScalar::NonFinite(value) => Some(Self::Float { value, is_written_as_integer: false }),
             _ => None,
         }
     }
@@ -32,7 +32,7 @@ impl Number {
     }
 }
 
-impl JsonNumber for Number {
+impl JsonNumber for InstanceNumber {
     fn as_u64(&self) -> Option<u64> {
         self.integer()
     }

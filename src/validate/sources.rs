@@ -1,7 +1,7 @@
-//! Getting the text of a schema, from a file or a URL, as far as the user has allowed.
+//! From a path or a URL to the parsed schema file, as far as the user has allowed.
 //!
-//! A file under check may be a stranger's. By naming a schema it cannot cause a download, and the
-//! faults of the file that it names are reported without quoting that file.
+//! A file under check may be a stranger's. By naming a schema it cannot cause a download or reach
+//! out of its repository, and errors in the file that it names are reported without quoting that file.
 
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -10,17 +10,26 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use serde_json::Value;
 
 use super::instance::to_json;
-use crate::document::{AliasLimit, LoadOptions, Loader, Owned, ROOT, Tree};
-use crate::error::{Error, Result};
-use crate::input::{Input, Position, locate_in};
-use crate::parse::{FlowIndentation, Kind, Syntax};
+use super::paths::is_in_work_tree;
+use crate::document::{AliasLimit, LoadOptions, Loader, OwnedTree, ROOT, Tree};
+use crate::syntax::{FlowIndentation, Kind, Syntax};
+use crate::text::{Code, Error, Input, Position, Result, SourceFile};
 
 const ESCAPED_IN_PATHS: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
 /// The keywords whose value can lead to another file.
 const LINKS: [&str; 6] = ["$ref", "$dynamicRef", "$recursiveRef", "$id", "id", "$schema"];
 
-pub type Download = Arc<dyn Fn(&str) -> Result<Vec<u8>> + Send + Sync>;
+pub type Download = Arc<dyn Fn(&str) -> Result<Downloaded> + Send + Sync>;
+
+pub type Observer = Arc<dyn Fn(&Path) + Send + Sync>;
+
+#[derive(Clone)]
+pub struct Downloaded {
+    /// After any redirects.
+    pub url: String,
+    pub bytes: Vec<u8>,
+}
 
 /// Where a schema, and those that it refers to, may come from.
 #[derive(Clone, Default)]
@@ -32,15 +41,19 @@ pub struct Access {
     pub download_advice: &'static str,
     /// The schema was chosen by a file under check, and not by the user.
     pub is_chosen_by_input: bool,
+    /// The top of the work tree that `file:` URIs must stay in.
+    pub repository: Option<PathBuf>,
     pub alias_limit: AliasLimit,
+    /// It is told of each file that is about to be read.
+    pub observer: Option<Observer>,
 }
 
 /// The documents of a file that holds a schema, a catalog or Kubernetes definitions.
 pub struct SchemaFile {
-    /// With no fragment.
+    /// After any redirects, and with no fragment.
     pub uri: String,
     name: String,
-    documents: Vec<(Owned, Position)>,
+    documents: Vec<(OwnedTree, Position)>,
     may_be_quoted: bool,
 }
 
@@ -59,6 +72,9 @@ pub fn uri_of(written: &str, folder: &Path) -> String {
     }
     let fragment_start = written.rfind('#').filter(|_| !folder.join(written).exists());
     let (path, fragment) = written.split_at(fragment_start.unwrap_or(written.len()));
+    // Editors take `#definitions/job` for a pointer too.
+    let is_pointer = fragment.contains('/') && !fragment.starts_with("#/");
+    let fragment = if is_pointer { fragment.replacen('#', "#/", 1) } else { fragment.to_owned() };
     let path = folder.join(path);
     let path = path.canonicalize().or_else(|_| std::path::absolute(&path)).unwrap_or(path);
     let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
@@ -72,17 +88,29 @@ fn decoded(path: &str) -> PathBuf {
 }
 
 impl Access {
-    pub fn open(&self, uri: &str) -> Result<SchemaFile> {
-        let uri = uri.split('#').next().unwrap_or(uri);
+    pub fn open(&self, whole: &str) -> Result<SchemaFile> {
+        let uri = whole.split('#').next().unwrap_or(whole);
+        if is_web(uri) && referencing::uri::from_str(uri).is_err() {
+            // Only with all of it can a message tell which part is a password.
+            let shown = whole.replace(char::is_whitespace, "%20");
+            return Err(Error::new(format!("{shown} is not a valid URL; some characters need a %XX escape")));
+        }
         let Some(path) = self.local_path(uri)? else {
             let download = self.download.as_ref().ok_or_else(|| {
                 Error::new(format!("the schema {uri} is not downloaded; {}", self.download_advice))
             })?;
-            let file = self.parse(uri, uri, &download(uri)?, true)?;
+            let Downloaded { url, bytes } = download(uri)?;
+            let file = self.parse(&url, uri, &bytes, true)?;
             return file.check_stays_remote().map(|()| file);
         };
         let here = std::env::current_dir().unwrap_or_default();
         let name = path.strip_prefix(here).unwrap_or(&path).display().to_string();
+        if !is_web(uri) && self.repository.as_ref().is_some_and(|top| !is_in_work_tree(&path, top)) {
+            return Err(Error::new(format!(
+                "the schema {name} is outside the repository of the file that names it"
+            )));
+        }
+        self.observer.iter().for_each(|observe| observe(&path));
         // A device or a pipe might never end.
         if self.is_chosen_by_input && path.exists() && !path.is_file() {
             return Err(Error::new(format!("the schema {name} is not a regular file")));
@@ -115,18 +143,24 @@ impl Access {
             SchemaFile { uri: uri.to_owned(), name: name.to_owned(), documents: Vec::new(), may_be_quoted };
         let mut options = LoadOptions::default();
         options.dialect.flow_indentation = FlowIndentation::Sloppy;
+        let file_name =
+            name.split_once('?').filter(|_| is_web(name)).map_or(name, |(address, _query)| address);
+        options.dialect.syntax = match Syntax::of_file(Path::new(file_name)) {
+            Some(Syntax::Json) => Syntax::JsonWithComments,
+            // An address may end in the name of the file that its schema is for.
+            Some(Syntax::Unsupported(_)) if is_web(uri) => Syntax::Yaml,
+            named => named.unwrap_or(Syntax::Yaml),
+        };
         // Published schemas have keys twice, and their usual readers take the last.
-        options.allows_duplicates = name.ends_with(".json");
-        options.dialect.syntax =
-            if name.ends_with(".json") { Syntax::JsonWithComments } else { Syntax::Yaml };
+        options.allows_duplicates = options.dialect.syntax.has_json_comments();
         let mut loader = Loader::new(Input::from_bytes(name, bytes), options);
-        while loader.advance(&mut || Ok(())).map_err(|error| file.discreet(error))? {
+        while loader.advance(&mut || Ok(())).map_err(|error| file.without_details(error))? {
             loader
                 .tree()
-                .admit_data(self.alias_limit)
-                .map_err(|error| file.discreet(loader.locate(error)))?;
+                .check_data_and_alias_limit(self.alias_limit)
+                .map_err(|error| file.without_details(loader.locate(error)))?;
             if !loader.tree().is_empty_document() {
-                file.documents.push((Owned::copy_of(loader.tree()), loader.position()));
+                file.documents.push((OwnedTree::copy_of(loader.tree()), loader.position()));
             }
         }
         Ok(file)
@@ -136,7 +170,7 @@ impl Access {
 impl SchemaFile {
     /// A schema that is in memory already, and has no place that a reference could start from.
     pub fn of(tree: Tree<'_>, name: &str, origin: Position) -> Self {
-        let documents = vec![(Owned::copy_of(tree), origin)];
+        let documents = vec![(OwnedTree::copy_of(tree), origin)];
         Self { uri: "fy-tool:///schema".to_owned(), name: name.to_owned(), documents, may_be_quoted: true }
     }
 
@@ -164,7 +198,7 @@ impl SchemaFile {
 
     /// Locates an error of the first document.
     pub fn locate(&self, error: Error) -> Error {
-        self.discreet(self.locate_and_quote(error))
+        self.without_details(self.locate_and_quote(error))
     }
 
     fn locate_and_quote(&self, error: Error) -> Error {
@@ -172,22 +206,21 @@ impl SchemaFile {
             .documents
             .first()
             .map_or(("", Position::default()), |(document, origin)| (&document.text, *origin));
-        locate_in(error, &self.name, origin, text)
+        SourceFile::starting_at(origin, &self.name, text).locate(error)
     }
 
     /// Places an error that tells nothing of this file but a reference in it.
     pub fn locate_reference(&self, error: Error) -> Error {
-        let located = self.locate_and_quote(error);
-        if self.may_be_quoted { located } else { Error::new(located.on_one_line()) }
+        let (code, located) = (error.code().map(Code), self.locate_and_quote(error));
+        if self.may_be_quoted { located } else { Error::new(located.on_one_line()).with_code(code) }
     }
 
-    fn discreet(&self, error: Error) -> Error {
+    fn without_details(&self, error: Error) -> Error {
         if self.may_be_quoted {
             return error;
         }
-        Error::new(
-            error.reworded("this is not a valid schema; name it with --schema to see why").on_one_line(),
-        )
+        Error::new(error.reworded("this is not a valid schema").on_one_line())
+            .with_code(Code::UNTRUSTED_SCHEMA)
     }
 
     /// [`links_of`] the first document.

@@ -1,71 +1,84 @@
-//! Faults in the words of someone who writes YAML, and the nearest right spelling of a wrong name.
+//! From a mismatch to its message, in the words of someone who writes YAML, with the nearest right spelling.
 
 use jsonschema::JsonType;
 use jsonschema::error::ValidationErrorKind as Keyword;
 use serde_json::Value as JsonValue;
 
-use super::fault::{Cause, Fault, Want};
+use super::mismatch::{Cause, Mismatch, Want};
+use super::violation::respelt;
 use crate::document::Data;
-use crate::error::{printable, quoted};
-use crate::parse::Kind;
-use crate::scalar::{Schema, Value, is_bare_string};
+use crate::syntax::Kind;
+use crate::syntax::scalar::{ScalarSchema, TypedScalar, double_quoted, is_bare_string};
+use crate::text::{Code, nearest, printable, quoted};
 
 /// A longer list of choices is cut short.
 const MOST_LISTED: usize = 8;
-/// No longer name is compared, since that takes the square of its length.
-const LONGEST_NAME: usize = 80;
 
 /// `found` is the value at fault, or its key.
-pub fn message(fault: &Fault, found: Data<'_>) -> String {
+pub fn message(mismatch: &Mismatch, found: Data<'_>) -> (String, Code) {
     let key = || quoted(&found.key_text());
-    match &fault.cause {
-        Cause::Expected(wants) if fault.is_of_key => match nearest_value(found, wants) {
+    let message = match &mismatch.cause {
+        Cause::Expected(wants) if mismatch.is_of_key => match nearest_value(found, wants) {
             Some(nearest) => format!("unknown key {}; did you mean {}?", key(), quoted(nearest)),
             None => format!("the key {} is not allowed; expected {}", key(), choices(wants)),
         },
-        Cause::Expected(wants) => mismatch(found, wants),
+        Cause::Expected(wants) => return unexpected(found, wants),
         Cause::Missing(names) if names.len() == 1 => format!("the key {} is missing", quoted(&names[0])),
         Cause::Missing(names) => format!("one of the keys {} is needed", keys(names, "or")),
         Cause::Unknown { nearest: Some(nearest), .. } => {
             format!("unknown key {}; did you mean {}?", key(), quoted(nearest))
         }
         Cause::Unknown { is_named_by_schema: false, .. } => format!("unknown key {}", key()),
-        Cause::Unknown { .. } | Cause::Forbidden if fault.is_of_key => {
+        Cause::Unknown { .. } | Cause::Forbidden if mismatch.is_of_key => {
             format!("the key {} is not allowed here", key())
         }
         Cause::Unknown { .. } | Cause::Forbidden => format!("{} is not allowed here", this(found)),
         Cause::Other(message) => message.clone(),
-    }
+    };
+    (message, Code::SCHEMA)
 }
 
-fn mismatch(found: Data<'_>, wants: &[Want]) -> String {
+fn unexpected(found: Data<'_>, wants: &[Want]) -> (String, Code) {
     if wants.is_empty() {
-        return "the schema allows no value here".to_owned();
+        return ("the schema allows no value here".to_owned(), Code::SCHEMA);
     }
     let plain = format!("expected {}, found {}", choices(wants), described(found));
     match advice(found, wants) {
-        Some(advice) => format!("{plain}; {advice}"),
-        None => plain,
+        Some((advice, code, _)) => (format!("{plain}; {advice}"), code),
+        None => (plain, Code::SCHEMA),
     }
 }
 
-fn advice(found: Data<'_>, wants: &[Want]) -> Option<String> {
+/// What to write in place of `found`, where the message has advice.
+pub fn correction(mismatch: &Mismatch, found: Data<'_>) -> Option<String> {
+    match &mismatch.cause {
+        Cause::Expected(wants) if mismatch.is_of_key => {
+            nearest_value(found, wants).map(|right| respelt(found, right))
+        }
+        Cause::Expected(wants) => advice(found, wants).map(|(.., spelling)| spelling),
+        Cause::Unknown { nearest, .. } => nearest.as_ref().map(|right| respelt(found, right)),
+        _ => None,
+    }
+}
+
+/// With the spelling that follows it.
+fn advice(found: Data<'_>, wants: &[Want]) -> Option<(String, Code, String)> {
     let wants_type = |wanted: JsonType| wants.contains(&Want::Type(wanted));
     if found.kind().is_collection() {
-        return (found.is_template() && wants_type(JsonType::String))
-            .then(|| "quote the template".to_owned());
+        return None;
     }
     let text = found.text();
     let value = found.tree.value(found.id, &text).ok()?;
     let is_listed_as_string = wants.contains(&Want::Value(text.as_ref().into()));
-    if value != Value::Text && (is_listed_as_string || (value != Value::Null && wants_type(JsonType::String)))
+    if value != TypedScalar::Text
+        && (is_listed_as_string || (value != TypedScalar::Null && wants_type(JsonType::String)))
     {
-        return Some("quote it".to_owned());
+        return Some(("quote it".to_owned(), Code::SCHEMA, double_quoted(&text)));
     }
     let is_listed_bare = |want: &Want| matches!(want, Want::Value(value) if !value.is_string() && spelt(value) == quoted(&text));
-    let would_fit_bare = match Schema::Core.read_plain(&text) {
-        Value::Bool(_) => wants_type(JsonType::Boolean),
-        Value::Number(number) => {
+    let would_fit_bare = match ScalarSchema::Core.read_plain(&text) {
+        TypedScalar::Bool(_) => wants_type(JsonType::Boolean),
+        TypedScalar::Number(number) => {
             wants_type(JsonType::Number) || (number.is_integer() && wants_type(JsonType::Integer))
         }
         _ => false,
@@ -73,14 +86,15 @@ fn advice(found: Data<'_>, wants: &[Want]) -> Option<String> {
     if matches!(found.kind(), Kind::SingleQuoted | Kind::DoubleQuoted)
         && (would_fit_bare || wants.iter().any(is_listed_bare))
     {
-        return Some("remove the quotes".to_owned());
+        return Some(("remove the quotes".to_owned(), Code::SCHEMA, text.to_string()));
     }
-    if let (Value::Text, Value::Bool(truth)) = (value, Schema::Yaml11.read_plain(&text))
+    if let (TypedScalar::Text, TypedScalar::Bool(truth)) = (value, ScalarSchema::Yaml11.read_plain(&text))
         && wants_type(JsonType::Boolean)
     {
-        return Some(format!("write `{truth}`, or read the file with --yaml-1.1"));
+        return Some((format!("write `{truth}`"), Code::YAML_1_1_BOOLEAN, truth.to_string()));
     }
-    nearest_value(found, wants).map(|nearest| format!("did you mean {}?", quoted(nearest)))
+    nearest_value(found, wants)
+        .map(|nearest| (format!("did you mean {}?", quoted(nearest)), Code::SCHEMA, respelt(found, nearest)))
 }
 
 fn nearest_value<'w>(found: Data<'_>, wants: &'w [Want]) -> Option<&'w str> {
@@ -144,12 +158,12 @@ fn described(found: Data<'_>) -> String {
     }
     let text = found.text();
     match found.tree.value(found.id, &text) {
-        Ok(Value::Null) if text.is_empty() => "no value".to_owned(),
-        Ok(Value::Null) => "null".to_owned(),
-        Ok(Value::Bool(_)) => format!("the boolean {}", quoted(&text)),
-        Ok(Value::Number(_) | Value::NonFinite(_)) => format!("the number {}", quoted(&text)),
+        Ok(TypedScalar::Null) if text.is_empty() => "no value".to_owned(),
+        Ok(TypedScalar::Null) => "null".to_owned(),
+        Ok(TypedScalar::Bool(_)) => format!("the boolean {}", quoted(&text)),
+        Ok(TypedScalar::Number(_) | TypedScalar::NonFinite(_)) => format!("the number {}", quoted(&text)),
         _ if text.is_empty() => "an empty string".to_owned(),
-        _ if Schema::Core.read_plain(&text) == Value::Text => quoted(&text),
+        _ if ScalarSchema::Core.read_plain(&text) == TypedScalar::Text => quoted(&text),
         _ => format!("the string {}", quoted(&text)),
     }
 }
@@ -178,7 +192,7 @@ fn listed(items: &[String], conjunction: &str) -> String {
 }
 
 /// What to say when a value is past a limit, or breaks some other rule that has no alternatives.
-pub fn breach(keyword: &Keyword, found: Data<'_>) -> String {
+pub fn broken_keyword(keyword: &Keyword, found: Data<'_>) -> String {
     let bound = |relation: &str, limit: &JsonValue| format!("{} must be {relation} {limit}", this(found));
     let count = |relation: &str, limit: &u64, unit: &str| {
         let actual = match found.kind() {
@@ -222,42 +236,4 @@ pub fn breach(keyword: &Keyword, found: Data<'_>) -> String {
         }
         _ => format!("{} breaks the schema's `{}`", this(found), keyword.keyword()),
     }
-}
-
-/// Case and separators are the commonest slips, so they do not count.
-fn folded(name: &str) -> String {
-    name.chars().filter(|c| !matches!(c, '-' | '_' | ' ')).flat_map(char::to_lowercase).collect()
-}
-
-/// Whether `wrong` is `right` with one slip of the keyboard.
-pub fn is_slip(wrong: &str, right: &str) -> bool {
-    if wrong.len().max(right.len()) > LONGEST_NAME {
-        return false;
-    }
-    strsim::osa_distance(&folded(wrong), &folded(right)) <= usize::from(right.len() > 3)
-}
-
-fn sorted_words(name: &str) -> Vec<&str> {
-    let mut words: Vec<&str> = name.split(['-', '_']).collect();
-    words.sort_unstable();
-    words
-}
-
-/// The name that `wrong` is most likely a misspelling, an abbreviation or a reordering of. Another
-/// version number is none of these.
-pub fn nearest<'a>(wrong: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let is_name = wrong.len() <= LONGEST_NAME && wrong.contains(char::is_alphabetic);
-    let written = is_name.then(|| folded(wrong))?;
-    let near = names.filter(|name| name.len() <= LONGEST_NAME && *name != wrong).filter_map(|name| {
-        let right = folded(name);
-        let (shorter, longer) = (written.len().min(right.len()), written.len().max(right.len()));
-        let distance = strsim::osa_distance(&written, &right);
-        let is_abbreviated = (right.starts_with(&written) || written.starts_with(&right))
-            && shorter >= 4
-            && 2 * shorter >= longer;
-        let is_misspelt = distance <= (longer / 4).max(usize::from(shorter > 2)).min(3);
-        (is_misspelt || is_abbreviated || sorted_words(wrong) == sorted_words(name))
-            .then_some((distance, name))
-    });
-    near.min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
 }

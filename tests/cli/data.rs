@@ -30,6 +30,33 @@ fn joins_see_through_aliases_and_merge_keys() {
 }
 
 #[test]
+fn a_null_can_delete_its_key() {
+    check(
+        &["--join", "--nulls=delete", "-mflow-oneline", "-"],
+        &[
+            (&[">{a: null, absent: ~, c: 'null'}"], "{a: 1, b: null}", "{b: null, c: 'null'}\n"),
+            (&[">{a: {b: null, c: {d: null}}, l: [{e: null}]}"], "a: 1", "{a: {c: {}}, l: [{e: null}]}\n"),
+            (&[">a: null", ">a: 2"], "{a: 1, b: 1}", "{b: 1, a: 2}\n"),
+            (&[">w: {p: null}"], "{d: &d {p: 1, q: 2}, w: *d}", "{d: &d {p: 1, q: 2}, w: {q: 2}}\n"),
+            (
+                &[">w: {p: null}"],
+                "{d: &d {p: 1, q: 2}, w: {<<: *d, p: 3}}",
+                "{d: &d {p: 1, q: 2}, w: {q: 2}}\n",
+            ),
+            (&[">{new: &n {p: null}, w: *n}"], "w: {p: 1}", "{w: {}, new: &n {}}\n"),
+            (&[">d: null"], "{d: &d [1], w: *d}", "{w: &d [1]}\n"),
+        ],
+    );
+    check(
+        &["--join", "--nulls=delete", "-mpreserve", "-"],
+        &[
+            (&[">m: {a: null}"], "m:\n  a: 1  # one\n  b: 3.10  # two\n", "m:\n  b: 3.10  # two\n"),
+            (&[">{d: &d {p: 1}, a: *d}", ">a: {q: 2}"], "{a: 1}", "{a: {p: 1, q: 2}, d: &d {p: 1}}"),
+        ],
+    );
+}
+
+#[test]
 fn joins_respect_tags_versions_and_empty_documents() {
     check(
         &["--join", "-mflow-oneline", "-"],
@@ -37,7 +64,7 @@ fn joins_respect_tags_versions_and_empty_documents() {
             (&[">a: [2]"], "a: !If [1]", "{a: [2]}\n"),
             (&[">a: !B {y: 2}"], "a: !A {x: 1}", "{a: !B {y: 2}}\n"),
             (&[">a: {y: 2}"], "a: !A {x: 1}", "{a: !A {x: 1, y: 2}}\n"),
-            (&["--lists=unique", ">[!B {}, 1.50]"], "[!A {}, 1.5]", "[!A {}, 1.5, !B {}]\n"),
+            (&["--lists=unique", ">[!B {}, 1.50]"], "[!A {}, 1.5]", "[!A {}, 1.5, !B {}, 1.50]\n"),
             (&[">%YAML 1.1\n---\n{m: !!int 010, on: on}"], "{}", "{m: !!int 8, on: true}\n"),
             (&["-F", "/x", ">---\n# off", ">x: [2]"], "[1]", "[1, 2]\n"),
             (&["-T", "/x", "--strip-doc", ">[2]"], "---\n---\nx: [1]", "{x: [1, 2]}\n"),
@@ -51,7 +78,7 @@ fn joins_respect_tags_versions_and_empty_documents() {
             (&["-mpreserve"], "# off\n", "# off\n"),
             (&["-c", ">a: 1"], "# off\n", "# off\na: 1\n"),
             (&["-c", "-s", ">#!/bin/run\na: 1"], "#!/bin/run\nb: 1\n", "#!/bin/run\na: 1\nb: 1\n"),
-            (&["-mpreserve", ">a: 2"], "a: [&x 1]\nb: *x\nc: *x\n", "a: 2\nb: 1\nc: 1\n"),
+            (&["-mpreserve", ">a: 2"], "a: [&x 1]\nb: *x\nc: *x\n", "a: 2\nb: &x 1\nc: *x\n"),
         ],
     );
 }
@@ -102,14 +129,14 @@ fn edits_look_as_a_person_would_type_them() {
 
 #[test]
 fn likely_mistakes_are_named() {
-    let rows: [(i32, &[&str], &str, &str); 17] = [
+    let rows: [(i32, &[&str], &str, &str); 19] = [
         (2, &["--edit", "--delete", "/*/select(name == db)"], "[]", "./name"),
         (0, &["--ypath", "/*/select(meta/name == ./b)"], "[]", "./meta"),
         (2, &["--edit", "--set", "/a", " # x"], "a: 1", "only a comment"),
-        (0, &["--edit", "--set", "/a", "x # y"], "a: 1", "has a comment"),
+        (2, &["--edit", "--set", "/a", "x # y"], "a: 1", "cut short"),
         (2, &["--edit", "--append", "/a", "[{{ x }}]"], "a: []", "template"),
         (0, &["--edit", "--set", "/a", "2"], "a: !Ref x", "`!Ref`"),
-        (0, &["--edit", "--set", "/l/k8s.io/app", "2"], "l: {k8s.io/app: 1}", "/l/\"k8s.io/app\""),
+        (1, &["--edit", "--set", "/l/k8s.io/app", "2"], "l: {k8s.io/app: 1}", "/l/\"k8s.io/app\""),
         (0, &["--edit", "--delete", "/w/a"], "{d: &d {a: 1}, w: {<<: *d, a: 2}}", "applies again"),
         (2, &["--ypath", ".items[].name"], "", "/items/*/name"),
         (2, &["--ypath", "/items[0]"], "", "/items/0"),
@@ -119,6 +146,8 @@ fn likely_mistakes_are_named() {
         (0, &["--filter", "/a", "values.yaml"], "a: 1", "-f values.yaml"),
         (2, &["-i", "values.yaml"], "", "--in-place"),
         (0, &["--streaming"], "a: {{ x }}", "template"),
+        (0, &["--streaming", "-mjson"], "a: !Ref x", "`!Ref`"),
+        (1, &["--edit", "--set", "/image.tag", "2"], "image: {tag: 1}", "/image/tag"),
         (0, &["--filter", "-mjson", "/b"], "{a: &a !!binary aGk=, b: [*a]}", "!!binary"),
     ];
     for (status, arguments, input, advice) in rows {

@@ -120,9 +120,104 @@ fn a_patch_is_an_edit() {
 }
 
 #[test]
-fn a_patch_says_what_it_cannot_hold() {
-    assert!(message(0, &["--diff", "--report", "patch", ">a: x", ">a: !Ref x"], "").contains("holds no tag"));
-    assert!(message(1, &["--diff", "--report", "patch", ">a", ">a\n---\nb"], "").contains("one document"));
+fn a_patch_refuses_what_it_cannot_hold() {
+    for (old, new, words) in [
+        ("a: x", "a: !Ref x", "hold a tag"),
+        ("a: !Ref x", "a: x", "hold a tag"),
+        ("{}", "a: [1, !Ref x]", "1:13: error: a patch is JSON, which cannot hold a tag"),
+        ("a: 0644", "a: 644", "the change from `0644`"),
+        ("{}", "a: {b: yes}", "hold `yes`"),
+        ("a: 1", "a: .inf", "`.inf`"),
+        ("[k]: 1", "[k]: 2", "more than a string"),
+        ("a: 1", "!T a: 1", "more than a string"),
+        ("a", "a\n---\nb", "one document"),
+    ] {
+        let message = message(1, &["--diff", "--report", "patch", &format!(">{old}"), "-"], new);
+        assert!(message.contains(words), "{message}");
+    }
+    let patch = diff("a: 3.1\nb: yes", "a: 3.10\nb: yes", &["--report", "patch"]);
+    assert_eq!(patch, "[\n  {\"op\": \"replace\", \"path\": \"/a\", \"value\": 3.10}\n]\n");
+}
+
+#[test]
+fn a_spelling_that_some_reader_tells_apart_is_a_change() {
+    assert_eq!(diff("a: no", "a: 'no'", &[]), "stdin:1: changed /a\n  - no\n  + 'no'\n");
+    let report = diff("a: 0644", "a: 644", &["--report", "json"]);
+    assert!(report.ends_with(", \"old_yaml\": \"0644\", \"new_yaml\": \"644\"}\n"), "{report}");
+}
+
+#[test]
+fn what_is_left_over_pairs_by_likeness() {
+    let rows: [(&str, &str, &[&str]); 6] = [
+        ("[{name: a, run: x}]", "[{name: b, run: x}]", &["changed /0/name"]),
+        ("[{name: a, run: x}]", "[{name: b, run: z}]", &["removed /0", "added /0"]),
+        ("[{name: a, v: 1}, k]", "[k, {name: b, v: 1}]", &["removed /0", "added /1"]),
+        ("[{run: a, x: 1}, k, l]", "[k, l, {run: a, x: 2}]", &["reordered /", "changed /2/x"]),
+        ("x: 1\nk: 0\n---\nx: 2\nk: 0\n", "x: 2\nk: 0\n---\nx: 3\nk: 0\n", &["changed /x", "changed /x"]),
+        ("a: 1\n---\nb: 1\n", "b: 1\n---\nc: 1\n", &["removed /", "added /"]),
+    ];
+    for (old, new, changes) in rows {
+        assert_eq!(paths(old, new, &[]), changes, "{old} to {new}");
+    }
+}
+
+fn resource(kind: &str, metadata: &str, value: u8) -> String {
+    format!("{{kind: {kind}, metadata: {{{metadata}}}, p: {value}, q: {value}, r: {value}}}")
+}
+
+#[test]
+fn a_resource_pairs_without_its_hash_and_what_is_ignored() {
+    let stream = |metadata: &str, value: u8| {
+        format!("{}\n---\n{}", resource("A", metadata, value), resource("B", "name: b", 0))
+    };
+    let changes = ["changed /p", "changed /q", "changed /r"];
+    let hashed = paths(&stream("name: a-9kbc4chkmf", 1), &stream("name: a-b2c7tg9252", 2), &[]);
+    assert_eq!(hashed, [&["changed /metadata/name"], &changes[..]].concat());
+    let (old, new) = (stream("name: a, namespace: dev", 1), stream("name: a, namespace: live", 2));
+    assert_eq!(paths(&old, &new, &["--ignore", "/metadata/namespace"]), changes);
+    assert_eq!(paths(&old, &new, &[]), ["removed /", "added /"]);
+}
+
+#[test]
+fn the_items_of_a_list_pair_as_documents_do() {
+    let list = |items: [String; 2]| format!("kind: List\nitems: [{}]", items.join(", "));
+    let old = list([resource("A", "name: a", 1), resource("A", "name: b", 2)]);
+    let (a, b) = (resource("A", "name: a", 2), resource("A", "name: b", 2));
+    let changes = |item: u8| ["p", "q", "r"].map(|key| format!("changed /items/{item}/{key}"));
+    assert_eq!(paths(&old, &list([b.clone(), a.clone()]), &["--ignore-order"]), changes(1));
+    assert_eq!(paths(&format!("{a}\n---\n{b}"), &old, &[]), changes(0));
+}
+
+#[test]
+fn a_folder_against_a_file_is_one_stream() {
+    let folder = folder_of(&[
+        ("d/1.yaml", "kind: A\nmetadata: {name: a}\nv: 1\n"),
+        ("d/2.json", r#"{"kind": "B", "metadata": {"name": "b"}, "v": 1}"#),
+        ("d/README", "Not: [YAML"),
+        ("all.yaml", "kind: A\nmetadata: {name: a}\nv: 2\n---\nkind: B\nmetadata: {name: b}\n"),
+    ]);
+    let report = "all.yaml:3: changed /v in A/a\n  - 1\n  + 2\nd/2.json:1: removed /v in B/b\n  - 1\n";
+    assert_eq!(
+        run_in(&folder, &["--diff", "--exit-status", "d", "all.yaml"]),
+        (3, report.to_owned(), String::new())
+    );
+    assert!(run_in(&folder, &["--diff", "--glob", "*", "all.yaml", "d"]).2.contains("compared by lines"));
+}
+
+#[test]
+fn prose_is_compared_by_lines() {
+    let folder = folder_of(&[
+        ("a/NOTES", "one\ntwo # x\n"),
+        ("b/NOTES", "one\ntwo # y\n"),
+        ("a/p.md", "---\nk: 1\n---\nold\n"),
+        ("b/p.md", "---\nk:   1\n---\nnew\n"),
+    ]);
+    let (status, report, warnings) = run_in(&folder, &["--diff", "--exit-status", "a", "b"]);
+    assert_eq!((status, &*warnings), (3, ""));
+    assert!(
+        report.contains("  + two # y\n") && report.contains("  + new\n") && !report.contains("k:"),
+        "{report}"
+    );
 }
 
 /// With few keys and scalars, two values have much in common.

@@ -106,7 +106,7 @@ fn a_join_can_be_made_as_edits() {
             (
                 &[">{a: 2, c: same, m: {n: [&x 3, *x]}}"],
                 base,
-                "a: &x 2  # one\nb: *x\nc: 'same'\nm:\n    k: v\n    n: [3, 3]\n",
+                "a: &x 2  # one\nb: *x\nc: 'same'\nm:\n    k: v\n    n: [&x_2 3, *x_2]\n",
             ),
             (&["-t", "/m", ">m: {k: w}"], base, "k: w\n"),
         ],

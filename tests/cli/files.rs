@@ -1,10 +1,12 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use tempfile::TempDir;
 
-use crate::message;
+use crate::{BINARY, folder_of, message, run_in};
 
 fn saved(content: impl AsRef<[u8]>) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
@@ -45,7 +47,7 @@ fn an_unchanged_file_is_not_replaced() {
 fn a_refusal_leaves_the_file_as_it_was() {
     let rows: [(&str, &[&str], &str); 6] = [
         ("a: {{ x }}\n", &["-c"], "template"),
-        ("a: 1\n---\nb: 2 # note\n", &["--join", "-mpreserve"], "comments"),
+        ("a: 1\n---\n# note\n", &["--join", "-mpreserve"], "comments"),
         ("a:  1 # note\n", &[], "-c"),
         ("a: 1 # note\n", &["--join", ">b: 2"], "-c"),
         ("a: 1\n---\n[", &["--edit", "--set", "/a", "2"], "never closed"),
@@ -80,20 +82,42 @@ fn check_names_what_would_change() {
 #[test]
 fn a_rewritten_file_is_read_back() {
     let folder = tempfile::tempdir().unwrap();
-    let rows: [(&str, &str, &[&str], &str, &str); 6] = [
-        ("a.ndjson", "{\"a\":[1]}\n", &["-mjson"], "{\"a\": [1]}\n", ""),
-        ("log", "{\"a\":1}\n[2]\n", &[], "{\"a\": 1}\n[2]\n", ""),
-        ("a.yaml", "a: 0x10\n", &["-mjson-oneline"], "{\"a\": 16}\n", ""),
-        ("b.yaml", "b: 1\na: 2\n", &["--streaming", "-mflow-oneline"], "{b: 1, a: 2}\n", ""),
-        ("c.yaml", "[1]\n---\n[2]\n", &["-mjson-oneline"], "[1]\n[2]\n", "will be misread"),
-        ("a.json", "[1]", &["-mblock"], "- 1\n", "will be misread"),
+    let rows: [(&str, &str, &[&str], &str); 5] = [
+        ("a.ndjson", "{\"a\":[1]}\n", &["-mjson"], "{\"a\": [1]}\n"),
+        ("log", "{\"a\":1}\n[2]\n", &[], "{\"a\": 1}\n[2]\n"),
+        ("a.yaml", "a: 0x10\n", &["-mjson-oneline"], "{\"a\": 16}\n"),
+        ("b.yaml", "b: 1\na: 2\n", &["--streaming", "-mflow-oneline"], "{b: 1, a: 2}\n"),
+        ("c.yaml", "a: !Ref b\n", &["-mjson-oneline", "--strip-tags"], "{\"a\": \"b\"}\n"),
     ];
-    for (name, old, arguments, new, warning) in rows {
+    for (name, old, arguments, new) in rows {
         let path = folder.path().join(name);
         fs::write(&path, old).unwrap();
-        let said = in_place(0, &path, arguments);
-        assert!(said.contains(warning) && said.is_empty() == warning.is_empty(), "{name}: {said}");
+        assert_eq!(in_place(0, &path, arguments), "", "{name}");
         assert_eq!(fs::read_to_string(&path).unwrap(), new);
+    }
+}
+
+#[test]
+fn a_file_that_would_be_misread_or_lose_data_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows: [(&str, &str, &[&str], &str); 10] = [
+        ("a.yaml", "[1]\n---\n[2]\n", &["-mjson-oneline"], ".jsonl"),
+        ("a.json", "[1]", &["-mblock"], ".yaml"),
+        ("a.yaml", "a\n---\nb\n", &["--strip-doc"], "left as it is"),
+        ("a.yaml", "%YAML 1.1\n---\na:  010\n", &["--strip-doc"], "read differently"),
+        ("a.yaml", "a: !Ref b\n", &["-mjson"], "--strip-tags"),
+        ("a.yaml", "a: !Ref b\n", &["-mjson", "--streaming"], "--strip-tags"),
+        ("a.yaml", "a: &x 1\nb: *x\n", &["--strip-labels"], "--resolve"),
+        ("a.yaml", "a: 1\n---\nb: 2\n", &["--join", ">c: 3"], "fold"),
+        ("notes", "A=1\nB=2\n", &[], "plain text"),
+        ("notes", "A=1\n", &["--join", "-mpreserve", ">c: 3"], "plain text"),
+    ];
+    for (name, old, arguments, advice) in rows {
+        let path = folder.path().join(name);
+        fs::write(&path, old).unwrap();
+        let said = in_place(1, &path, arguments);
+        assert!(said.contains(advice), "{arguments:?}: {said}");
+        assert_eq!(fs::read_to_string(&path).unwrap(), old);
     }
 }
 
@@ -122,4 +146,49 @@ fn a_file_keeps_its_attributes_and_gains_none() {
     for (name, value) in attributes {
         assert_eq!(xattr::get(&path, name).unwrap(), Some(value));
     }
+}
+
+#[test]
+fn no_temporary_file_outlives_a_size_limit() {
+    let folder = folder_of(&[("a.yaml", &"-   item\n".repeat(5000))]);
+    let script = "ulimit -f 1; exec \"$0\" --in-place a.yaml";
+    let result = Command::new("sh").args(["-c", script, BINARY]).current_dir(&folder).output().unwrap();
+    assert_eq!((result.status.code(), fs::read_dir(&folder).unwrap().count()), (Some(1), 1));
+}
+
+#[test]
+fn no_temporary_file_outlives_a_signal() {
+    const COUNT: usize = 2000;
+    let folder = folder_of(&[]);
+    (0..COUNT).for_each(|number| fs::write(folder.path().join(format!("{number}.yaml")), "-   a\n").unwrap());
+    let mut child = Command::new(BINARY).args(["--in-place", "."]).current_dir(&folder).spawn().unwrap();
+    while fs::read(folder.path().join("0.yaml")).unwrap() != b"- a\n" {
+        assert_eq!(child.try_wait().unwrap(), None);
+    }
+    // SAFETY: sending a signal touches no memory, and the child's id is its own until it is waited for.
+    unsafe { libc::kill(child.id() as i32, libc::SIGTERM) };
+    let status = child.wait().unwrap();
+    assert!(status.signal() == Some(libc::SIGTERM) || status.success());
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), COUNT);
+}
+
+#[test]
+fn a_split_replaces_other_text_only_on_request() {
+    let folder = folder_of(&[("in.yaml", "kind: a\n---\nkind: b\n"), ("b", "precious\n")]);
+    let split =
+        |more: &[&str]| run_in(&folder, &[&["--jq", "--split", ".kind", ".", "in.yaml"], more].concat());
+    let (status, _, said) = split(&[]);
+    assert_eq!((status, said.starts_with("b: error:"), said.contains("--overwrite")), (1, true, true));
+    assert!(!folder.path().join("a").exists());
+    assert_eq!([split(&["--overwrite"]).0, split(&[]).0], [0, 0]);
+    assert!(fs::read_to_string(folder.path().join("b")).unwrap().ends_with("kind: b\n"));
+}
+
+#[test]
+fn a_walk_passes_over_the_templates_of_a_chart() {
+    let files = ["chart/Chart.yaml", "chart/templates/a.yaml", "other/templates/b.yaml"];
+    let folder = folder_of(&files.map(|name| (name, "a: 1\n")));
+    let found = |operand: &str| run_in(&folder, &["--jq", "filename", operand]).1;
+    assert_eq!(found("."), "chart/Chart.yaml\nother/templates/b.yaml\n");
+    assert_eq!(found("chart/templates"), "chart/templates/a.yaml\n");
 }

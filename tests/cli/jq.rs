@@ -1,10 +1,10 @@
-//! `fy-jq`: the language, its options, its messages and its limits.
+//! `fy-jq`: documents as data, updates, messages and limits.
 
 use super::{check, message, output, run, text};
 
 /// Checks rows of a program and its results, each as compact JSON on a line.
 #[track_caller]
-fn check_programs(input: &str, rows: &[(&str, &str)]) {
+pub fn check_programs(input: &str, rows: &[(&str, &str)]) {
     for (program, expected) in rows {
         assert_eq!(output(&["--jq", "-c", "--", program], input).trim_end(), *expected, "{program}");
     }
@@ -152,6 +152,15 @@ fn faults_have_a_place_and_a_status() {
 }
 
 #[test]
+fn an_uncaught_error_of_reading_keeps_its_advice() {
+    let program = r#""{a: 1, a: 2}" | from_yaml"#;
+    let advice = "--allow-duplicate-keys";
+    assert!(message(1, &["--jq", "-n", program], "").contains(advice));
+    let replaced = format!(r#"try ({program}) catch error("mine")"#);
+    assert!(!message(1, &["--jq", "-n", &replaced], "").contains(advice));
+}
+
+#[test]
 fn runaway_programs_fail_cleanly() {
     for (program, complaint) in [
         ("def f: 1 + f; f", "recurses too deeply"),
@@ -160,6 +169,7 @@ fn runaway_programs_fail_cleanly() {
         ("def f: .[0] | f; path(f)", "steps"),
         ("path(getpath([range(100000)]))", "steps"),
         ("reduce range(100000) as $n ([]; [.])", "levels deep"),
+        ("reduce range(100000) as $n ([]; [.]) | to_yaml", "levels deep"),
         (".[1e12] = 1", "too large"),
         (r#""a" * 1e12"#, "too long"),
     ] {
@@ -198,6 +208,74 @@ fn an_update_changes_only_what_differs() {
 }
 
 #[test]
+fn a_node_keeps_its_marks_wherever_it_goes() {
+    let input = "# about a\na: &x !T 1  # one\nb: two  # two\nc: *x\n";
+    check(
+        &["--jq"],
+        &[
+            (&[".a |= [.]"], input, "# about a\na:\n- &x !T 1  # one\nb: two  # two\nc: *x\n"),
+            (
+                &[".a as $a | .a = .b | .b = $a"],
+                input,
+                "# about a\na: two  # two\nb: &x !T 1  # one\nc: *x\n",
+            ),
+            (
+                &[".m.a = .a | del(.a)"],
+                input,
+                "b: two  # two\nc: !T 1\nm:\n  # about a\n  a: &x !T 1  # one\n",
+            ),
+            (
+                &[r#".d = .b + .a | .b = "new""#],
+                input,
+                "# about a\na: &x !T 1  # one\nb: new  # two\nc: *x\nd: two1\n",
+            ),
+            (&[r#"tojson | sub("two"; "too") | fromjson"#], input, &input.replace("two  #", "too  #")),
+            (&[".a.z = .b | del(.b)"], "a: &x {k: 1}\nb: *x\n", "a: &x {k: 1, z: {k: 1}}\n"),
+            (&[".a = 2 | .b = 1"], "a: &x 1\nb: *x\n", "a: &x 2\nb: 1\n"),
+            (&["{a, c}"], "a: 1\n# about b\nb: 2\nc: 3\n", "a: 1\nc: 3\n"),
+            (&[".l += [.p] | del(.p)"], "l: [1]\np: 2  # two\n", "l:\n- 1\n- 2  # two\n"),
+        ],
+    );
+}
+
+#[test]
+fn a_spelling_stays_only_if_the_value_was_computed_from_it() {
+    let input = "v: 3.10\nm: 0644\nc: NO\n";
+    check(
+        &["--jq"],
+        &[
+            (&[r#".v += 0 | .m *= 1 | .c |= ascii_upcase"#], input, input),
+            (&[r#".v = 3.1 | .m = 644 | .c |= "NO""#], input, "v: 3.1\nm: 644\nc: \"NO\"\n"),
+        ],
+    );
+}
+
+#[test]
+fn a_merge_key_stays_as_long_as_it_brings_the_right_entries() {
+    let input = "d: &d\n  x: old\nj:\n  <<: *d\n  z: 1\n";
+    check(
+        &["--jq"],
+        &[
+            (&[r#"(.. | strings) |= sub("old"; "new")"#], input, &input.replace("old", "new")),
+            (&[r#".j.x = "own""#], input, &format!("{input}  x: own\n")),
+            (&["del(.j.x)"], input, "d: &d\n  x: old\nj:\n  z: 1\n"),
+            (
+                &[".k = .j | .d.x = 2"],
+                input,
+                &(input.replace("old", "2") + "k:\n  <<: *d\n  z: 1\n  x: old\n"),
+            ),
+        ],
+    );
+}
+
+#[test]
+fn json_output_names_a_tag_and_refuses_a_template() {
+    assert!(message(0, &["--jq", "-c", "{b: .a}"], "a: [!Ref x]").contains("`!Ref`"));
+    assert_eq!(message(0, &["--jq", "-c", "--strip-tags"], "a: !Ref x"), "");
+    assert!(message(1, &["--jq", "-c", ".b = 1"], "a: {{ x }}\nb: 0").contains("template"));
+}
+
+#[test]
 fn a_file_is_kept_unless_every_document_has_a_fit_result() {
     let folder = tempfile::tempdir().unwrap();
     let (path, before) = (folder.path().join("a.yaml"), "n: 1\n---\nn: x  # text\n");
@@ -206,10 +284,20 @@ fn a_file_is_kept_unless_every_document_has_a_fit_result() {
         let status = run(&["--jq", "-i", program, path.to_str().unwrap()], "").status.code();
         (status, std::fs::read_to_string(&path).unwrap())
     };
-    for program in [".n += 1", ".n == 1", "empty", "halt"] {
+    for program in [".n += 1", ".n == 1", "empty", "halt", "select(.n == 1) | .n = 2"] {
         assert_eq!(edit(program), (Some(1), before.to_owned()), "{program}");
     }
     assert_eq!(edit("select(.n == 1)"), (Some(0), "n: 1\n".to_owned()));
+}
+
+#[test]
+fn in_place_keeps_what_the_program_did_not_mean_to_drop() {
+    let folder = crate::folder_of(&[("a.yaml", "# Licence\n\n---\nk: 1\n---\nk: 2\nimage: {tag: 1}\n")]);
+    let edit = |program| crate::run_in(&folder, &["--jq", "-i", program, "a.yaml"]);
+    assert_eq!(edit("select(.k == 2)").0, 0);
+    assert!(edit(".image | .tag = 2").2.contains("|="));
+    let kept = std::fs::read_to_string(folder.path().join("a.yaml")).unwrap();
+    assert_eq!(kept, "# Licence\n\n---\nk: 2\nimage: {tag: 1}\n");
 }
 
 #[test]

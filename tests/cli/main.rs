@@ -1,22 +1,32 @@
 //! The binary, run as a user runs it.
 
+mod callers;
 mod data;
 mod diff;
 mod editing;
 mod files;
+mod fixtures;
 mod fmt;
 mod jq;
+mod jq_language;
+mod kubernetes;
 mod limits;
+mod lint;
+mod lsp;
 mod merge;
 mod messages;
 mod options;
+mod other_formats;
 mod paths;
+mod project;
 mod reading;
 mod repositories;
 mod setup;
 mod streams;
 mod validate;
+mod validate_safety;
 mod writing;
+mod yq;
 
 use std::fs;
 use std::process::Output;
@@ -33,6 +43,8 @@ const BINARY: &str = match option_env!("FY_TOOL_UNDER_TEST") {
 fn tool() -> Command {
     let mut command = Command::new(BINARY);
     command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).env("COLUMNS", "100");
+    // Neither a workflow nor the user's own yamllint configuration may change a result.
+    command.env_remove("GITHUB_ACTIONS").env("YAMLLINT_CONFIG_FILE", "");
     command
 }
 

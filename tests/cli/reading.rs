@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::process::{Command, Stdio};
 
-use crate::{BINARY, check, message, output, text, tool};
+use crate::{BINARY, check, folder_of, message, output, run_in, text, tool};
 
 #[test]
 fn every_encoding_and_line_end_reads_the_same() {
@@ -105,4 +105,92 @@ fn a_document_is_printed_while_the_pipe_is_open() {
         child.wait().unwrap();
         assert_eq!(line.unwrap().unwrap().unwrap(), "{\"a\": 1}");
     }
+}
+
+#[test]
+fn jq_reads_a_pipe_as_json_values_or_as_yaml() {
+    check(
+        &["--jq", "-sc", "."],
+        &[
+            (&[], "1\n2\n3\n", "[1,2,3]\n"),
+            (&[], "\"a\"\r\n\"b\"", "[\"a\",\"b\"]\n"),
+            (&[], "1 -2 null {}{}[]\"a\"", "[1,-2,null,{},{},[],\"a\"]\n"),
+            (&["--json=force"], "1 2", "[1,2]\n"),
+            (&["--json=no"], "1 2", "[\"1 2\"]\n"),
+            (&[], "{\"a\": 1}\n# c\n---\nb: 2\n", "[{\"a\":1},{\"b\":2}]\n"),
+            (&[], "{a: b c}", "[{\"a\":\"b c\"}]\n"),
+            (&[], "{\"a\": b, 1: 2}", "[{\"a\":\"b\",\"1\":2}]\n"),
+            (&[], "[\"a\": 1] # c", "[[{\"a\":1}]]\n"),
+            (&[], "1: one", "[{\"1\":\"one\"}]\n"),
+            (&[], "\"a\": b", "[{\"a\":\"b\"}]\n"),
+            (&[], "2 pears", "[\"2 pears\"]\n"),
+        ],
+    );
+    for broken in
+        ["{\"a\":1 \"b\":2}", "[1 2]", "{\"a\" 1}", "{\"a\":b}", "{\"a\": None}", "[1,]", "[1", "1\nb"]
+    {
+        assert!(message(1, &["--jq", "."], broken).starts_with("stdin:"), "{broken}");
+    }
+}
+
+#[test]
+fn jq_answers_a_json_scalar_before_the_next_comes() {
+    let mut command = Command::new(BINARY);
+    let mut child =
+        command.args(["--jq", ". + 1"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for number in 1..3 {
+        writeln!(child.stdin.as_mut().unwrap(), "{number}").unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), (number + 1).to_string());
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn json5_is_read_wherever_a_file_is() {
+    let json5 = "// c\n{a: 'it\\'s \"\\x41\\a\\\n b\"', 'q': [+1, .5, 0xF,], null: 'x', }\n";
+    let data = r#"{"a":"it's \"Aa b\"","q":[1,0.5,15],"null":"x"}"#;
+    let folder = folder_of(&[
+        ("a.JSON5", json5),
+        ("s.json5", "{$ref: 'r.jsonc'}"),
+        ("r.jsonc", "{\n  // why\n  \"required\": [\"owner\"],\n}"),
+        ("bad.json5", "{a: NaN}"),
+    ]);
+    for arguments in [
+        &["--jq", "-c", ".", "a.JSON5"][..],
+        &["--jq", "-nc", "load(\"a.JSON5\")"],
+        &["--jq", "-nc", "--slurpfile", "a", "a.JSON5", "$a[0]"],
+    ] {
+        assert_eq!(run_in(&folder, arguments).1.trim_end(), data);
+    }
+    assert!(run_in(&folder, &["-mblock", "a.JSON5"]).1.ends_with("\"null\": 'x'\n"));
+    assert!(run_in(&folder, &["--validate", "--schema", "s.json5", "a.JSON5"]).2.contains("`owner`"));
+    assert!(run_in(&folder, &["bad.json5"]).2.starts_with("bad.json5:1:5: error: `NaN`"));
+}
+
+#[test]
+fn a_colon_ends_an_alias_unless_an_anchor_has_it() {
+    check(
+        &["-mflow-oneline"],
+        &[
+            (&[], "- &n a\n- *n: 1\n- {*n: 2}\n- [*n: 3]\n", "[&n a, {*n : 1}, {*n : 2}, [{*n : 3}]]\n"),
+            (&[], "*n: : 1\n", "{*n: : 1}\n"),
+            (&["-r"], "- &n: a\n- *n:\n---\n- &n b\n- *n:\n", "[&n: a, a]\n---\n[&n b, {b: }]\n"),
+        ],
+    );
+    assert!(output(&["--testsuite"], "- &n a\n- *n:\n").contains("=ALI *n:\n"));
+}
+
+#[test]
+fn unitys_stripped_is_kept_and_is_no_data() {
+    let scene = "%YAML 1.1\n%TAG !u! tag:unity3d.com,2011:\n--- !u!4 &6 stripped\nTransform:\n  a: 1\n";
+    for arguments in [&[][..], &["-c"], &["--streaming"], &["-mpreserve"]] {
+        assert_eq!(output(arguments, scene), scene);
+    }
+    assert_eq!(output(&["--jq", ".Transform.a = 2"], scene), scene.replace("a: 1", "a: 2"));
+    assert_eq!(output(&["--jq", "-c", "keys"], scene), "[\"Transform\"]\n");
+    assert_eq!(output(&["--jq", "."], "--- &a stripped\ntext\n"), "stripped text\n");
+    let folder = folder_of(&[("a.unity", scene)]);
+    assert_eq!(run_in(&folder, &["-mflow", "--in-place", "a.unity"]).0, 1);
+    message(1, &["--testsuite"], scene);
 }

@@ -87,7 +87,6 @@ fn directives_of_yaml_1_1_carry_on() {
         output(&["--dump", "-", ">c: yes"], &*stream),
         format!("{stream}...\n%YAML 1.2\n---\nc: yes\n")
     );
-    assert!(message(1, &["--null-output"], stream + "--- !u!3 &4 stripped\nc: 1\n").contains("`stripped`"));
 }
 
 #[test]

@@ -93,14 +93,11 @@ fn a_wrong_guess_of_a_thread_leaves_no_trace() {
 fn threads_do_not_use_up_a_memory_limit() {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, "- item\n".repeat(400_000)).unwrap();
-    let is_enough = |kilobytes: usize, threads: usize| {
-        let script = format!(r#"ulimit -c 0 -v {kilobytes}; "$0" --threads {threads} "$1" | wc -l"#);
-        let result = Command::new("bash").args(["-c", &script, BINARY]).arg(file.path()).output().unwrap();
-        text(&result.stdout).trim() == "400000"
-    };
     // The binary itself counts, and its size depends on the build.
-    let least = (20_000..300_000).step_by(5000).find(|&kilobytes| is_enough(kilobytes, 1)).unwrap();
-    assert!(is_enough(least + 1000, 16));
+    let kilobytes = fs::metadata(BINARY).unwrap().len() / 1024 + 30_000;
+    let script = &format!(r#"ulimit -v {kilobytes}; "$0" --threads 16 "$1" | wc -l"#);
+    let result = Command::new("bash").args(["-c", script, BINARY]).arg(file.path()).output().unwrap();
+    assert_eq!(text(&result.stdout).trim(), "400000");
 }
 
 #[test]

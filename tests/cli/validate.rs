@@ -120,36 +120,6 @@ fn a_file_cannot_have_another_printed() {
 }
 
 #[test]
-fn custom_resources_are_checked_as_the_server_would() {
-    let definition = "
-apiVersion: apiextensions.k8s.io/v1
-kind: CustomResourceDefinition
-spec:
-  group: example.com
-  names: {kind: Cache}
-  versions:
-  - name: v1
-    schema:
-      openAPIV3Schema:
-        type: object
-        properties:
-          port: {x-kubernetes-int-or-string: true}
-          mode: {type: string, nullable: true, pattern: '^(?i)(fast|safe)$'}
-          free: {type: object, x-kubernetes-preserve-unknown-fields: true}
-";
-    let cache = "apiVersion: example.com/v1, kind: Cache";
-    let stream = format!(
-        "{{{cache}, port: http, mode: FAST, free: {{a: 1}}}}\n---\n{{apiVersion: v1, kind: Service}}\n---\n\
-         {{apiVersion: v1, kind: List, items: [{{{cache}, mode: null, prot: 1}}]}}\n"
-    );
-    let (status, report, summary) = validated(definition, &stream, &["--report", "json"]);
-    assert_eq!((status, &*summary), (1, "3 documents: 1 valid, 1 invalid, 1 unchecked\n"));
-    let error: Value = serde_json::from_str(&report).unwrap();
-    assert_eq!(error["path"], "/items/0/prot");
-    assert_eq!(error["message"], "unknown key `prot`; did you mean `port`?");
-}
-
-#[test]
 fn text_from_a_file_stays_text_in_each_report() {
     let report =
         |form: &str| validated("type: integer", r#""%\n::set-output [a](b)""#, &["--report", form]).1;
@@ -159,4 +129,17 @@ fn text_from_a_file_stays_text_in_each_report() {
     let result = &log["runs"][0]["results"][0];
     assert_eq!(result["message"]["text"], "/: expected an integer, found `%\n::set-output \\[a\\](b)`");
     assert_eq!(result["locations"][0]["physicalLocation"]["region"]["startLine"], 1);
+}
+
+#[test]
+fn a_bad_schema_that_a_file_names_comes_with_advice() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("bad.yaml"), "a: [").unwrap();
+    std::fs::write(folder.path().join("link.yaml"), "$ref: bad.yaml").unwrap();
+    let data = folder.path().join("data.yaml");
+    for schema in ["bad.yaml", "link.yaml"] {
+        std::fs::write(&data, format!("# yaml-language-server: $schema={schema}\na: 1\n")).unwrap();
+        let result = super::run(&["--validate", data.to_str().unwrap()], "");
+        assert!(super::text(&result.stderr).contains("name it with --schema to see why"), "{schema}");
+    }
 }

@@ -136,7 +136,7 @@ fn dropping_a_tag_or_an_anchor_warns() {
 #[test]
 fn comments_stay_with_their_nodes() {
     let input = "# top\n\nz: {}\n  # about z\nm: # beside m\n  b: 1\n  # end of m\n\n# about a\na: [1,   2] # beside a\n...\n# tail\n";
-    let sorted = "# top\n\n# about a\na: [1, 2] # beside a\nm: # beside m\n  b: 1\n  # end of m\nz: {}\n  # about z\n...\n# tail\n";
+    let sorted = "# top\n\n# about a\na: [1, 2] # beside a\nm: # beside m\n  b: 1\n  # end of m\n\nz: {}\n  # about z\n...\n# tail\n";
     assert_eq!(output(&["-c", "-s"], input), sorted);
 }
 
@@ -155,5 +155,22 @@ fn json_keeps_its_one_line_collections_on_request() {
     assert_eq!(
         output(&["-jforce", "-c"], input),
         "{\n  \"a\": [1, {\"b\": 2}],\n  \"c\": [\n    3\n  ]\n}\n"
+    );
+}
+
+#[test]
+fn sorting_keeps_blank_lines_between_entries_and_first_lines_first() {
+    check(
+        &["-c", "-s"],
+        &[
+            (&[], "z: 1\n\nb: 2\n\nm: 3\n", "b: 2\n\nm: 3\n\nz: 1\n"),
+            (
+                &[],
+                "k:\n  # of z\n  z: &x 1\n\n  # of a\n  a: *x\n",
+                "k:\n  # of a\n  a: &x 1\n\n  # of z\n  z: *x\n",
+            ),
+            (&[], "#cloud-config\n\nz: 1\na: 2\n", "#cloud-config\n\na: 2\nz: 1\n"),
+            (&[], "# Ours\n# $schema: s\nz: 1\na: 2\n", "# Ours\n# $schema: s\na: 2\nz: 1\n"),
+        ],
     );
 }

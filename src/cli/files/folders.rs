@@ -1,4 +1,4 @@
-//! The files that a folder stands for.
+//! From a folder, `--glob` and `--exclude` to the paths of the files to read.
 
 use std::path::{Path, PathBuf};
 
@@ -7,7 +7,7 @@ use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
 use crate::cli::options::FolderOptions;
 use crate::cli::report::usage;
-use crate::error::Error;
+use crate::text::Error;
 
 const YAML_FILES: [&str; 2] = ["*.yaml", "*.yml"];
 
@@ -34,11 +34,18 @@ fn matches(patterns: &GlobSet, folder: &Path, path: &Path) -> bool {
     patterns.is_match(below) || patterns.is_match(path.strip_prefix(".").unwrap_or(path))
 }
 
+/// A chart's templates are YAML only once they are rendered.
+pub fn is_helm_templates(path: &Path) -> bool {
+    path.ends_with("templates") && path.with_file_name("Chart.yaml").is_file()
+}
+
 /// The files of a folder that count, unless `--glob` chooses others.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
-    /// The YAML files that git does not ignore.
+    /// The YAML files that git does not ignore, but for the templates of Helm charts.
     Yaml,
+    /// Every file and link to one, but for those templates, with its path as yamllint spells it.
+    Linted,
     EveryFile,
 }
 
@@ -47,23 +54,31 @@ pub fn find(folder: &Path, options: &FolderOptions, scope: Scope) -> Result<(Vec
     let wanted = match scope {
         _ if !options.glob.is_empty() => patterns(&options.glob)?,
         Scope::Yaml => patterns(YAML_FILES)?,
-        Scope::EveryFile => patterns(["*"])?,
+        Scope::Linted | Scope::EveryFile => patterns(["*"])?,
     };
     let (excluded, root) = (patterns(&options.exclude)?, folder.to_owned());
     let walk = ignore::WalkBuilder::new(folder)
         .standard_filters(scope == Scope::Yaml)
         .hidden(false)
         .ignore(false)
-        .filter_entry(move |entry| entry.file_name() != ".git" && !matches(&excluded, &root, entry.path()))
+        .filter_entry(move |entry| {
+            let is_passed_over =
+                entry.file_name() == ".git" || (scope != Scope::EveryFile && is_helm_templates(entry.path()));
+            !is_passed_over && !matches(&excluded, &root, entry.path())
+        })
         .build();
     let (mut files, mut errors) = (Vec::new(), Vec::new());
+    let is_file = |entry: &ignore::DirEntry| {
+        entry.file_type().is_some_and(|kind| kind.is_file())
+            || (scope == Scope::Linted && entry.path_is_symlink() && entry.path().is_file())
+    };
     for entry in walk {
         match entry {
-            Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
+            Ok(entry) if is_file(&entry) && matches(&wanted, folder, entry.path()) => {
                 let path = entry.path();
-                if matches(&wanted, folder, path) {
-                    files.push(path.strip_prefix(".").unwrap_or(path).to_owned());
-                }
+                files.push(
+                    path.strip_prefix(".").ok().filter(|_| scope != Scope::Linted).unwrap_or(path).to_owned(),
+                );
             }
             Ok(_) => {}
             Err(error) => errors.push(Error::new(format!("cannot search {error}"))),

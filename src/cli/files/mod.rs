@@ -1,13 +1,12 @@
-//! Finding the inputs, reading them safely, and writing results back to them.
+//! From operands to the bytes of the inputs, and from results to files on disk.
 
 pub mod folders;
-pub mod labels;
-pub mod many;
+pub mod lint_config;
+pub mod other_formats;
+pub mod project;
 pub mod read_back;
 pub mod replace;
-pub mod rewrite;
 pub mod source;
 pub mod split;
-pub mod streams;
 pub mod unified_diff;
-pub mod verbatim;
+pub mod unterminated;

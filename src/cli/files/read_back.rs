@@ -1,62 +1,45 @@
-//! The checks on a reformatted file before it replaces the old one. An edit has its own, in `edit/`.
+//! From a file and its reformatted text to an error if `--in-place` would lose something.
 
-use crate::document::{Digest, LoadOptions, Loader, Omissions, Stream, lines_of};
-use crate::emit::Style;
-use crate::error::{Error, Result};
-use crate::input::Input;
-use crate::parse::{Dialect, Header, OPENCV_HEADER, Syntax, is_asdf};
+use crate::change::check_reformatted;
+use crate::document::{LoadOptions, Loader, OwnedTree, ROOT, extract_comments};
+use crate::emit::{Printed, Style, lost_tag};
+use crate::syntax::{Dialect, Kind, OPENCV_HEADER, Syntax, is_asdf};
+use crate::text::{Error, Input, Result};
 
-/// The digest of all documents of a text.
-pub fn digest_of(text: &[u8], dialect: Dialect, omissions: impl Fn(&Header) -> Omissions) -> Result<Digest> {
-    let (mut stream, mut digest) = (Stream::new(Input::from_bytes("", text), dialect), Digest::default());
-    while let Some(header) = stream.next_document(&mut || Ok(()))? {
-        digest.add_document(&header, omissions(&header), &mut stream)?;
+/// Fails unless `text` holds the printed documents when it is read as the file's name says.
+pub fn check_reads_back(printed: &[Printed], text: &[u8], mut options: LoadOptions) -> Result<()> {
+    // Expanded aliases can nest deeper than the input, and flow style can make `null` and no key equal.
+    (options.dialect.depth_limit, options.allows_duplicates, options.keeps_comments) =
+        (usize::MAX, true, false);
+    for document in printed {
+        let (tree, root) = (document.source.tree(), document.root);
+        if root == ROOT && tree.kind(ROOT) == Kind::Plain && tree.token(ROOT).raw().contains(['\n', '\r']) {
+            return Err(Error::new(
+                "this is plain text, whose lines YAML would fold into one scalar; the file is left as it is",
+            ));
+        }
+        let lost_tag = (document.is_json && !document.strips_tags).then(|| lost_tag(tree, &[root])).flatten();
+        if let Some(lost) = lost_tag {
+            return Err(lost.detached());
+        }
     }
-    Ok(digest)
-}
-
-/// A file's new text, and how it came about.
-pub struct Reformatted<'a> {
-    pub text: &'a [u8],
-    /// The digest of what was printed.
-    pub intended: Digest,
-    pub is_json: bool,
-    pub style: &'a Style,
-}
-
-impl Reformatted<'_> {
-    /// Fails if the text is not the intended data. Returns a warning if it is, but not when it is
-    /// read in the `dialect` that the file's name calls for.
-    pub fn read_back(&self, dialect: Dialect) -> Result<Option<Error>> {
-        let reads_back = |syntax: Syntax| {
-            // Flow style can nest no deeper than the input, but expanded aliases can.
-            let dialect = Dialect { syntax, depth_limit: usize::MAX, ..dialect };
-            let omissions = |_: &Header| Omissions { is_json: self.is_json, ..Omissions::default() };
-            digest_of(self.text, dialect, omissions).is_ok_and(|digest| digest == self.intended)
-        };
-        if reads_back(dialect.syntax) {
-            return Ok(None);
-        }
-        let (format, syntax) =
-            if self.is_json { ("JSON", Syntax::JsonLines) } else { ("YAML", Syntax::Yaml) };
-        if reads_back(syntax) {
-            let message = format!(
-                "the file now holds {format} that its name does not call for, and will be misread; rename it"
-            );
-            return Ok(Some(Error::new(message)));
-        }
-        if self.style.strips_markers {
-            return Ok(Some(Error::new(
-                "without its markers and directives, the file now reads as other data",
-            )));
-        }
-        Err(Error::new("the new text would be read as other data, so the file is left as it is"))
+    let Err(fault) = check_reformatted(printed, text, options) else { return Ok(()) };
+    let is_json = printed.iter().all(|document| document.is_json);
+    options.dialect.syntax = if is_json { Syntax::JsonLines } else { Syntax::Yaml };
+    if check_reformatted(printed, text, options).is_err() {
+        return Err(fault
+            .detached()
+            .reworded(format!("the file is left as it is, since {}", fault.message())));
     }
+    let (format, ending) = if is_json { ("JSON Lines", "jsonl") } else { ("YAML", "yaml") };
+    Err(Error::new(format!(
+        "the file would hold {format}, and be misread under its name; print the result to a .{ending} file"
+    )))
 }
 
 /// Refuses to reformat a file that has more than the output keeps of it.
 pub fn check_nothing_is_lost(old: &[u8], options: LoadOptions, style: &Style) -> Result<()> {
-    if options.dialect.syntax == Syntax::JsonWithComments {
+    if options.dialect.syntax.has_json_comments() {
         return check_json_has_no_comments(old, options);
     }
     let may_have_comments =
@@ -73,7 +56,7 @@ pub fn check_nothing_is_lost(old: &[u8], options: LoadOptions, style: &Style) ->
     if loader.has_blocks()? {
         return Err(Error::new("reformatting would drop this ASDF file's binary blocks"));
     }
-    if !may_drop_comments || (!has_comments && lines_of(loader.tail()).is_empty()) {
+    if !may_drop_comments || (!has_comments && extract_comments(loader.tail()).is_empty()) {
         return Ok(());
     }
     let remedy = if style.mode.holds_comments() {
@@ -99,8 +82,12 @@ fn check_json_has_no_comments(old: &[u8], options: LoadOptions) -> Result<()> {
 pub fn is_json_lines(text: &[u8], dialect: Dialect) -> bool {
     let lines = || text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
     let is_value = |line: &[u8]| {
-        let dialect = Dialect { syntax: Syntax::SingleJson, ..dialect };
-        digest_of(line, dialect, |_| Omissions::default()).is_ok()
+        let options = LoadOptions {
+            dialect: Dialect { syntax: Syntax::SingleJson, ..dialect },
+            allows_duplicates: true,
+            ..LoadOptions::default()
+        };
+        OwnedTree::parse("", String::from_utf8_lossy(line).into_owned(), options).is_ok()
     };
     match dialect.syntax {
         Syntax::Yaml => false,

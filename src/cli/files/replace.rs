@@ -1,11 +1,11 @@
-//! The one way that a file is written: whole, or not at all.
+//! From a path and new bytes to the file on disk, which is written whole or not at all.
 
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use super::streams::is_unchanged;
 use crate::cli::os;
+use crate::cli::os::streams::is_unchanged;
 
 /// Replaces what `path` leads to, so that a crash at any point leaves the old file or the new.
 /// `before` describes the file as it was when it was read.
@@ -15,6 +15,7 @@ pub fn replace(path: &Path, before: &Metadata, content: &[u8]) -> io::Result<()>
     }
     let target = fs::canonicalize(path)?;
     let folder = target.parent().unwrap_or(Path::new("/"));
+    let _signals = os::defer_signals();
     let mut temporary =
         tempfile::Builder::new().prefix(".fy-tool-").tempfile_in(folder).map_err(|error| {
             io::Error::other(format!("the new text needs a temporary file in its folder: {}", error.kind()))
@@ -35,6 +36,7 @@ pub fn replace(path: &Path, before: &Metadata, content: &[u8]) -> io::Result<()>
 pub fn create(path: &Path, content: &[u8]) -> io::Result<()> {
     let folder = path.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
+    let _signals = os::defer_signals();
     // Unlike a usual temporary file, this gets the mode of any new file.
     let mut temporary =
         tempfile::Builder::new().prefix(".fy-tool-").make_in(folder, |path| fs::File::create_new(path))?;

@@ -1,17 +1,23 @@
-//! What an operand names: standard input, inline text or a file.
+//! From an operand to the bytes that it names: standard input, inline text or a file. A file of another
+//! format is converted to YAML as it is opened.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{File, Metadata};
 use std::io::Read;
-
 use std::path::{Path, PathBuf};
 
-use super::streams;
-use crate::cli::options::JsonInput;
-use crate::cli::os;
-use crate::error::{Error, Result};
-use crate::input::{AnyReader, Feed, Growable, Input, front_matter};
-use crate::parse::Syntax;
+use crate::cli::options::{JsonInput, ReadingOptions};
+use crate::cli::os::{self, streams};
+use crate::document::AliasLimit;
+use crate::formats::{Format, FormatSettings};
+use crate::runtime::pages::Growable;
+use crate::syntax::Syntax;
+use crate::text::{AnyReader, Error, Feed, Input, Result, SourceMap, front_matter};
+
+/// What follows the `>` of an operand that starts with one.
+pub fn inline_text(operand: &OsStr) -> Option<&[u8]> {
+    operand.as_encoded_bytes().strip_prefix(b">")
+}
 
 /// With neither a path nor content, standard input.
 #[derive(Clone, Default)]
@@ -24,21 +30,32 @@ pub struct Source<'a> {
     is_found: bool,
     /// Only its front matter is YAML.
     has_body: bool,
+    named_syntax: Option<Syntax>,
+    conversion: Option<Conversion>,
+}
+
+/// How a file of another format is read.
+#[derive(Clone, Copy)]
+struct Conversion {
+    format: Format,
+    csv_separator: Option<char>,
+    alias_limit: AliasLimit,
 }
 
 impl<'a> Source<'a> {
-    /// The sources that `operands` name. With none, that is standard input.
-    pub fn all(operands: &'a [OsString], includes: &[OsString]) -> Vec<Self> {
+    /// The sources that `operands` name. With none, that is standard input. Those among `file_names`
+    /// are never inline text.
+    pub fn all(operands: &'a [OsString], includes: &[OsString], file_names: &[OsString]) -> Vec<Self> {
         if operands.is_empty() {
-            return vec![Self::new(OsStr::new("-"), includes)];
+            return vec![Self::new(OsStr::new("-"), includes, file_names)];
         }
-        operands.iter().map(|operand| Self::new(operand, includes)).collect()
+        operands.iter().map(|operand| Self::new(operand, includes, file_names)).collect()
     }
 
-    fn new(operand: &'a OsStr, includes: &[OsString]) -> Self {
-        let path: PathBuf = match operand.as_encoded_bytes() {
-            b"-" => return Self { name: "stdin".to_owned(), ..Self::default() },
-            [b'>', text @ ..] => {
+    fn new(operand: &'a OsStr, includes: &[OsString], file_names: &[OsString]) -> Self {
+        let path: PathBuf = match inline_text(operand) {
+            None if operand == "-" => return Self { name: "stdin".to_owned(), ..Self::default() },
+            Some(text) if file_names.iter().all(|name| name != operand) => {
                 return Self { name: "argument".to_owned(), content: Some(text), ..Self::default() };
             }
             _ if includes.is_empty() || Path::new(operand).exists() => operand.into(),
@@ -52,8 +69,8 @@ impl<'a> Source<'a> {
     }
 
     pub fn file(path: PathBuf) -> Self {
-        let has_body = is_markdown(&path);
-        Self { name: path.display().to_string(), path: Some(path), has_body, ..Self::default() }
+        let (has_body, named_syntax) = (front_matter::is_markdown(&path), Syntax::of_file(&path));
+        Self { name: path.display().to_string(), path: Some(path), has_body, named_syntax, ..Self::default() }
     }
 
     pub fn found(path: PathBuf) -> Self {
@@ -62,7 +79,43 @@ impl<'a> Source<'a> {
 
     /// Takes only the front matter as YAML if `is_asked`, whatever the name.
     pub fn with_front_matter(self, is_asked: bool) -> Self {
-        Self { has_body: self.has_body || is_asked, ..self }
+        if is_asked { Self { has_body: true, named_syntax: None, conversion: None, ..self } } else { self }
+    }
+
+    /// Reads it as its name and the options say. Without this, a file of another format is refused.
+    pub fn with_options(self, reading: &ReadingOptions) -> Self {
+        let format = self.path().and_then(Format::of_file).filter(|_| reading.json == JsonInput::Auto);
+        let alias_limit = AliasLimit { nodes: reading.alias_limit, is_in_memory: true };
+        let conversion =
+            format.map(|format| Conversion { format, csv_separator: reading.csv_separator, alias_limit });
+        Self { conversion, ..self }.with_front_matter(reading.front_matter)
+    }
+
+    /// For a mode that works on YAML's own text, and so refuses another format.
+    pub fn unconverted(&self) -> Self {
+        Self { conversion: None, ..self.clone() }
+    }
+
+    /// The format that it is converted from.
+    pub fn format(&self) -> Option<Format> {
+        self.conversion.map(|conversion| conversion.format)
+    }
+
+    /// The YAML for `bytes`, if this is a file of another format.
+    pub fn convert(&self, bytes: &[u8]) -> Result<Option<(String, SourceMap)>> {
+        let convert = |Conversion { format, csv_separator, alias_limit }| {
+            format.read_mapped(
+                &self.name,
+                bytes,
+                &FormatSettings { csv_separator, alias_limit, ..FormatSettings::default() },
+            )
+        };
+        self.conversion.map(convert).transpose()
+    }
+
+    /// Reads all of it as YAML, whatever the name.
+    pub fn into_yaml(self) -> Self {
+        Self { has_body: false, named_syntax: None, conversion: None, ..self }
     }
 
     pub fn is_found(&self) -> bool {
@@ -77,10 +130,10 @@ impl<'a> Source<'a> {
         &self.name
     }
 
-    /// This source, with `content` as its YAML in place of another read.
+    /// A copy of this source that reads `content` instead of the file.
     pub fn holding<'b>(&self, content: &'b [u8]) -> Source<'b> {
-        let (path, name) = (self.path.clone(), self.name.clone());
-        Source { path, content: Some(content), name, is_found: self.is_found, has_body: false }
+        let Self { path, name, is_found, named_syntax, conversion, .. } = self.clone();
+        Source { path, content: Some(content), name, is_found, has_body: false, named_syntax, conversion }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -96,11 +149,34 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Whether a second read gives the same bytes, as it does not from a pipe.
+    pub fn can_be_read_again(&self) -> bool {
+        self.content.is_some() || self.path().is_some_and(Path::is_file)
+    }
+
+    /// Whether its text has any of `words`, which are ASCII. Only a window of it is held. The parser reports what cannot be read.
+    pub fn mentions(&self, words: &[&str]) -> Result<bool> {
+        let (mut input, overlap) = (self.open()?, words.iter().map(|word| word.len()).max().unwrap_or(0));
+        while !input.is_complete() && input.extend(1).is_ok() {
+            let text = input.text();
+            if words.iter().any(|word| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some()) {
+                return Ok(true);
+            }
+            input.discard(text.floor_char_boundary(text.len().saturating_sub(overlap)));
+        }
+        Ok(false)
+    }
+
     pub fn open(&self) -> Result<Input<'a>> {
+        if self.conversion.is_some()
+            && let Some((yaml, map)) = self.convert(&self.read()?)?
+        {
+            return Ok(Input::converted(yaml, map));
+        }
         Ok(Input::from_feed(&self.name, self.feed()?))
     }
 
-    /// All of its bytes, a body included.
+    /// All of its bytes as they are, including any text after the front matter.
     pub fn read(&self) -> Result<Vec<u8>> {
         let mut feed = self.whole_feed()?;
         let mut bytes = Vec::new();
@@ -136,32 +212,20 @@ impl<'a> Source<'a> {
         error.located(&self.name, |_| None)
     }
 
+    /// The syntax that the file's name calls for, if it calls for one.
+    pub fn named_syntax(&self) -> Option<Syntax> {
+        self.named_syntax
+    }
+
     pub fn syntax(&self, json: JsonInput) -> Syntax {
-        let extension = self.path().and_then(Path::extension).unwrap_or_default().to_ascii_lowercase();
-        match (json, extension.as_encoded_bytes()) {
+        match (json, self.named_syntax) {
+            _ if self.conversion.is_some() => Syntax::Yaml,
             (JsonInput::No, _) => Syntax::Yaml,
+            (JsonInput::Comments, Some(Syntax::Json5)) => Syntax::Json5,
             (JsonInput::Comments, _) => Syntax::JsonWithComments,
-            (JsonInput::Auto, _) if self.path().is_some_and(is_json_with_comments) => {
-                Syntax::JsonWithComments
-            }
-            (_, b"jsonl" | b"ndjson") => Syntax::JsonLines,
-            (JsonInput::Force, _) | (_, b"json") => Syntax::Json,
-            (_, b"yaml" | b"yml") => Syntax::Yaml,
-            _ => Syntax::YamlOrJsonLines,
+            (JsonInput::Force, Some(Syntax::JsonLines)) => Syntax::JsonLines,
+            (JsonInput::Force, _) => Syntax::Json,
+            (JsonInput::Auto, named) => named.unwrap_or(Syntax::YamlOrJsonLines),
         }
     }
-}
-
-fn is_markdown(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    ["md", "markdown", "mdx"].iter().any(|known| extension.eq_ignore_ascii_case(known))
-}
-
-/// Whether the programs that read a file of this name allow comments in it.
-fn is_json_with_comments(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let is_known = ["tsconfig", "jsconfig"].iter().any(|start| name.starts_with(start))
-        || name.trim_start_matches('.') == "devcontainer.json"
-        || path.parent().is_some_and(|folder| folder.ends_with(".vscode"));
-    name.ends_with(".jsonc") || (is_known && name.ends_with(".json"))
 }

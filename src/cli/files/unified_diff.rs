@@ -1,38 +1,57 @@
-//! The changes to a file as a unified diff, which `patch -p0` applies.
+//! From a file's old and new bytes to a unified diff, which `patch -p0` applies.
+//!
+//! imara-diff's printer is not used: it takes only UTF-8, and has no `\ No newline at end of file`.
 
 use std::ops::Range;
 
-use imara_diff::{Algorithm, Diff, Hunk, InternedInput};
+use crate::change::diff::common_subsequence;
+use crate::text::is_workflow_command;
 
-const CONTEXT: u32 = 3;
+const CONTEXT: usize = 3;
+
+/// The old lines `before` are replaced by the new lines `after`.
+struct DiffHunk {
+    before: Range<usize>,
+    after: Range<usize>,
+}
 
 pub fn unified_diff(name: &str, old: &[u8], new: &[u8]) -> Vec<u8> {
     // `patch` takes a name with a space only if a tab ends it.
     let end = if name.contains(' ') { "\t" } else { "" };
-    [format!("--- {name}{end}\n+++ {name}{end}\n").into_bytes(), hunks(old, new)].concat()
+    // As context, a line that GitHub takes for a command would stay one. So it is removed and added again.
+    let hunks = hunks_keeping(old, new, |line| !is_workflow_command(&String::from_utf8_lossy(line)));
+    [format!("--- {name}{end}\n+++ {name}{end}\n").into_bytes(), hunks].concat()
 }
 
 /// A unified diff without the names.
 pub fn hunks(old: &[u8], new: &[u8]) -> Vec<u8> {
-    let (lines, mut out) = (InternedInput::new(old, new), Vec::new());
-    let mut diff = Diff::compute(Algorithm::Myers, &lines);
-    diff.postprocess_lines(&lines);
-    let write = |out: &mut Vec<u8>, sign: u8, range: Range<u32>| {
-        let side = if sign == b'+' { &lines.after } else { &lines.before };
-        for line in range.map(|number| lines.interner[side[number as usize]]) {
+    hunks_keeping(old, new, |_| true)
+}
+
+fn hunks_keeping(old: &[u8], new: &[u8], may_be_context: impl Fn(&[u8]) -> bool) -> Vec<u8> {
+    let [old, new] = [old, new].map(|text| text.split_inclusive(|&byte| byte == b'\n').collect::<Vec<_>>());
+    let mut out = Vec::new();
+    let write = |out: &mut Vec<u8>, sign: u8, range: Range<usize>| {
+        for &line in &(if sign == b'+' { &new } else { &old })[range] {
             out.push(sign);
             out.extend(line);
             out.extend(if line.ends_with(b"\n") { &b""[..] } else { b"\n\\ No newline at end of file\n" });
         }
     };
-    let hunks: Vec<Hunk> = diff.hunks().collect();
+    let common = common_subsequence(old.iter(), new.iter()).into_iter();
+    let common = common.filter(|&(from, _)| may_be_context(old[from])).chain([(old.len(), new.len())]);
+    let between = common.scan((0, 0), |next, (from, to)| {
+        let (old_start, new_start) = std::mem::replace(next, (from + 1, to + 1));
+        Some(DiffHunk { before: old_start..from, after: new_start..to })
+    });
+    let hunks: Vec<DiffHunk> =
+        between.filter(|hunk| !hunk.before.is_empty() || !hunk.after.is_empty()).collect();
     for near in hunks.chunk_by(|earlier, later| later.before.start - earlier.before.end <= 2 * CONTEXT) {
         let (first, last) = (&near[0], &near[near.len() - 1]);
-        let (above, below) =
-            (first.before.start.min(CONTEXT), CONTEXT.min(lines.before.len() as u32 - last.before.end));
-        let extent = |start: u32, end: u32| {
+        let (above, below) = (first.before.start.min(CONTEXT), CONTEXT.min(old.len() - last.before.end));
+        let extent = |start: usize, end: usize| {
             let count = end - start + above + below;
-            format!("{},{count}", start - above + u32::from(count > 0))
+            format!("{},{count}", start - above + usize::from(count > 0))
         };
         let (before, after) =
             (extent(first.before.start, last.before.end), extent(first.after.start, last.after.end));

@@ -5,22 +5,21 @@ use std::io::{BufWriter, Stderr, Write};
 use anyhow::Result;
 use clap::Args;
 
-use super::Mode;
-use super::dump;
+use super::{ToolMode, dump};
 use crate::cli::options::{Arguments, FOLDERS, Group, WRITING};
-use crate::cli::session::Session;
-use crate::document::{NodeId, ROOT, Tree, View, Walk};
-use crate::emit::{self, Opening, Output, Printer, Selection, Style, Subtree};
-use crate::error::{self, Error};
-use crate::parse::{Header, Kind};
+use crate::cli::run::session::Session;
+use crate::document::{NodeId, ROOT, Tree, Walk, WalkOptions};
+use crate::emit::{self, DocumentOpening, Output, Printer, Selection, Style, Subtree};
+use crate::syntax::{Header, Kind};
+use crate::text::{Error, diagnostic};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "compose",
     has_name: true,
     about: "Dump documents, and on request the path of each node",
     operands: "[FILE|FOLDER]...",
     takes_libfyaml_options: true,
-    options: &[Group::of::<Options>("Composing"), FOLDERS, WRITING],
+    options: &[Group::of::<ComposeOptions>("Composing"), FOLDERS, WRITING],
     examples: &[("List the path of every node", "fy-compose --dump-path --null-output values.yaml")],
     manual: &[],
     run,
@@ -28,7 +27,7 @@ pub const MODE: Mode = Mode {
 
 #[derive(Args, Default)]
 #[group(id = "compose options")]
-struct Options {
+struct ComposeOptions {
     /// Print each event's path on standard error
     #[arg(long)]
     dump_path: bool,
@@ -36,7 +35,7 @@ struct Options {
 
 fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let settings = session.settings;
-    if !arguments.get::<Options>()?.dump_path {
+    if !arguments.get::<ComposeOptions>()?.dump_path {
         return dump::run(session, arguments);
     }
     let sources = session.sources_with_folders(&arguments.operands)?;
@@ -68,15 +67,15 @@ struct Level {
 }
 
 impl PathLog {
-    fn line(&mut self, event: &str, flags: &str, depth: usize, path: &str) -> error::Result<()> {
-        let (path, padding) = (error::printable(path), 32_usize.saturating_sub(path.len()));
+    fn line(&mut self, event: &str, flags: &str, depth: usize, path: &str) -> diagnostic::Result<()> {
+        let (path, padding) = (diagnostic::printable(path), 32_usize.saturating_sub(path.len()));
         let written = writeln!(self.0, "{event}: {flags} {depth:3} - {path}{:padding$}", "");
         let flushed =
             written.and_then(|()| if event.starts_with('-') && depth == 0 { self.0.flush() } else { Ok(()) });
         flushed.map_err(|error| Error::io("cannot write the paths", error))
     }
 
-    fn document(&mut self, tree: Tree<'_>) -> error::Result<()> {
+    fn document(&mut self, tree: Tree<'_>) -> diagnostic::Result<()> {
         self.line("+DOC", "R----", 0, "/")?;
         let (mut path, mut open) = (String::new(), Vec::<Level>::new());
         for id in tree.subtree(ROOT) {
@@ -99,7 +98,7 @@ impl PathLog {
                 let event = if kind == Kind::Alias { "=ALI" } else { "=VAL" };
                 self.line(event, &(flags + "-"), open.len(), if id == ROOT { "/" } else { &path })?;
             }
-            while let Some(level) = open.pop_if(|level| tree.past(level.id) == id + 1) {
+            while let Some(level) = open.pop_if(|level| tree.subtree_end(level.id) == id + 1) {
                 let event = if tree.kind(level.id) == Kind::Mapping { "-MAP" } else { "-SEQ" };
                 self.line(event, &level.flags, open.len() + 1, &path[..level.path_length])?;
             }
@@ -110,7 +109,12 @@ impl PathLog {
 
 impl Level {
     /// Makes `path` that of the next child, and returns the flags of its role.
-    fn enter(&mut self, tree: Tree<'_>, child: NodeId, path: &mut String) -> error::Result<&'static str> {
+    fn enter(
+        &mut self,
+        tree: Tree<'_>,
+        child: NodeId,
+        path: &mut String,
+    ) -> diagnostic::Result<&'static str> {
         path.truncate(self.path_length);
         self.children += 1;
         if tree.kind(self.id) == Kind::Sequence {
@@ -129,15 +133,17 @@ impl Level {
     }
 }
 
-fn key_text(tree: Tree<'_>, key: NodeId) -> error::Result<String> {
+fn key_text(tree: Tree<'_>, key: NodeId) -> diagnostic::Result<String> {
     match tree.kind(key) {
         Kind::Alias => Ok(tree.token(key).raw().to_owned()),
         kind if kind.is_scalar() => Ok(tree.token(key).text().into_owned()),
         _ => {
             let style = Style { mode: emit::Mode::FlowOneline, strips_markers: true, ..Style::default() };
             let mut printer = Printer::new(Output::default(), &style);
-            printer
-                .document(Opening::of(&Header::default()), Subtree(&Walk::new(tree, View::default()), key))?;
+            printer.document(
+                DocumentOpening::of(&Header::default()),
+                Subtree(&Walk::new(tree, WalkOptions::default()), key),
+            )?;
             Ok(printer.out.into_string().trim_end().to_owned())
         }
     }

@@ -2,20 +2,19 @@
 
 use anyhow::Result;
 
-use super::Mode;
-use crate::cli::files::read_back::digest_of;
-use crate::cli::files::rewrite::{Text, each_output};
+use super::ToolMode;
 use crate::cli::files::source::Source;
-use crate::cli::files::verbatim::VerbatimCopy;
 use crate::cli::options::{Arguments, FILES, FOLDERS, WRITING};
-use crate::cli::session::Session;
-use crate::cli::settings::refuse;
-use crate::document::{Stream, lines_of};
-use crate::edit::Splices;
-use crate::emit::{self, Opening, Selection};
-use crate::error::Error;
+use crate::cli::run::rewrite::{OutputKind, each_output};
+use crate::cli::run::session::Session;
+use crate::cli::run::settings::refuse;
+use crate::cli::run::verbatim::VerbatimCopy;
+use crate::document::{LoadOptions, Loader, ROOT, Stream, WalkOptions, extract_comments};
+use crate::emit::{self, DocumentOpening, Selection};
+use crate::formats::Format;
+use crate::text::{Error, TextEdits};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "dump",
     has_name: true,
     about: "Reformat or convert YAML and JSON",
@@ -34,13 +33,20 @@ pub const MODE: Mode = Mode {
 pub(super) fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let settings = session.settings;
     let sources = session.sources_with_folders(&arguments.operands)?;
+    if (settings.files.in_place || settings.files.check)
+        && let Some(source) = sources.iter().find(|source| source.format() == Some(Format::Toml))
+    {
+        return Err(source
+            .about(Error::new("TOML is not laid out anew; `fy-edit` and `fy-jq -i` change its data"))
+            .into());
+    }
     if !settings.libfyaml_reading.streaming {
-        let text = Text::of(&settings.style);
+        let text = OutputKind::of(&settings.style);
         return each_output(
             session,
             &sources,
             text,
-            if text == Text::Verbatim { &dump_text } else { &dump_trees },
+            if text == OutputKind::Verbatim { &dump_text } else { &dump_trees },
         );
     }
     let writing = &settings.writing;
@@ -53,13 +59,13 @@ pub(super) fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Resul
         (settings.style.mode == emit::Mode::Preserve, "-mpreserve"),
     ];
     refuse("--streaming builds no tree", &needs_a_tree)?;
-    each_output(session, &sources, Text::Reformatted, &dump_stream)
+    each_output(session, &sources, OutputKind::Reformatted, &dump_stream)
 }
 
 fn dump_text(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
     let (mut loader, mut copy) = (session.loader(source)?, VerbatimCopy::default());
     while session.next_document(&mut loader)? {
-        copy.document(session, loader.tree(), loader.input().encoding(), &Splices::default())?;
+        copy.document(session, loader.tree(), loader.input().encoding(), &TextEdits::default())?;
     }
     Ok(copy.finish(session, loader)?)
 }
@@ -70,7 +76,7 @@ fn dump_trees(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> 
         settings.trees.print(printer, Selection::whole(loader.tree_to_write()), &mut findings.warnings)
     })?;
     if settings.style.writes_comments {
-        session.printer.loose_comments(&lines_of(loader.tail()));
+        session.printer.loose_comments(&extract_comments(loader.tail()));
     }
     Ok(())
 }
@@ -80,15 +86,25 @@ fn dump_stream(session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()>
     let mut stream = Stream::new(source.open()?, dialect);
     while let Some(header) = stream.next_document(&mut || session.printer.out.flush())? {
         session.warn_all(header.warnings(), |warning| stream.locate(warning))?;
-        session.printer.document(Opening::of(&header), &mut stream).map_err(|error| stream.locate(error))?;
+        session
+            .printer
+            .document(DocumentOpening::of(&header), &mut stream)
+            .map_err(|error| stream.locate(error))?;
     }
     match stream.take_template() {
         Some(complaint) if session.settings.trees.refuses_templates => return Err(complaint.into()),
         complaint => session.warn_all(Vec::from_iter(complaint), |warning| warning)?,
     }
-    if session.printer.digest.is_some() {
-        session.printer.digest =
-            Some(digest_of(&source.read()?, dialect, |header| session.printer.omissions(header))?);
+    let style = session.printer.style;
+    let drops_tags = style.mode.is_json() && !style.strips_tags && session.printer.printed.is_none();
+    let lost_tag = stream.take_dropped_tag().filter(|_| drops_tags);
+    session.warn_all(Vec::from_iter(lost_tag), |warning| warning)?;
+    if session.printer.printed.is_some() {
+        let options = LoadOptions { allows_duplicates: true, ..session.settings.load_options(source) };
+        let mut loader = Loader::new(source.open()?, options);
+        while loader.advance(&mut || Ok(()))? {
+            session.printer.record_printed(loader.tree(), ROOT, WalkOptions::default());
+        }
     }
     if session.printer.style.strips_anchors && stream.has_met_alias() {
         let warning = Error::new(

@@ -3,25 +3,24 @@
 use anyhow::Result;
 use clap::{Args, ValueHint};
 
-use super::Mode;
+use super::ToolMode;
 use super::path_manual::YPATH;
-use crate::cli::options::{Arguments, FILES, FOLDERS, Group, PATHS, StartOptions};
-
-use crate::cli::files::rewrite::{Text, each_output};
+use crate::change::Context;
 use crate::cli::files::source::Source;
-use crate::cli::files::verbatim::{VerbatimCopy, check_blocks_stay};
-use crate::cli::handler::Findings;
-use crate::cli::report::{Status, Usage, usage};
-use crate::cli::session::Session;
-use crate::cli::settings::{Settings, refuse};
-use crate::document::{Loader, Owned, Tree};
-use crate::edit::{Action, Context, Edit, JsonPatch, Splices, typed_value};
+use crate::cli::options::{Arguments, FILES, FOLDERS, Group, PATHS, StartOptions};
+use crate::cli::report::{Status, Usage, hint_text, usage};
+use crate::cli::run::handler::Findings;
+use crate::cli::run::rewrite::{OutputKind, each_output};
+use crate::cli::run::session::Session;
+use crate::cli::run::settings::{Settings, refuse};
+use crate::cli::run::verbatim::{VerbatimCopy, check_blocks_stay};
+use crate::document::{Loader, OwnedTree, Tree};
+use crate::edit::{Edit, EditAction, JsonPatch, typed_value};
 use crate::emit;
-use crate::error::{self, Error};
-use crate::input::{decoded, line_break_of};
 use crate::path::no_match;
+use crate::text::{Error, TextEdits, decoded, diagnostic, line_break_of};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "edit",
     has_name: true,
     about: "Set, append or delete values, and leave every other byte as it is",
@@ -40,11 +39,11 @@ pub const MODE: Mode = Mode {
     run,
 };
 
-pub const EDITS: Group = Group::of::<Options>("Editing");
+pub const EDITS: Group = Group::of::<EditOptions>("Editing");
 
 #[derive(Args, Default)]
 #[group(id = "edit options")]
-struct Options {
+struct EditOptions {
     /// Give each match a new value; missing keys at the end of PATH are created
     #[arg(long, num_args = 2, value_names = ["PATH", "YAML"], allow_hyphen_values = true)]
     set: Vec<String>,
@@ -63,25 +62,25 @@ struct Options {
 }
 
 struct Editor {
-    edits: Vec<Step>,
+    edits: Vec<EditStep>,
 }
 
-enum Step {
+enum EditStep {
     Edit(Edit),
     Patch(JsonPatch),
 }
 
-impl Step {
+impl EditStep {
     fn edit(&self) -> Option<&Edit> {
         if let Self::Edit(edit) = self { Some(edit) } else { None }
     }
 }
 
-/// A document after all edits: the text that the last splices apply to, if not the original.
+/// A document after all edits: the text that the last edits apply to, if not the original.
 #[derive(Default)]
 struct Edited {
-    base: Option<Owned>,
-    splices: Splices,
+    base: Option<OwnedTree>,
+    edits: TextEdits,
     warnings: Vec<Error>,
 }
 
@@ -94,11 +93,11 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
         &[(!matches!(settings.style.mode, emit::Mode::Original | emit::Mode::Preserve), "--mode")],
     )?;
     refuse("an edit's path starts at the root", &[(arguments.has::<StartOptions>(), "--from")])?;
-    let mut warnings = Vec::new();
-    let edits = read_edits(settings, arguments, &mut warnings)?;
-    session.warn_all(warnings, |warning| warning)?;
+    let edits = read_edits(settings, arguments)?;
     let (editor, sources) = (Editor { edits }, session.sources_with_folders(&arguments.operands)?);
-    each_output(session, &sources, Text::Verbatim, &|session, source| editor.edit_file(session, source))?;
+    each_output(session, &sources, OutputKind::Verbatim, &|session, source| {
+        editor.edit_file(session, source)
+    })?;
     let Findings { matched, hints, .. } = std::mem::take(&mut session.findings);
 
     let mut warnings = Vec::new();
@@ -113,12 +112,12 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
 }
 
 pub fn has_edits(arguments: &Arguments) -> bool {
-    arguments.has::<Options>()
+    arguments.has::<EditOptions>()
 }
 
 /// clap groups the edits by kind, and they must run in the order that they were given.
-fn read_edits(settings: &Settings, arguments: &Arguments, warnings: &mut Vec<Error>) -> Result<Vec<Step>> {
-    let options: Options = arguments.get()?;
+fn read_edits(settings: &Settings, arguments: &Arguments) -> Result<Vec<EditStep>> {
+    let options: EditOptions = arguments.get()?;
     let kinds = [
         ("set", &options.set, 2),
         ("set_string", &options.set_string, 2),
@@ -136,17 +135,17 @@ fn read_edits(settings: &Settings, arguments: &Arguments, warnings: &mut Vec<Err
     let mut edits = Vec::new();
     for (_, kind, values) in given {
         let action = match kind {
-            "set" => typed_value(&values[1], warnings).map(Action::Set),
-            "set_string" => Action::set_string(&values[1]),
-            "append" => typed_value(&values[1], warnings).map(Action::Append),
-            "delete" => Ok(Action::Delete),
+            "set" => typed_value(&values[1]).map(EditAction::Set),
+            "set_string" => Ok(EditAction::SetString(values[1].clone())),
+            "append" => typed_value(&values[1]).map(EditAction::Append),
+            "delete" => Ok(EditAction::Delete),
             _ => {
-                edits.push(Step::Patch(read_patch(settings, &values[0])?));
+                edits.push(EditStep::Patch(read_patch(settings, &values[0])?));
                 continue;
             }
         };
         let edit = action.and_then(|action| Edit::new(&values[0], action, settings.paths.follow));
-        edits.push(Step::Edit(edit.map_err(Usage)?));
+        edits.push(EditStep::Edit(edit.map_err(Usage)?));
     }
     if edits.is_empty() {
         Err(usage("give an edit: --set, --set-string, --append, --delete or --patch"))
@@ -155,11 +154,14 @@ fn read_edits(settings: &Settings, arguments: &Arguments, warnings: &mut Vec<Err
     }
 }
 
-fn read_patch(settings: &Settings, operand: &str) -> error::Result<JsonPatch> {
+fn read_patch(settings: &Settings, operand: &str) -> diagnostic::Result<JsonPatch> {
     let operands = [operand.into()];
-    let source = &Source::all(&operands, &[])[0];
+    let source = &Source::all(&operands, &[], &[])[0];
     let (name, options) = (source.name(), settings.edit_context(source).options);
-    let document = Owned::parse(name, decoded(name, &source.read()?)?.into_owned(), options)?;
+    let text = decoded(name, &source.read()?)?.into_owned();
+    // Comments alone ask for no change. No text at all more likely comes from a program that has failed.
+    let no_change = (!text.trim().is_empty()).then(|| OwnedTree::value(name, "[]")).transpose()?;
+    let document = OwnedTree::parse(name, text, options)?.or(no_change);
     JsonPatch::new(
         name,
         document.ok_or_else(|| source.about(Error::new("the patch is empty")))?,
@@ -174,24 +176,24 @@ impl Editor {
         let (mut loader, mut copy) =
             (Loader::new(source.open()?, context.options.allowing_no_document()), VerbatimCopy::default());
         // An empty document is edited only if it turns out to be the file's only one.
-        let (mut documents, mut lone_empty) = (0, None::<Owned>);
+        let (mut documents, mut lone_empty) = (0, None::<OwnedTree>);
         while session.next_document(&mut loader)? {
             let (tree, encoding) = (loader.tree(), loader.input().encoding());
             documents += 1;
             context.line_break = line_break_of(tree.text).unwrap_or(context.line_break);
             if let Some(empty) = lone_empty.take() {
-                copy.document(session, empty.tree(), encoding, &Splices::default())?;
+                copy.document(session, empty.tree(), encoding, &TextEdits::default())?;
             }
             if !tree.is_empty_document() {
                 self.print_edited(session, &mut loader, &mut copy, None, context)?;
             } else if documents == 1 {
-                lone_empty = Some(Owned::copy_of(tree));
+                lone_empty = Some(OwnedTree::copy_of(tree));
             } else {
-                copy.document(session, tree, encoding, &Splices::default())?;
+                copy.document(session, tree, encoding, &TextEdits::default())?;
             }
         }
         if documents == 0 && self.edits.iter().any(|step| step.edit().is_none_or(Edit::creates)) {
-            let blank = Owned::null_after(loader.tail(), context.options)?;
+            let blank = OwnedTree::null_after(loader.tail(), context.options)?;
             return Ok(self.print_edited(session, &mut loader, &mut copy, Some(&blank), context)?);
         }
         if let Some(empty) = lone_empty {
@@ -206,19 +208,19 @@ impl Editor {
         session: &mut Session<'_, '_>,
         loader: &mut Loader<'_>,
         copy: &mut VerbatimCopy,
-        stand_in: Option<&Owned>,
+        stand_in: Option<&OwnedTree>,
         context: Context,
-    ) -> error::Result<()> {
-        let original = stand_in.map_or_else(|| loader.tree(), Owned::tree);
+    ) -> diagnostic::Result<()> {
+        let original = stand_in.map_or_else(|| loader.tree(), OwnedTree::tree);
         let old_length = original.text.len();
-        let Edited { base, splices, warnings } = self
+        let Edited { base, edits, warnings } = self
             .edit_document(original, context, &mut session.findings)
             .map_err(|error| loader.locate(error))?;
         session.warn_all(warnings, |warning| loader.locate(warning))?;
-        let new_length = splices.new_length(base.as_ref().map_or(old_length, |base| base.text.len()));
+        let new_length = edits.new_length(base.as_ref().map_or(old_length, |base| base.text.len()));
         check_blocks_stay(loader, old_length, new_length).map_err(|error| loader.locate(error))?;
-        let tree = base.as_ref().or(stand_in).map_or_else(|| loader.tree(), Owned::tree);
-        copy.document(session, tree, loader.input().encoding(), &splices)
+        let tree = base.as_ref().or(stand_in).map_or_else(|| loader.tree(), OwnedTree::tree);
+        copy.document(session, tree, loader.input().encoding(), &edits)
     }
 
     fn edit_document(
@@ -226,35 +228,33 @@ impl Editor {
         original: Tree<'_>,
         context: Context,
         findings: &mut Findings,
-    ) -> error::Result<Edited> {
-        let (mut edited, mut earlier) = (Edited::default(), Vec::<Splices>::new());
+    ) -> diagnostic::Result<Edited> {
+        let (mut edited, mut earlier) = (Edited::default(), Vec::<TextEdits>::new());
         for (number, step) in self.edits.iter().enumerate() {
             let context = Context { wants_document: number + 1 < self.edits.len(), ..context };
-            let (tree, mut warnings) = (edited.base.as_ref().map_or(original, Owned::tree), Vec::new());
+            let tree = edited.base.as_ref().map_or(original, OwnedTree::tree);
             let in_original = |error: Error| {
-                let before_edits = |offset: usize| {
-                    earlier.iter().rfold(offset, |offset, splices| splices.old_offset(offset))
-                };
+                let before_edits =
+                    |offset: usize| earlier.iter().rfold(offset, |offset, edits| edits.old_offset(offset));
                 error.with_offsets(|offset| {
-                    original.shape.origin + before_edits(offset.saturating_sub(tree.shape.origin))
+                    original.table.origin + before_edits(offset.saturating_sub(tree.table.origin))
                 })
             };
             let rewritten = match step {
-                Step::Edit(edit) => edit.apply(tree, context, &mut warnings),
-                Step::Patch(patch) => patch.apply(tree, context, &mut warnings).map(Some),
+                EditStep::Edit(edit) => edit.apply(tree, context),
+                EditStep::Patch(patch) => patch.apply(tree, context).map(Some),
             };
-            let rewritten = rewritten.map_err(in_original)?;
-            edited.warnings.extend(warnings.into_iter().map(in_original));
-            let Some(rewritten) = rewritten else {
-                findings.hint(number, || step.edit()?.path.explain_miss(tree));
+            let Some(rewritten) = rewritten.map_err(in_original)? else {
+                findings.hint(number, || step.edit()?.path.explain_miss(tree).map(hint_text));
                 continue;
             };
             findings.matched.insert(number);
+            edited.warnings.extend(rewritten.warning.map(in_original));
             if rewritten.document.is_none() {
-                return Ok(Edited { splices: rewritten.splices, ..edited });
+                return Ok(Edited { edits: rewritten.edits, ..edited });
             }
             edited.base = rewritten.document;
-            earlier.push(rewritten.splices);
+            earlier.push(rewritten.edits);
         }
         Ok(edited)
     }

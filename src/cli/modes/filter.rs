@@ -1,30 +1,30 @@
 //! `fy-filter` prints the one node that each of its paths names in each document.
 
 use std::ffi::OsString;
-use std::io::IsTerminal;
 use std::path::Path;
 
 use anyhow::Result;
 use clap::{Args, ValueHint};
+use is_terminal::IsTerminal;
 
-use super::Mode;
+use super::ToolMode;
 use super::path_manual::FILTER_PATHS;
 use crate::cli::options::{Arguments, Group, PATHS, RESULTS, WRITING};
-use crate::cli::report::{Status, usage};
-use crate::cli::results;
-use crate::cli::session::Session;
-use crate::cli::settings::parse_path;
+use crate::cli::report::{Status, hint_text, usage};
+use crate::cli::run::results;
+use crate::cli::run::session::Session;
+use crate::cli::run::settings::parse_path;
 use crate::emit::Selection;
-use crate::error::{Error, quoted};
 use crate::path::{Evaluator, Expr, jq_advice, no_match};
+use crate::text::{Error, quoted};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "filter",
     has_name: true,
     about: "Print the node at each path",
     operands: "[-f FILE] PATH...",
     takes_libfyaml_options: true,
-    options: &[Group::of::<Options>("Filtering"), PATHS, RESULTS, WRITING],
+    options: &[Group::of::<FilterOptions>("Filtering"), PATHS, RESULTS, WRITING],
     examples: &[
         ("Take one value for a script", "fy-filter --raw -f values.yaml /image/tag"),
         ("Print the last item as JSON", "fy-filter -mjson /env/-1 < values.yaml"),
@@ -36,14 +36,14 @@ pub const MODE: Mode = Mode {
 
 #[derive(Args, Default)]
 #[group(id = "filter options")]
-struct Options {
+struct FilterOptions {
     /// Read FILE instead of standard input
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     file: Option<OsString>,
 }
 
 fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
-    let (settings, Options { file }) = (session.settings, arguments.get()?);
+    let (settings, FilterOptions { file }) = (session.settings, arguments.get()?);
     let written: Vec<_> = arguments.operands.iter().map(|operand| operand.to_string_lossy()).collect();
     let paths = written.iter().map(|path| parse_path(path, Expr::filter_path)).collect::<Result<Vec<_>>>()?;
     if paths.is_empty() {
@@ -66,7 +66,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
                     findings.matched.insert(number);
                     roots.push(found);
                 }
-                None => findings.hint(number, || path.explain_miss(tree)),
+                None => findings.hint(number, || path.explain_miss(tree).map(hint_text)),
             }
         }
         results::print(

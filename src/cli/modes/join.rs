@@ -3,38 +3,42 @@
 use anyhow::{Result, bail};
 use clap::Args;
 
-use super::Mode;
+use super::ToolMode;
 use super::path_manual::FILTER_PATHS;
-use crate::cli::files::rewrite::{Text, each_output};
+use crate::change::{ChangeKind, Context, Rewritten, apply};
 use crate::cli::files::source::Source;
-use crate::cli::files::verbatim::{VerbatimCopy, check_blocks_stay};
 use crate::cli::options::{
     Arguments, FILES, Group, ListsParser, PATHS, RESULTS, START, StartOptions, WRITING,
 };
-use crate::cli::results;
-use crate::cli::session::Session;
-use crate::cli::settings::Settings;
-use crate::document::{Forest, Loader, NodeId, Owned, ROOT, Tree, lines_of};
-use crate::edit::{Context, Rewritten, patch};
+use crate::cli::report::hint_text;
+use crate::cli::run::results;
+use crate::cli::run::rewrite::{OutputKind, each_output};
+use crate::cli::run::session::Session;
+use crate::cli::run::settings::Settings;
+use crate::cli::run::verbatim::{VerbatimCopy, check_blocks_stay};
+use crate::document::{Forest, Loader, NodeId, OwnedTree, ROOT, Tree, extract_comments};
 use crate::emit::{self, Selection};
-use crate::error::{self, Error, quoted};
-use crate::input::Position;
-use crate::join::{Lists, Plan, join};
-use crate::path::{Evaluator, Expr, Rules};
+use crate::join::{JoinPlan, Lists, Nulls, join, join_as_change};
+use crate::path::{Evaluator, Expr, PathRules};
+use crate::syntax::Kind;
+use crate::text::{Error, Position, diagnostic, quoted};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "join",
     has_name: true,
     about: "Merge documents into the first one",
     operands: "[FILE]...",
     takes_libfyaml_options: true,
-    options: &[Group::of::<Options>("Joining"), START, PATHS, RESULTS, FILES, WRITING],
+    options: &[Group::of::<JoinOptions>("Joining"), START, PATHS, RESULTS, FILES, WRITING],
     examples: &[
         (
             "Apply overrides and keep the first file's text",
             "fy-join -mpreserve --lists by-key=name values.yaml overrides.yaml",
         ),
-        ("Let a later list replace an earlier one", "fy-join --lists replace values.yaml overrides.yaml"),
+        (
+            "Replace lists and let a null remove its key, as Helm does",
+            "fy-join --lists replace --nulls delete values.yaml overrides.yaml",
+        ),
         ("Add a key under a path", "fy-join -T /image values.yaml '>pullPolicy: Always'"),
     ],
     manual: &[FILTER_PATHS],
@@ -43,7 +47,7 @@ pub const MODE: Mode = Mode {
 
 #[derive(Args, Default)]
 #[group(id = "join options")]
-struct Options {
+struct JoinOptions {
     /// Join into PATH of the first document
     #[arg(short = 'T', long, value_name = "PATH", allow_hyphen_values = true)]
     to: Option<String>,
@@ -53,13 +57,16 @@ struct Options {
     /// How two sequences join
     #[arg(long, value_name = "HOW", default_value = "append", value_parser = ListsParser)]
     lists: Lists,
+    /// What a null in a later document does
+    #[arg(long, value_name = "HOW", default_value = "replace")]
+    nulls: Nulls,
 }
 
 /// The path of `--to`, `--from` or `--trim`, with what a message calls it.
 struct PathOption {
     path: Expr,
     name: String,
-    rules: Rules,
+    rules: PathRules,
 }
 
 impl PathOption {
@@ -68,21 +75,21 @@ impl PathOption {
         Ok(Self {
             path: settings.filter_option(written)?,
             name,
-            rules: Rules { merges: true, ..settings.path_rules() },
+            rules: PathRules { merges: true, ..settings.path_rules() },
         })
     }
 
-    fn find(&self, tree: Tree<'_>) -> error::Result<NodeId> {
+    fn find(&self, tree: Tree<'_>) -> diagnostic::Result<NodeId> {
         Evaluator::new(tree, self.rules).find(&self.path)?.ok_or_else(|| self.miss(tree))
     }
 
-    fn route(&self, tree: Tree<'_>) -> error::Result<Vec<NodeId>> {
+    fn route(&self, tree: Tree<'_>) -> diagnostic::Result<Vec<NodeId>> {
         Evaluator::new(tree, self.rules).route(&self.path)?.ok_or_else(|| self.miss(tree))
     }
 
     fn miss(&self, tree: Tree<'_>) -> Error {
         let miss = Error::new(format!("{} matches nothing", self.name));
-        self.path.explain_miss(tree).iter().fold(miss, |miss, hint| miss.with_advice(hint))
+        self.path.explain_miss(tree).map(hint_text).iter().fold(miss, |miss, hint| miss.with_advice(hint))
     }
 }
 
@@ -92,12 +99,11 @@ struct Request {
     from: PathOption,
     trim: PathOption,
     is_trimmed: bool,
-    lists: Lists,
 }
 
 /// Under `-mpreserve`, the first document, which takes the others as edits.
 struct KeptText {
-    document: Owned,
+    document: OwnedTree,
     context: Context,
     /// The file has only comments, and `document` is those with a null after them.
     is_blank: bool,
@@ -105,29 +111,32 @@ struct KeptText {
 
 /// The documents read so far.
 #[derive(Default)]
-struct Gathered<'s> {
+struct JoinInputs<'s> {
     forest: Forest,
-    plan: Plan,
+    files_read: usize,
+    plan: JoinPlan,
     /// Where `--to` leads in the first document that is not empty, once that has come.
-    route: Option<error::Result<Vec<NodeId>>>,
+    route: Option<diagnostic::Result<Vec<NodeId>>>,
     kept: Option<KeptText>,
     /// The rest of the kept document's file.
     kept_file: Option<Loader<'s>>,
+    /// The documents after the kept one.
+    overrides: Vec<OwnedTree>,
 }
 
 fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let (settings, options, StartOptions { from }) =
-        (session.settings, arguments.get::<Options>()?, arguments.get()?);
+        (session.settings, arguments.get::<JoinOptions>()?, arguments.get()?);
     let request = Request {
         to: PathOption::new(settings, "--to", &options.to)?,
         from: PathOption::new(settings, "--from", &from)?,
         trim: PathOption::new(settings, "--trim", &options.trim)?,
         is_trimmed: options.trim.is_some(),
-        lists: options.lists,
     };
     let sources = settings.sources(&arguments.operands);
-    each_output(session, &sources[..1], Text::of(&settings.style), &|session, first| {
-        let mut gathered = Gathered::default();
+    each_output(session, &sources[..1], OutputKind::of(&settings.style), &|session, first| {
+        let plan = JoinPlan { lists: options.lists.clone(), nulls: options.nulls, ..JoinPlan::default() };
+        let mut gathered = JoinInputs { plan, ..JoinInputs::default() };
         let all = [std::slice::from_ref(first), &sources[1..]].concat();
         session.each_source(&all, |session, source| Ok(gathered.read(session, source, &request)?))?;
         if session.reporter.has_failed() {
@@ -141,35 +150,40 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     })
 }
 
-impl<'s> Gathered<'s> {
+impl<'s> JoinInputs<'s> {
     fn read(
         &mut self,
         session: &mut Session<'_, '_>,
         source: &Source<'s>,
         request: &Request,
-    ) -> error::Result<()> {
+    ) -> diagnostic::Result<()> {
         let settings = session.settings;
         let keeps_text = settings.style.mode == emit::Mode::Preserve && self.kept.is_none();
-        // Only the first document's text is kept, so the comments of the file's others would go.
-        let guards_comments = keeps_text && settings.files.in_place;
+        let is_replaced = settings.files.in_place && self.files_read == 0;
+        self.files_read += 1;
         let (mut loader, context) = (session.loader(source)?, settings.edit_context(source));
         while session.next_document(&mut loader)? {
             let (origin, tree) = (loader.position(), loader.tree());
-            if guards_comments && self.kept.is_some() && tree.has_written_comments() {
-                let message = "--in-place would drop the comments of this document; -c in place of -mpreserve keeps them";
+            if is_replaced && let Err(message) = self.check_is_replaceable(tree) {
                 return Err(loader.locate(Error::at(origin.offset, message)));
             }
-            if keeps_text && self.kept.is_none() {
-                self.kept = Some(KeptText { document: Owned::copy_of(tree), context, is_blank: false });
+            match &self.kept {
+                Some(_) => self.overrides.push(OwnedTree::copy_of(tree)),
+                None if keeps_text => {
+                    self.kept =
+                        Some(KeptText { document: OwnedTree::copy_of(tree), context, is_blank: false });
+                }
+                None => {}
             }
             self.add(tree, loader.input().name(), origin, request).map_err(|error| loader.locate(error))?;
+            self.forest.map_last_document(loader.input().source_map());
         }
         if keeps_text && self.kept.is_none() && !loader.tail().is_empty() {
-            let document = Owned::null_after(loader.tail(), context.options)?;
-            self.forest.plant(document.tree(), loader.input().name(), Position::default())?;
+            let document = OwnedTree::null_after(loader.tail(), context.options)?;
+            self.forest.add_document(document.tree(), loader.input().name(), Position::default())?;
             self.kept = Some(KeptText { document, context, is_blank: true });
         } else if settings.style.writes_comments {
-            self.forest.add_loose_comments(&lines_of(loader.tail()));
+            self.forest.add_loose_comments(&extract_comments(loader.tail()));
         }
         if keeps_text && self.kept.is_some() {
             self.kept_file = Some(loader);
@@ -177,8 +191,32 @@ impl<'s> Gathered<'s> {
         Ok(())
     }
 
-    fn add(&mut self, tree: Tree<'_>, file: &str, origin: Position, request: &Request) -> error::Result<()> {
-        let root = self.forest.plant(tree, file, origin)?;
+    /// Why a document of the file that `--in-place` replaces would be lost in the result.
+    fn check_is_replaceable(&self, tree: Tree<'_>) -> Result<(), &'static str> {
+        if self.route.is_some() && !tree.is_empty_document() {
+            return Err(
+                "--in-place would fold this file's documents into one; to change each, use fy-jq -i '. * load(\"FILE\")'",
+            );
+        }
+        if self.kept.is_some() && tree.has_written_comments() {
+            return Err(
+                "--in-place would drop the comments of this document; -c in place of -mpreserve keeps them",
+            );
+        }
+        if tree.kind(ROOT) == Kind::Plain && tree.data(ROOT).string().is_some() {
+            return Err("this is plain text, which a join would replace; the file is left as it is");
+        }
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        tree: Tree<'_>,
+        file: &str,
+        origin: Position,
+        request: &Request,
+    ) -> diagnostic::Result<()> {
+        let root = self.forest.add_document(tree, file, origin)?;
         if tree.is_empty_document() {
             self.plan.empty_documents.extend((root != ROOT).then_some(root));
         } else if self.route.is_some() {
@@ -197,7 +235,7 @@ impl<'s> Gathered<'s> {
         forest: &mut Forest,
         request: &Request,
         warnings: &mut Vec<Error>,
-    ) -> error::Result<()> {
+    ) -> diagnostic::Result<()> {
         let settings = session.settings;
         if forest.is_empty() {
             session.printer.loose_comments(forest.tree().prologue());
@@ -206,24 +244,33 @@ impl<'s> Gathered<'s> {
         if let Some(route) = self.route.take().filter(|_| !self.plan.additions.is_empty()) {
             self.plan.route = route?;
         }
-        let shape = join(forest, &self.plan, &request.lists, settings.trees.alias_limit)?;
-        let joined = Tree { text: forest.tree().text, shape: &shape };
+        let (plan, limit) = (&self.plan, settings.trees.alias_limit);
         let Some((kept, mut file)) = self.kept.zip(self.kept_file) else {
-            return print_part(session, joined, &request.trim, warnings);
+            let table = join(forest, plan, limit)?;
+            return print_part(
+                session,
+                Tree { text: forest.tree().text, table: &table },
+                &request.trim,
+                warnings,
+            );
         };
         if kept.is_blank && self.plan.base.is_none() {
             return VerbatimCopy::default().finish(session, file);
         }
 
         let context = Context { wants_document: request.is_trimmed, ..kept.context };
-        let Rewritten { splices, document } = patch(kept.document.tree(), joined, context)?;
+        let documents: Vec<_> =
+            [&kept.document].into_iter().chain(&self.overrides).map(OwnedTree::tree).collect();
+        let joined = join_as_change(forest, &documents, plan, limit)?;
+        let Rewritten { edits, document, .. } =
+            apply(kept.document.tree(), &joined, ChangeKind::Join, context)?;
         if let Some(document) = document {
             return print_part(session, document.tree(), &request.trim, &mut Vec::new());
         }
         let old_length = kept.document.text.len();
-        check_blocks_stay(&mut file, old_length, splices.new_length(old_length))?;
+        check_blocks_stay(&mut file, old_length, edits.new_length(old_length))?;
         let mut copy = VerbatimCopy::default();
-        copy.document(session, kept.document.tree(), file.input().encoding(), &splices)?;
+        copy.document(session, kept.document.tree(), file.input().encoding(), &edits)?;
         if kept.is_blank { Ok(()) } else { copy.finish(session, file) }
     }
 }
@@ -233,7 +280,7 @@ fn print_part(
     tree: Tree<'_>,
     part: &PathOption,
     warnings: &mut Vec<Error>,
-) -> error::Result<()> {
+) -> diagnostic::Result<()> {
     let selection = Selection { tree, roots: &[part.find(tree)?], is_marked: false };
     results::print(session.settings, &mut session.printer, selection, warnings)
 }

@@ -5,22 +5,22 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, ValueHint, value_parser};
 
-use super::Mode;
+use super::ToolMode;
 use crate::cli::files::replace::replace;
 use crate::cli::files::source::Source;
-use crate::cli::options::{Arguments, Group};
+use crate::cli::options::{Arguments, Group, READING};
 use crate::cli::report::{Status, usage};
-use crate::cli::session::Session;
-use crate::error::{self, Error};
-use crate::merge::{Merge, Merged};
+use crate::cli::run::session::Session;
+use crate::merge::{DEFAULT_MARKER_SIZE, Merge, Merged};
+use crate::text::{Error, diagnostic};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "merge",
     has_name: true,
     about: "Merge the changes of two versions entry by entry, and keep their text",
     operands: "BASE OURS THEIRS",
     takes_libfyaml_options: false,
-    options: &[Group::of::<Options>("Merging")],
+    options: &[Group::of::<MergeOptions>("Merging"), READING],
     examples: &[(
         "Merge a new tag with more replicas",
         "fy-merge values.yaml <(sed s/1.4/2.0/ values.yaml) <(sed 's/replicas: 2/replicas: 3/' values.yaml)",
@@ -31,9 +31,9 @@ pub const MODE: Mode = Mode {
 
 #[derive(Args, Default)]
 #[group(id = "merge options")]
-struct Options {
+struct MergeOptions {
     /// Write the result to OURS
-    #[arg(long)]
+    #[arg(short, long)]
     in_place: bool,
     /// The file's own name, which says how it is read; git gives it as %P
     #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath, allow_hyphen_values = true)]
@@ -44,7 +44,7 @@ struct Options {
 }
 
 fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
-    let (options, settings): (Options, _) = (arguments.get()?, session.settings);
+    let (options, settings): (MergeOptions, _) = (arguments.get()?, session.settings);
     let sources = settings.sources(&arguments.operands);
     let [base, ours, theirs] = &sources[..] else {
         return Err(usage("give three files: the base, ours and theirs"));
@@ -67,10 +67,10 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let file = named.as_ref().unwrap_or(ours);
     let merge = Merge {
         names: names.each_ref().map(String::as_str),
-        options: settings.load_options(file),
+        options: settings.load_options(&file.unconverted()),
         alias_limit: settings.trees.alias_limit,
         has_body: file.has_body(),
-        marker_size: options.marker_size.map_or(7, usize::from),
+        marker_size: options.marker_size.map_or(DEFAULT_MARKER_SIZE, usize::from),
     };
     let Merged { text, conflicts, warning } = merge.run(versions.each_ref().map(Vec::as_slice))?;
 
@@ -84,7 +84,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     session.warn_all(Vec::from_iter(warning), |warning| warning)?;
     session.printer.out.flush()?;
     for line in conflicts {
-        session.reporter.inform(&format!("{}:{line}: conflict", error::printable(file.name())));
+        session.reporter.inform(&format!("{}:{line}: conflict", diagnostic::printable_name(file.name())));
         session.reporter.raise(Status::Signalled);
     }
     Ok(())

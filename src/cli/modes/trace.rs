@@ -2,14 +2,14 @@
 
 use anyhow::Result;
 
-use super::Mode;
+use super::ToolMode;
 use crate::cli::options::Arguments;
-use crate::cli::session::Session;
+use crate::cli::run::session::Session;
 use crate::document::Stream;
-use crate::parse::{Kind, Token};
-use crate::scalar::double_quoted;
+use crate::syntax::scalar::double_quoted;
+use crate::syntax::{Kind, Token};
 
-pub const TOKENS: Mode = Mode {
+pub const TOKENS: ToolMode = ToolMode {
     flag: "scan-dump",
     has_name: false,
     about: "Print each token with its position, as it is written",
@@ -21,7 +21,7 @@ pub const TOKENS: Mode = Mode {
     run: run_tokens,
 };
 
-pub const EVENTS: Mode = Mode {
+pub const EVENTS: ToolMode = ToolMode {
     flag: "parse-dump",
     has_name: false,
     about: "Print each event with its position and its decoded text",
@@ -55,8 +55,8 @@ fn trace(
 ) -> Result<()> {
     let settings = session.settings;
     session.each_source(&settings.sources(&arguments.operands), |session, source| {
-        let out = &mut session.printer.out;
-        let mut stream = Stream::new(source.open()?, settings.load_options(source).dialect);
+        let (out, source) = (&mut session.printer.out, source.unconverted());
+        let mut stream = Stream::new(source.open()?, settings.load_options(&source).dialect);
         while let Some(event) = stream.next_event(&mut || out.flush())? {
             if let Some(description) = describe(stream.token(event)) {
                 let at = stream.location(event.start);
@@ -82,5 +82,8 @@ fn name(kind: Kind) -> &'static str {
         Kind::Tag => "tag",
         Kind::DocumentStart => "document-start",
         Kind::DocumentEnd => "document-end",
+        Kind::Indicator => "indicator",
+        Kind::Directive => "directive",
+        Kind::Comment => "comment",
     }
 }

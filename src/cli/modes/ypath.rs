@@ -3,28 +3,28 @@
 use anyhow::Result;
 use clap::Args;
 
-use super::Mode;
+use super::ToolMode;
 use super::path_manual::{FILTER_PATHS, YPATH};
-use crate::cli::files::labels::labelled;
-use crate::cli::files::many::each_file;
-use crate::cli::handler::Findings;
 use crate::cli::options::{Arguments, FOLDERS, Group, LABELS, PATHS, RESULTS, START, StartOptions, WRITING};
-use crate::cli::report::{Status, usage};
-use crate::cli::results;
-use crate::cli::session::Session;
-use crate::cli::settings::{Settings, parse_path};
-use crate::document::{NodeId, Owned, ROOT, Tree};
+use crate::cli::report::{Status, hint_text, usage};
+use crate::cli::run::each_file::each_file;
+use crate::cli::run::handler::Findings;
+use crate::cli::run::labels::labelled;
+use crate::cli::run::results;
+use crate::cli::run::session::Session;
+use crate::cli::run::settings::{Settings, parse_path};
+use crate::document::{NodeId, OwnedTree, ROOT, Tree};
 use crate::emit::{Printer, Selection};
-use crate::error::{self, Error, quoted};
 use crate::path::{Evaluator, Expr, Operand};
+use crate::text::{Error, diagnostic, quoted};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "ypath",
     has_name: true,
     about: "Print every node that an expression matches",
     operands: "EXPRESSION [FILE|FOLDER]...",
     takes_libfyaml_options: true,
-    options: &[Group::of::<Options>("Queries"), START, PATHS, RESULTS, LABELS, FOLDERS, WRITING],
+    options: &[Group::of::<YpathOptions>("Queries"), START, PATHS, RESULTS, LABELS, FOLDERS, WRITING],
     examples: &[
         ("List every image, at any depth", "fy-ypath --raw '/**/image' deployment.yaml"),
         ("Pick items by a field", "fy-ypath '/env/*/select(./name == \"MODE\")/value' values.yaml"),
@@ -36,7 +36,7 @@ pub const MODE: Mode = Mode {
 
 #[derive(Args, Default)]
 #[group(id = "ypath options")]
-struct Options {
+struct YpathOptions {
     /// Print the parsed expression before the results
     #[arg(long)]
     dump_pathexpr: bool,
@@ -52,7 +52,7 @@ const DEFAULT: usize = 2;
 
 fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let (settings, options, StartOptions { from }) =
-        (session.settings, arguments.get::<Options>()?, arguments.get()?);
+        (session.settings, arguments.get::<YpathOptions>()?, arguments.get()?);
     let Some((written, files)) = arguments.operands.split_first() else {
         return Err(usage("give an expression to run, such as '/items/*/name'"));
     };
@@ -77,7 +77,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
             if !found.is_empty() {
                 findings.matched.insert(EXPRESSION);
             } else if start == ROOT {
-                findings.hint(EXPRESSION, || expr.explain_miss(tree));
+                findings.hint(EXPRESSION, || expr.explain_miss(tree).map(hint_text));
             }
             findings.hint(DEFAULT, || evaluator.missed_default.take());
             labelled(settings, source.name(), printer, |printer| {
@@ -113,7 +113,7 @@ fn print(
     tree: Tree<'_>,
     found: &[Operand],
     warnings: &mut Vec<Error>,
-) -> error::Result<()> {
+) -> diagnostic::Result<()> {
     for run in found.chunk_by(|left, right| left.node().is_some() && right.node().is_some()) {
         if let [Operand::Computed(literal)] = run {
             print_value(settings, printer, &literal.to_yaml())?;
@@ -126,8 +126,8 @@ fn print(
 }
 
 /// Prints YAML that is not from the input as one more result.
-fn print_value(settings: &Settings, printer: &mut Printer<'_, '_>, yaml: &str) -> error::Result<()> {
-    let value = Owned::value("result", yaml)?;
+fn print_value(settings: &Settings, printer: &mut Printer<'_, '_>, yaml: &str) -> diagnostic::Result<()> {
+    let value = OwnedTree::value("result", yaml)?;
     results::print(
         settings,
         printer,

@@ -1,4 +1,4 @@
-//! Reading the value of `--lists`, which is a word or `by-key=NAME`.
+//! From the value of `--lists`, a word or `by-key=NAME`, to the rule for joining sequences.
 
 use std::ffi::OsStr;
 

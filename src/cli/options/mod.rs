@@ -5,7 +5,6 @@
 //! mode's own options are in its file. A run builds only the groups that it may need, and
 //! [`Arguments::get`] gives the default of any other.
 
-pub mod getopt;
 mod lists;
 mod shared;
 mod writing;
@@ -35,14 +34,19 @@ pub const PATHS: Group = Group::of::<PathOptions>("Paths");
 pub const START: Group = Group::of::<StartOptions>("Starting point");
 pub const RESULTS: Group = Group::of::<ResultOptions>("Results");
 pub const FILES: Group = Group::of::<FileOptions>("Changing files");
+/// [`FILES`] for a mode in which `-i` is not libfyaml's `--indent`.
+pub const FILES_WITH_I: Group = Group {
+    add: |command| FileOptions::augment_args(command).mut_arg("in_place", |option| option.short('i')),
+    ..FILES
+};
 pub const FOLDERS: Group = Group::of::<FolderOptions>("Folders");
 pub const LABELS: Group = Group::of::<LabelOptions>("Naming files");
 pub const SETUP: Group = Group::of::<SetupOptions>("Setting up");
-pub const IGNORED: Group = Group::of::<IgnoredOptions>("Accepted for libfyaml's sake, with no effect");
+/// Its short options are left free.
+pub const READING: Group = Group::of::<ReadingOptions>("Reading");
 
-/// The groups of every mode that has a command line of its own. Their short options are left free.
-pub const COMMON: [Group; 2] =
-    [Group::of::<ReadingOptions>("Reading"), Group::of::<GeneralOptions>("General")];
+/// The groups of every mode that has a command line of its own.
+pub const COMMON: [Group; 1] = [Group::of::<GeneralOptions>("General")];
 /// The groups of every mode that takes libfyaml's options.
 pub const LIBFYAML_COMMON: [Group; 4] = [
     Group {
@@ -57,9 +61,13 @@ pub const LIBFYAML_COMMON: [Group; 4] = [
 /// A parsed command line.
 #[derive(Default)]
 pub struct Arguments {
+    /// The name under which the binary was called.
+    pub program: String,
     pub operands: Vec<OsString>,
     /// Where each operand stood among the arguments.
     pub operand_places: Vec<usize>,
+    /// How many of the operands stood after `--`.
+    pub literal_count: usize,
     pub matches: ArgMatches,
 }
 
@@ -69,9 +77,9 @@ impl Arguments {
         if self.has::<T>() { T::from_arg_matches(&self.matches) } else { Ok(T::default()) }
     }
 
-    /// How many operands stood before an option that was given.
-    pub fn operands_before(&self, option: &str) -> usize {
-        self.operand_places.partition_point(|&place| Some(place) < self.matches.index_of(option))
+    /// The operands that stood after `--`.
+    pub fn literal_operands(&self) -> &[OsString] {
+        &self.operands[self.operands.len() - self.literal_count..]
     }
 
     /// Whether any option of a group was given.

@@ -30,8 +30,11 @@ pub struct LibfyamlGeneralOptions {
     #[arg(long)]
     pub collect_errors: bool,
     /// Print the YAML versions that are supported
-    #[arg(long)]
+    #[arg(long, visible_alias = "yaml-version-dump")]
     pub yaml_version: bool,
+    /// Check the options, and read and print nothing
+    #[arg(long)]
+    pub dry_run: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -51,6 +54,9 @@ pub struct ReadingOptions {
     /// Read only the YAML between two `---` lines at the top, as is done for Markdown files
     #[arg(long)]
     pub front_matter: bool,
+    /// The character between the cells of a table; `\t` is a tab [default: ,]
+    #[arg(long, value_name = "CHAR", value_parser = separator)]
+    pub csv_separator: Option<char>,
     /// Type scalars by YAML 1.1 where no directive says otherwise
     #[arg(long = "yaml-1.1", overrides_with_all = ["yaml_12", "yaml_13"])]
     pub yaml_11: bool,
@@ -74,6 +80,10 @@ pub struct ReadingOptions {
     pub alias_limit: Option<u64>,
 }
 
+fn separator(written: &str) -> Result<char, &'static str> {
+    if written == "\\t" { Ok('\t') } else { written.parse().map_err(|_| "it must be one character") }
+}
+
 #[derive(Args, Default)]
 pub struct LibfyamlReadingOptions {
     /// Look for files in DIR too
@@ -85,6 +95,9 @@ pub struct LibfyamlReadingOptions {
     /// Dump without building a tree, in constant memory; duplicate keys go unchecked
     #[arg(long)]
     pub streaming: bool,
+    /// Build a tree, as is the default
+    #[arg(long, overrides_with = "streaming")]
+    no_streaming: bool,
 }
 
 #[derive(Args, Default)]
@@ -153,28 +166,13 @@ pub struct SetupOptions {
     /// Make the fy-* links in DIR, by default beside this binary
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub install_links: Option<Option<PathBuf>>,
+    /// With --install-links, also make a link with the name of this tool, which it then hides
+    #[arg(long, value_name = "NAME", requires = "install_links")]
+    pub stand_in_for: Vec<String>,
     /// Print the man page of the name or mode in use
     #[arg(long)]
     pub print_man: bool,
     /// Print completions for every name
     #[arg(long, value_name = "SHELL")]
     pub print_completions: Option<Shell>,
-}
-
-#[derive(Args)]
-pub struct IgnoredOptions {
-    #[arg(long)]
-    disable_accel: bool,
-    #[arg(long)]
-    disable_buffering: bool,
-    #[arg(long)]
-    prefer_recursive: bool,
-    #[arg(long, value_name = "X")]
-    disable_diag: Option<String>,
-    #[arg(long, value_name = "X")]
-    enable_diag: Option<String>,
-    #[arg(long, value_name = "X")]
-    show_diag: Option<String>,
-    #[arg(long, value_name = "X")]
-    hide_diag: Option<String>,
 }

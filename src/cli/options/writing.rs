@@ -1,6 +1,10 @@
 //! The options that shape the output of libfyaml's modes. An indent or a width of 0 means the default.
 
+use std::num::ParseIntError;
+
 use clap::{Args, ValueEnum};
+
+use crate::emit::Style;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum OutputMode {
@@ -13,12 +17,16 @@ pub enum OutputMode {
     Flow,
     /// Flow style, a document a line
     FlowOneline,
+    /// Flow style, with as many entries a line as --width allows
+    FlowCompact,
     /// JSON, an entry a line
     Json,
     /// The same as json
     JsonTp,
     /// JSON, a document a line
     JsonOneline,
+    /// JSON, with as many entries a line as --width allows
+    JsonCompact,
     /// Block style, without needless double quotes
     Dejson,
     /// Block style, with literal blocks for several lines
@@ -45,9 +53,9 @@ pub struct WritingOptions {
     /// Spaces for each level
     #[arg(short, long, value_name = "N", default_value_t = 2)]
     pub indent: u8,
-    /// Fold long scalars at the first space past column N; 255 never folds
-    #[arg(short, long, value_name = "N", default_value_t = 80)]
-    pub width: u32,
+    /// Fold long scalars at the first space past column N; inf or 255 never folds [default: 80]
+    #[arg(short, long, value_name = "N", value_parser = parse_width)]
+    pub width: Option<usize>,
     /// Expand aliases and merge keys
     #[arg(short, long)]
     pub resolve: bool,
@@ -75,6 +83,9 @@ pub struct WritingOptions {
     /// Leave out entries whose value is empty
     #[arg(long)]
     pub strip_empty_kv: bool,
+    /// Leave out the last line break, unless it belongs to a block scalar
+    #[arg(long)]
+    pub no_ending_newline: bool,
     /// Colour the output; auto means on a terminal, unless NO_COLOR is set
     #[arg(short = 'C', long, value_name = "WHEN", default_value = "auto")]
     pub color: When,
@@ -84,4 +95,11 @@ pub struct WritingOptions {
     /// Check the input and print nothing
     #[arg(long)]
     pub null_output: bool,
+}
+
+fn parse_width(written: &str) -> Result<usize, ParseIntError> {
+    Ok(match written {
+        "inf" | "255" => Style::UNLIMITED_WIDTH,
+        number => number.parse::<u32>()? as usize,
+    })
 }

@@ -1,5 +1,8 @@
-//! The calls that the standard library has no portable form of. Both files have the same functions.
+//! The calls that the standard library has no portable form of. `unix` and `windows` have the same functions.
 
+#[cfg(unix)]
+mod signals;
+pub mod streams;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]

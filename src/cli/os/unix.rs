@@ -1,4 +1,4 @@
-//! Linux, macOS and other Unix systems.
+//! The system calls of Linux, macOS and other Unix systems, on open files and paths.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
@@ -8,10 +8,10 @@ use std::path::Path;
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::process::{Resource, getrlimit};
 use xattr::FileExt as _;
 
 use super::Direction;
+pub use super::signals::defer_signals;
 
 /// An unbuffered handle of a standard stream.
 pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
@@ -53,11 +53,6 @@ pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize>
 
 pub fn is_same_file(left: &Metadata, right: &Metadata) -> bool {
     (left.dev(), left.ino()) == (right.dev(), right.ino())
-}
-
-/// Whether the process runs under `ulimit -v` or `ulimit -d`.
-pub fn has_memory_limit() -> bool {
-    [Resource::As, Resource::Data].into_iter().any(|resource| getrlimit(resource).current.is_some())
 }
 
 /// Gives `new` the owner, the extended attributes, the ACL and the mode of the file at `old`.

@@ -1,11 +1,13 @@
 //! Windows. `unix.rs` says what each function is for.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::os::windows::fs::{FileExt, MetadataExt};
 use std::os::windows::io::AsHandle;
 use std::path::Path;
 use std::time::Duration;
+
+use is_terminal::IsTerminal;
 
 use super::Direction;
 
@@ -50,10 +52,6 @@ pub fn is_same_file(left: &Metadata, right: &Metadata) -> bool {
     identity(left) == identity(right)
 }
 
-pub fn has_memory_limit() -> bool {
-    false
-}
-
 /// The new file has the access rules that its folder gives.
 pub fn copy_attributes(_: &Path, about: &Metadata, new: &File) -> io::Result<()> {
     new.set_permissions(about.permissions())
@@ -70,3 +68,6 @@ pub fn is_link_to_program(link: &Path, _binary: &Path) -> bool {
     let description = env!("CARGO_PKG_DESCRIPTION").as_bytes();
     fs::read(link).is_ok_and(|program| memchr::memmem::find(&program, description).is_some())
 }
+
+/// Windows has no signals to hold back.
+pub fn defer_signals() -> impl Sized {}

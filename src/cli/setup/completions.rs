@@ -1,10 +1,10 @@
-//! Shell completions: one script that serves every name.
+//! From the table of modes and a shell to one completion script that serves every name.
 
 use clap::Command;
 use clap_complete::{generate, shells};
 
 use crate::cli::command::{self, NAME};
-use crate::cli::modes::{MODES, Mode};
+use crate::cli::modes::{MODES, ToolMode};
 use crate::cli::options::Shell;
 
 const BASH_START: &str = "    cmd=\"\"\n";
@@ -13,16 +13,16 @@ const BASH_EQUALS: &str = "    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-
 const ZSH_END: &str = "if [ \"$funcstack[1]\"";
 
 pub fn script(shell: Shell) -> String {
-    let (sharing, apart): (Vec<&Mode>, Vec<&Mode>) =
+    let (sharing, apart): (Vec<&ToolMode>, Vec<&ToolMode>) =
         MODES.iter().partition(|mode| mode.takes_libfyaml_options);
-    let other_names: Vec<String> = sharing.into_iter().filter_map(Mode::name).collect();
+    let other_names: Vec<String> = sharing.into_iter().filter_map(ToolMode::name).collect();
     let mut script = script_of(shell, command::libfyaml(), &other_names);
     script.extend(apart.into_iter().map(|mode| script_of(shell, command::accepted(mode), &[])));
     if !matches!(shell, Shell::Zsh) {
         return script;
     }
     // When zsh loads this file to complete a name, that name's function must run at once.
-    let names: Vec<String> = MODES.iter().filter_map(Mode::name).collect();
+    let names: Vec<String> = MODES.iter().filter_map(ToolMode::name).collect();
     format!(
         "#compdef {NAME} {}\n{script}{ZSH_END} = \"_{NAME}\" ]; then\n    $_comps[$service] \"$@\"\nfi\n",
         names.join(" ")

@@ -3,7 +3,7 @@
 use clap::Command;
 
 use crate::cli::command::{self, NAME};
-use crate::cli::modes::{MODES, Mode};
+use crate::cli::modes::{MODES, ToolMode};
 
 pub const ABOUT: &str = "Query, edit, format, validate, diff and merge YAML and JSON";
 pub const OPERANDS: &str = "A FILE is a path, `-` for standard input, or `>text` for the text itself. With none, standard input is read.";
@@ -22,13 +22,13 @@ pub fn overview() -> String {
     )
 }
 
-pub fn of_mode(mode: &Mode) -> String {
+pub fn of_mode(mode: &ToolMode) -> String {
     let epilogue = format!("{OPERANDS}\n\n{}", list_examples(mode.examples.iter()));
     documented(mode).after_help(epilogue).render_help().to_string()
 }
 
 /// A mode with the options that apply to it.
-pub fn documented(mode: &Mode) -> Command {
+pub fn documented(mode: &ToolMode) -> Command {
     command::with_groups(mode.groups()).about(mode.about).override_usage(command::synopsis(mode))
 }
 

@@ -7,11 +7,16 @@ use std::{fs, io};
 use anyhow::{Context, Result, bail};
 
 use crate::cli::command::NAME;
-use crate::cli::modes::{MODES, Mode};
+use crate::cli::modes::{MODES, STAND_INS, ToolMode};
 use crate::cli::os;
+use crate::cli::report::usage;
 
-/// Makes a link for each mode's name, or none if one is in the way. Returns a line for each.
-pub fn install_links(folder: Option<&Path>) -> Result<String> {
+/// Makes a link for each mode's name and each of `replaced`, or none if one is in the way. Returns a line for each.
+pub fn install_links(folder: Option<&Path>, replaced: &[String]) -> Result<String> {
+    let known: Vec<&str> = STAND_INS.iter().map(|tool| tool.name).collect();
+    if let Some(name) = replaced.iter().find(|name| !known.contains(&name.as_str())) {
+        return Err(usage(format!("--stand-in-for takes {}, not {name}", known.join(" or "))));
+    }
     let binary = std::env::current_exe().and_then(fs::canonicalize).context("cannot find this binary")?;
     let home = binary.parent().unwrap_or(Path::new("/"));
     let folder = folder.unwrap_or(home);
@@ -21,8 +26,12 @@ pub fn install_links(folder: Option<&Path>) -> Result<String> {
     // Beside the binary, relative links keep working when the folder moves.
     let is_home = fs::canonicalize(folder).is_ok_and(|folder| folder == home);
     let target = binary.file_name().filter(|_| is_home).map_or(binary.as_path(), Path::new);
-    let links: Vec<PathBuf> =
-        MODES.iter().filter_map(Mode::name).map(|name| folder.join(name + EXE_SUFFIX)).collect();
+    let links: Vec<PathBuf> = MODES
+        .iter()
+        .filter_map(ToolMode::name)
+        .chain(replaced.iter().cloned())
+        .map(|name| folder.join(name + EXE_SUFFIX))
+        .collect();
     if let Some(other) =
         links.iter().find(|link| link.symlink_metadata().is_ok() && !os::is_link_to_program(link, &binary))
     {

@@ -1,11 +1,11 @@
-//! Man pages, made from the options and the table of modes.
+//! From the table of modes and their options to man pages.
 
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
 use super::help::{self, ABOUT, OPERANDS};
 use crate::cli::command::{self, NAME};
-use crate::cli::modes::{MODES, Mode, Section};
+use crate::cli::modes::{MODES, Section, ToolMode};
 
 const STATUSES: Section = Section {
     title: "EXIT STATUS",
@@ -22,10 +22,10 @@ const ENVIRONMENT: Section = Section {
 };
 
 /// The page of a mode that has a name, or else that of `fy-tool`.
-pub fn page(mode: Option<&Mode>) -> std::io::Result<String> {
-    let name = mode.and_then(Mode::name).unwrap_or_else(|| NAME.to_owned());
+pub fn page(mode: Option<&ToolMode>) -> std::io::Result<String> {
+    let name = mode.and_then(ToolMode::name).unwrap_or_else(|| NAME.to_owned());
     let mode = mode.filter(|mode| mode.has_name);
-    let modes: Vec<&Mode> =
+    let modes: Vec<&ToolMode> =
         mode.map_or_else(|| MODES.iter().filter(|mode| mode.has_name).collect(), |mode| vec![mode]);
     let command = mode.map_or_else(|| command::libfyaml().about(ABOUT), help::documented);
     let man = Man::new(command.name(name.clone()))
@@ -42,7 +42,7 @@ pub fn page(mode: Option<&Mode>) -> std::io::Result<String> {
     Ok(String::from_utf8_lossy(&page).into_owned())
 }
 
-fn opening(modes: &[&Mode]) -> Roff {
+fn opening(modes: &[&ToolMode]) -> Roff {
     let mut roff = Roff::new();
     roff.control("SH", ["SYNOPSIS"]);
     for mode in modes {
@@ -60,7 +60,7 @@ fn opening(modes: &[&Mode]) -> Roff {
     roff
 }
 
-fn closing(modes: &[&Mode], name: &str) -> Roff {
+fn closing(modes: &[&ToolMode], name: &str) -> Roff {
     let (mut roff, mut titles) = (Roff::new(), std::collections::HashSet::new());
     let described = modes.iter().filter(|mode| modes.len() == 1 || mode.takes_libfyaml_options);
     let sections = described.flat_map(|mode| mode.manual).chain([&STATUSES, &ENVIRONMENT]);
@@ -75,7 +75,7 @@ fn closing(modes: &[&Mode], name: &str) -> Roff {
     for (purpose, line) in modes.iter().flat_map(|mode| mode.examples.iter().take(examples_each)) {
         roff.control("TP", []).text([roman(format!("{purpose}:"))]).text([bold(*line)]);
     }
-    let names = [NAME.to_owned()].into_iter().chain(MODES.iter().filter_map(Mode::name));
+    let names = [NAME.to_owned()].into_iter().chain(MODES.iter().filter_map(ToolMode::name));
     let others: Vec<String> = names.filter(|other| other != name).map(|other| other + "(1)").collect();
     roff.control("SH", ["SEE ALSO"]).text([roman(others.join(", "))]);
     roff

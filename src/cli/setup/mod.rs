@@ -7,26 +7,34 @@ mod install;
 mod manual;
 
 use anyhow::Result;
+use clap::ValueEnum;
 
-use super::modes::Mode;
-use super::options::{Arguments, SetupOptions};
-use super::settings::Settings;
+use super::modes::{STAND_INS, ToolMode, yq};
+use super::options::{Arguments, SetupOptions, Shell};
+use super::run::settings::Settings;
 
-/// Does what the options ask for instead of a mode, if anything, and returns what to print.
-pub fn answer(mode: Option<&Mode>, settings: &Settings, arguments: &Arguments) -> Result<Option<String>> {
+/// Acts on `--help`, `--version` or a setup option, and returns what to print. `None` if there is no such option.
+pub fn run(mode: Option<&ToolMode>, settings: &Settings, arguments: &Arguments) -> Result<Option<String>> {
     let setup: SetupOptions = arguments.get()?;
-    Ok(Some(if settings.general.help {
+    // yq has these two as commands.
+    let command = arguments.operands.first().filter(|_| mode.is_some_and(|mode| mode.flag == yq::MODE.flag));
+    let shell = command.filter(|&command| command == "completion").and(arguments.operands.get(1));
+    let shell = shell.and_then(|name| Shell::from_str(name.to_str()?, false).ok());
+    Ok(Some(if settings.general.help || command.is_some_and(|command| command == "help") {
         mode.map_or_else(help::overview, help::of_mode)
     } else if settings.general.version {
-        concat!(env!("CARGO_PKG_VERSION"), "\n").to_owned()
+        let replaced = STAND_INS
+            .iter()
+            .find(|tool| tool.name == arguments.program || mode.is_some_and(|mode| mode.flag == tool.name));
+        format!("{}\n", replaced.map_or(env!("CARGO_PKG_VERSION"), |tool| tool.version))
     } else if settings.libfyaml_general.yaml_version {
         "Default version    : 1.2\nSupported versions : 1.1 1.2 1.3\n".to_owned()
     } else if setup.print_man {
         manual::page(mode)?
-    } else if let Some(shell) = setup.print_completions {
+    } else if let Some(shell) = setup.print_completions.or(shell) {
         completions::script(shell)
     } else if let Some(folder) = &setup.install_links {
-        install::install_links(folder.as_deref())?
+        install::install_links(folder.as_deref(), &setup.stand_in_for)?
     } else {
         return Ok(None);
     }))

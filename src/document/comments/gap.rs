@@ -1,14 +1,14 @@
-//! Reading the comments between two tokens.
+//! From the text between two tokens, a gap, to its comments and blank lines.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::input::{BOM, after_break};
-use crate::parse::OPENCV_HEADER;
-use crate::scan::{self, Baseline, Class, LINE_BREAK, NOT_SPACE, Scanner, block_at};
+use crate::syntax::{Kind, Lexer};
+use crate::text::scan::{Baseline, Class, Scanner, block_at};
+use crate::text::{BOM, Lines, after_break};
 
 /// A comment as it was found.
-pub struct Remark<'a> {
+pub struct Comment<'a> {
     pub text: &'a str,
     pub offset: usize,
     /// `None` if something precedes it on its line.
@@ -19,7 +19,7 @@ pub struct Remark<'a> {
     pub line: Range<usize>,
 }
 
-impl Remark<'_> {
+impl Comment<'_> {
     pub fn follows_blank(&self) -> bool {
         !self.blank_lines.is_empty()
     }
@@ -34,82 +34,84 @@ impl Remark<'_> {
 
 /// The comments of a gap that are not yet given to a node.
 #[derive(Default)]
-pub struct Gap<'a> {
-    pub remarks: VecDeque<Remark<'a>>,
+pub struct GapComments<'a> {
+    pub comments: VecDeque<Comment<'a>>,
     /// The last blank lines after the last of them.
     pub blank_lines: Range<usize>,
 }
 
-impl<'a> Gap<'a> {
+impl<'a> GapComments<'a> {
     pub fn ends_with_blank(&self) -> bool {
         !self.blank_lines.is_empty()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn read(&mut self, text: &'a str, range: Range<usize>) {
         self.blank_lines = 0..0;
-        if !is_plainly_bare(text.as_bytes(), &range) {
+        if !is_surely_empty(text.as_bytes(), &range) {
             self.read_lines(text, range);
         }
     }
 
-    /// Only indicators, markers and properties lie between tokens, and a `#` in those follows no blank.
-    fn read_lines(&mut self, text: &'a str, Range { start, end }: Range<usize>) {
-        let bytes = text.as_bytes();
-        let (mut at, mut offset) = (start, start);
-        // Where the line starts, as long as it has had only blanks.
-        let mut margin = (start == 0).then_some(0);
-        while at < end {
-            match bytes[at] {
-                b' ' | b'\t' => at = scan::find(bytes, at, Class::of(b" \t").inverted()),
-                b'\n' | b'\r' => {
-                    at = after_break(bytes, at);
-                    if let Some(margin) = margin {
-                        let goes_on = self.blank_lines.end == margin;
-                        self.blank_lines = if goes_on { self.blank_lines.start } else { margin }..at;
-                    }
-                    (offset, margin) = (at, Some(at));
-                    at = scan::find(bytes, at, NOT_SPACE);
-                }
-                0xef if margin == Some(at) && text[at..].starts_with(BOM) => {
-                    at += BOM.len();
-                    margin = Some(at);
-                }
-                byte if byte == b'#' || (margin == Some(at) && text[at..].starts_with(OPENCV_HEADER)) => {
-                    let line_end = scan::find(bytes, at, LINE_BREAK).min(end);
-                    self.remarks.push_back(Remark {
-                        text: text[at..line_end].trim_ascii_end(),
-                        offset,
-                        blank_lines: std::mem::take(&mut self.blank_lines),
-                        line: margin.unwrap_or(at)..after_break(bytes, line_end),
-                        column: margin.take().map(|margin| at - margin),
-                    });
-                    at = line_end;
-                }
-                _ => {
-                    margin = None;
-                    at += bytes[at..end].iter().take_while(|&&byte| byte > b' ').count().max(1);
-                }
+    fn read_lines(&mut self, text: &'a str, gap: Range<usize>) {
+        let (mut read, mut offset) = (gap.start, gap.start);
+        for token in (Lexer { text, is_json: false }).tokens_between(gap.clone()) {
+            let margin = self.read_white_space(text, read..token.event.start);
+            let start = token.event.start;
+            (read, offset) = (token.event.end, margin.unwrap_or(offset));
+            if token.kind() == Kind::Comment {
+                read = text.after_blanks(read).min(gap.end);
+                self.comments.push_back(Comment {
+                    text: token.raw(),
+                    offset,
+                    blank_lines: std::mem::take(&mut self.blank_lines),
+                    line: margin.unwrap_or(start)..after_break(text.as_bytes(), read),
+                    column: margin.map(|margin| start - margin),
+                });
             }
+        }
+        self.read_white_space(text, read..gap.end);
+    }
+
+    /// Records the blank lines in `space`. Returns where its last line starts, unless that is before it.
+    #[inline]
+    fn read_white_space(&mut self, text: &str, space: Range<usize>) -> Option<usize> {
+        let (mut at, mut margin) = (space.start, (space.start == 0).then_some(0));
+        loop {
+            while margin == Some(at) && at < space.end && text[at..].starts_with(BOM) {
+                at += BOM.len();
+                margin = Some(at);
+            }
+            let line_end = text[..space.end].line_end(at.min(space.end));
+            if line_end >= space.end {
+                return margin;
+            }
+            at = after_break(text.as_bytes(), line_end);
+            if let Some(margin) = margin {
+                let goes_on = self.blank_lines.end == margin;
+                self.blank_lines = if goes_on { self.blank_lines.start } else { margin }..at;
+            }
+            margin = Some(at);
         }
     }
 
     #[inline]
-    pub fn next_if(&mut self, is_wanted: impl FnOnce(&Remark<'a>) -> bool) -> Option<Remark<'a>> {
-        self.remarks.front().filter(|remark| is_wanted(remark))?;
-        self.remarks.pop_front()
+    pub fn next_if(&mut self, is_wanted: impl FnOnce(&Comment<'a>) -> bool) -> Option<Comment<'a>> {
+        self.comments.front().filter(|comment| is_wanted(comment))?;
+        self.comments.pop_front()
     }
 
-    /// Takes the first `count` comments, as a tidied run of lines.
+    /// Takes the first `count` comments, as tidied lines.
     pub fn take_lines(&mut self, count: usize) -> String {
-        let lines = |remark: Remark<'a>| [if remark.follows_blank() { "\n" } else { "" }, remark.text, "\n"];
-        self.remarks.drain(..count).flat_map(lines).collect()
+        let lines =
+            |comment: Comment<'a>| [if comment.follows_blank() { "\n" } else { "" }, comment.text, "\n"];
+        self.comments.drain(..count).flat_map(lines).collect()
     }
 }
 
 /// Whether a gap is short, and has neither a comment nor a blank line.
-#[inline(always)]
-fn is_plainly_bare(text: &[u8], gap: &Range<usize>) -> bool {
+#[inline]
+fn is_surely_empty(text: &[u8], gap: &Range<usize>) -> bool {
     let is_bare = |block: &[u8; 32]| {
         let mask = |class| Baseline.mask32(block, class) & ((1 << gap.len()) - 1);
         let breaks = mask(Class::of(b"\n"));
@@ -119,8 +121,9 @@ fn is_plainly_bare(text: &[u8], gap: &Range<usize>) -> bool {
 }
 
 /// The comment lines of a text that holds nothing else.
-pub fn lines_of(text: &str) -> String {
-    let mut gap = Gap::default();
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub fn extract_comments(text: &str) -> String {
+    let mut gap = GapComments::default();
     gap.read(text, 0..text.len());
-    gap.take_lines(gap.remarks.len())
+    gap.take_lines(gap.comments.len())
 }

@@ -1,33 +1,36 @@
-//! Deciding which node each comment is about.
+//! From a tree's gaps between tokens to a comment table: decides which node each comment is about.
 
 use std::ops::Range;
 
-use super::gap::{Gap, Remark};
-use super::runs::Run;
-use super::{ABOVE, AFTER, BELOW, BESIDE, Comments, FOOT, Place, Stored, is_header_line, unread};
+use super::gap::{Comment, GapComments};
+use super::is_header_line;
+use crate::document::tree::comment_table::{
+    ABOVE, AFTER, BELOW, BESIDE, CommentPlace, CommentTable, FOOT, Stored,
+};
 use crate::document::{NodeId, ROOT, Tree};
-use crate::input::Lines;
-use crate::parse::{Flags, Kind, OPENCV_HEADER};
-use crate::scan;
+use crate::syntax::{Flags, Kind, OPENCV_HEADER};
+use crate::text::Lines;
 
-/// Adds the comments of a run's gaps to `comments`, under the run's own numbers for the nodes.
-pub fn gather(tree: Tree<'_>, run: &Run, comments: &mut Comments) {
-    let (gap, closed, open, mut nodes) = (Gap::default(), Vec::new(), run.open.clone(), run.nodes.clone());
-    let mut gatherer = Gatherer { tree, run, comments, gap, read: 0, open, closed, last: Last::Nothing };
+/// Adds the comments of a batch's gaps to `comments`, under the batch's own numbers for the nodes.
+pub fn gather(tree: Tree<'_>, batch: &CommentBatch, comments: &mut CommentTable) {
+    let (gap, closed, open, mut nodes) =
+        (GapComments::default(), Vec::new(), batch.open.clone(), batch.nodes.clone());
+    let mut gatherer =
+        Gatherer { tree, batch, comments, gap, read: 0, open, closed, last: PreviousToken::Nothing };
     if nodes.start != ROOT
         && let Some(scalar) = nodes.next()
     {
-        (gatherer.read, gatherer.last) = (tree.span(scalar).end, Last::Leaf(scalar));
+        (gatherer.read, gatherer.last) = (tree.span(scalar).end, PreviousToken::Leaf(scalar));
     }
     nodes.for_each(|id| gatherer.node(id));
-    if run.nodes.end == tree.past(ROOT) {
+    if batch.nodes.end == tree.subtree_end(ROOT) {
         gatherer.finish();
     }
 }
 
 /// The last token before a gap.
 #[derive(Clone, Copy)]
-enum Last {
+enum PreviousToken {
     Nothing,
     Leaf(NodeId),
     Opened(NodeId),
@@ -35,7 +38,7 @@ enum Last {
 }
 
 #[derive(Clone)]
-pub struct Open {
+pub struct OpenCollection {
     pub id: NodeId,
     /// The first node of the entry being read.
     pub entry: NodeId,
@@ -44,43 +47,43 @@ pub struct Open {
 
 struct Gatherer<'a> {
     tree: Tree<'a>,
-    run: &'a Run,
-    comments: &'a mut Comments,
-    gap: Gap<'a>,
+    batch: &'a CommentBatch,
+    comments: &'a mut CommentTable,
+    gap: GapComments<'a>,
     /// The end of the last token.
     read: usize,
-    open: Vec<Open>,
+    open: Vec<OpenCollection>,
     /// Block collections that ended with the last token, the innermost first.
     closed: Vec<NodeId>,
-    last: Last,
+    last: PreviousToken,
 }
 
-fn is_deeper(remark: &Remark<'_>, column: usize) -> bool {
-    remark.column.is_some_and(|own| own > column)
+fn is_deeper(comment: &Comment<'_>, column: usize) -> bool {
+    comment.column.is_some_and(|own| own > column)
 }
 
 impl Gatherer<'_> {
-    #[inline(always)]
-    fn add(&mut self, id: NodeId, place: Place, span: Range<usize>) {
+    #[inline]
+    fn add(&mut self, id: NodeId, place: CommentPlace, span: Range<usize>) {
         if !span.is_empty() {
-            self.comments.add(self.tree.text, self.run.number_of(id), place, Stored::span(span));
+            self.comments.add(self.tree.text, self.batch.number_of(id), place, Stored::span(span));
         }
     }
 
     /// Gives a node the next comments of the gap, as long as they are `wanted`.
-    #[inline(always)]
-    fn add_lines(&mut self, id: NodeId, place: Place, wanted: impl Fn(&Remark<'_>) -> bool) {
-        while let Some(remark) = self.gap.next_if(&wanted) {
-            self.add_line(id, place, remark);
+    #[inline]
+    fn add_lines(&mut self, id: NodeId, place: CommentPlace, wanted: impl Fn(&Comment<'_>) -> bool) {
+        while let Some(comment) = self.gap.next_if(&wanted) {
+            self.add_line(id, place, comment);
         }
     }
 
-    fn add_line(&mut self, id: NodeId, place: Place, remark: Remark<'_>) {
-        self.add(id, place, remark.blank_lines);
-        self.add(id, place, remark.line);
+    fn add_line(&mut self, id: NodeId, place: CommentPlace, comment: Comment<'_>) {
+        self.add(id, place, comment.blank_lines);
+        self.add(id, place, comment.line);
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_gap(&mut self, end: usize) {
         self.gap.read(self.tree.text, self.read.min(end)..end);
         self.read = self.read.max(end);
@@ -88,9 +91,6 @@ impl Gatherer<'_> {
 
     fn node(&mut self, id: NodeId) {
         let tree = self.tree;
-        // The text of a large document has left the cache since it was parsed.
-        scan::prefetch(tree.text.as_bytes(), self.read + 1024);
-        scan::prefetch(tree.text.as_bytes(), self.read + 1024 + 64);
         self.close_before(id);
         let is_value = self
             .open
@@ -111,45 +111,45 @@ impl Gatherer<'_> {
 
         let token = tree.token(id);
         if token.kind().is_collection() && !token.has(Flags::EMPTY) {
-            self.open.push(Open { id, entry: id, children: 0 });
+            self.open.push(OpenCollection { id, entry: id, children: 0 });
             self.read += usize::from(self.tree.has_brackets(id));
-            self.last = Last::Opened(id);
+            self.last = PreviousToken::Opened(id);
             return;
         }
         if token.kind().is_block_scalar() || token.has(Flags::EMPTY) {
             let end =
                 if token.has(Flags::EMPTY) { token.event.end } else { tree.text.line_end(token.event.start) };
             self.gap.read(tree.text, token.event.start..end);
-            while let Some(remark) = self.gap.remarks.pop_front() {
-                self.attach_to_leaf(id, remark);
+            while let Some(comment) = self.gap.comments.pop_front() {
+                self.attach_to_leaf(id, comment);
             }
             self.read = end;
         }
         self.read = self.read.max(token.event.end);
-        self.last = Last::Leaf(id);
+        self.last = PreviousToken::Leaf(id);
     }
 
-    fn attach_to_leaf(&mut self, id: NodeId, remark: Remark<'_>) {
+    fn attach_to_leaf(&mut self, id: NodeId, comment: Comment<'_>) {
         let is_first = self
             .comments
-            .of(self.tree.text, self.run.number_of(id))
-            .is_none_or(|notes| notes.beside.is_empty() && notes.below.is_empty());
-        if remark.column.is_none() && is_first {
-            self.add(id, BESIDE, remark.span());
+            .of(self.tree.text, self.batch.number_of(id))
+            .is_none_or(|comments| comments.beside.is_empty() && comments.below.is_empty());
+        if comment.column.is_none() && is_first {
+            self.add(id, BESIDE, comment.span());
         } else {
-            self.add_line(id, BELOW, remark);
+            self.add_line(id, BELOW, comment);
         }
     }
 
     /// Closes the collections that end before node `id`.
-    #[inline(always)]
+    #[inline]
     fn close_before(&mut self, id: NodeId) {
-        while let Some(open) = self.open.pop_if(|open| self.tree.past(open.id) <= id) {
+        while let Some(open) = self.open.pop_if(|open| self.tree.subtree_end(open.id) <= id) {
             if self.tree.has_brackets(open.id) {
                 self.read_gap(self.tree.span(open.id).end);
                 self.give_to_last(usize::MAX);
                 self.add_lines(open.id, FOOT, |_| true);
-                self.last = Last::Closed(open.id);
+                self.last = PreviousToken::Closed(open.id);
             } else if !self.tree.has(open.id, Flags::FLOW) {
                 self.closed.push(open.id);
             }
@@ -163,47 +163,48 @@ impl Gatherer<'_> {
         // Lines can be long, so their ends and starts are looked for only when a comment needs them.
         let column_of = |id: NodeId| tree.text.column(tree.span(id).start);
         let is_beside = |end: usize| {
-            move |remark: &Remark<'_>| remark.column.is_none() && remark.offset <= tree.text.line_end(end)
+            move |comment: &Comment<'_>| comment.column.is_none() && comment.offset <= tree.text.line_end(end)
         };
         match last {
-            Last::Leaf(id) => {
-                if let Some(remark) = self.gap.next_if(is_beside(tree.span(id).end)) {
-                    self.attach_to_leaf(id, remark);
+            PreviousToken::Leaf(id) => {
+                if let Some(comment) = self.gap.next_if(is_beside(tree.span(id).end)) {
+                    self.attach_to_leaf(id, comment);
                 }
             }
-            Last::Opened(id) => self.set(id, BESIDE, is_beside(tree.span(id).start)),
-            Last::Closed(id) => self.set(id, AFTER, is_beside(tree.span(id).end)),
-            Last::Nothing => {}
+            PreviousToken::Opened(id) => self.set(id, BESIDE, is_beside(tree.span(id).start)),
+            PreviousToken::Closed(id) => self.set(id, AFTER, is_beside(tree.span(id).end)),
+            PreviousToken::Nothing => {}
         }
-        let has_deeper =
-            |gap: &Gap<'_>| gap.remarks.front().is_some_and(|remark| is_deeper(remark, next_column));
-        if let Last::Leaf(id) | Last::Closed(id) = last
+        let has_deeper = |gap: &GapComments<'_>| {
+            gap.comments.front().is_some_and(|comment| is_deeper(comment, next_column))
+        };
+        if let PreviousToken::Leaf(id) | PreviousToken::Closed(id) = last
             && has_deeper(&self.gap)
             && !tree.kind(id).is_block_scalar()
         {
             let own_column = self.closed.first().map_or(next_column, |&parent| column_of(parent));
-            self.add_lines(id, BELOW, |remark| is_deeper(remark, own_column));
+            self.add_lines(id, BELOW, |comment| is_deeper(comment, own_column));
         }
         for at in 0..self.closed.len() {
             if !has_deeper(&self.gap) {
                 break;
             }
             let (id, column) = (self.closed[at], column_of(self.closed[at]));
-            self.add_lines(id, FOOT, |remark| column > next_column && is_deeper(remark, column - 1));
+            self.add_lines(id, FOOT, |comment| column > next_column && is_deeper(comment, column - 1));
         }
         self.closed.clear();
     }
 
     /// Makes the gap's next comment the one of a node's line, if it is `wanted`.
-    #[inline(always)]
-    fn set(&mut self, id: NodeId, place: Place, wanted: impl FnOnce(&Remark<'_>) -> bool) {
-        if let Some(remark) = self.gap.next_if(wanted) {
-            *place(self.comments.stored_for(self.run.number_of(id))) = Stored::span(remark.span());
+    #[inline]
+    fn set(&mut self, id: NodeId, place: CommentPlace, wanted: impl FnOnce(&Comment<'_>) -> bool) {
+        if let Some(comment) = self.gap.next_if(wanted) {
+            *place(self.comments.stored_for(self.batch.number_of(id))) = Stored::span(comment.span());
         }
     }
 
     /// Puts the rest of the gap above a node, with the blank line at its end.
-    #[inline(always)]
+    #[inline]
     fn put_above(&mut self, id: NodeId) {
         self.add_lines(id, ABOVE, |_| true);
         self.add(id, ABOVE, self.gap.blank_lines.clone());
@@ -215,37 +216,37 @@ impl Gatherer<'_> {
         let start = tree.span(ROOT).start;
         if has_marker {
             self.read_gap(tree.header().start_marker_offset);
-            self.comments.prologue = self.gap.take_lines(self.gap.remarks.len());
+            self.comments.prologue = self.gap.take_lines(self.gap.comments.len());
             self.comments.prologue.extend(self.gap.ends_with_blank().then_some('\n'));
         }
         self.read_gap(start);
         // OpenCV's header is kept like a comment, but cannot follow a marker or an entry.
-        let header = self.gap.remarks.iter().rposition(|remark| remark.text.starts_with(OPENCV_HEADER));
+        let header = self.gap.comments.iter().rposition(|comment| comment.text.starts_with(OPENCV_HEADER));
         if let Some(at) = header {
             self.comments.prologue += &self.gap.take_lines(at + 1);
         }
         if !self.tree.is_block_collection(ROOT) {
             return self.put_above(ROOT);
         }
-        self.set(ROOT, BESIDE, |remark| remark.column.is_none());
+        self.set(ROOT, BESIDE, |comment| comment.column.is_none());
         let gap = &mut self.gap;
-        let pinned = gap
-            .remarks
-            .iter()
-            .take_while(|remark| !remark.follows_blank() && is_header_line(remark.text))
-            .count();
+        let pinned =
+            gap.comments.iter().rposition(|comment| is_header_line(comment.text)).map_or(0, |last| last + 1);
         if !has_marker {
             self.comments.prologue += &gap.take_lines(pinned);
         }
-        let last_blank = gap.remarks.iter().rposition(Remark::follows_blank);
+        let last_blank = gap.comments.iter().rposition(Comment::follows_blank);
         let least_head = if has_marker { pinned } else { 0 };
         let mut head = gap.take_lines(if gap.ends_with_blank() {
-            gap.remarks.len()
+            gap.comments.len()
         } else {
-            last_blank.unwrap_or(least_head)
+            last_blank.unwrap_or(0).max(least_head)
         });
         if gap.ends_with_blank()
-            || gap.remarks.front_mut().is_some_and(|first| !std::mem::take(&mut first.blank_lines).is_empty())
+            || gap
+                .comments
+                .front_mut()
+                .is_some_and(|first| !std::mem::take(&mut first.blank_lines).is_empty())
         {
             head.push('\n');
         }
@@ -258,11 +259,11 @@ impl Gatherer<'_> {
     }
 
     /// The gap from the `:` or `-` before a value. Its comments go above `entry`, unless the value is a block.
-    #[inline(always)]
+    #[inline]
     fn after_indicator(&mut self, value: NodeId, entry: NodeId) {
         self.read_gap(self.tree.span(value).start);
         if self.tree.is_block_collection(value) {
-            self.set(value, BESIDE, |remark| remark.column.is_none());
+            self.set(value, BESIDE, |comment| comment.column.is_none());
             self.put_above(value + 1);
         } else {
             self.add_lines(entry, ABOVE, |_| true);
@@ -270,15 +271,8 @@ impl Gatherer<'_> {
     }
 
     fn before_value(&mut self, id: NodeId) {
-        let (tree, text, start) = (self.tree, self.tree.text.as_bytes(), self.tree.span(id).start);
+        let (text, start) = (self.tree.text.as_bytes(), self.tree.span(id).start);
         if text.get(self.read..start) == Some(b": ") {
-            self.read = start;
-        } else if tree.is_block_collection(id)
-            && !tree.has(id, Flags::PROPS)
-            && text.get(self.read) == Some(&b':')
-            && let Some(lines) = unread::lines_between(text, self.read + 1, start)
-        {
-            self.add(id + 1, ABOVE, lines);
             self.read = start;
         } else {
             self.after_indicator(id, self.open.last().map_or(id, |open| open.entry));
@@ -295,18 +289,11 @@ impl Gatherer<'_> {
         let is_at_start =
             !is_block || (is_bare_key && tree.kind(id).is_scalar() && !tree.token(id).is_absent());
         let entry_start = if is_at_start { start } else { tree.entry_start(parent, id, self.read) };
-        if is_block
-            && let Some(lines) = unread::lines_leading_to(tree.text.as_bytes(), self.read, entry_start)
-        {
-            self.add(id, ABOVE, lines);
-            self.read = self.read.max(entry_start);
-        } else {
-            self.read_gap(entry_start);
-            if !self.gap.remarks.is_empty() {
-                self.give_to_last(if is_block { tree.text.column(entry_start) } else { usize::MAX });
-            }
-            self.put_above(id);
+        self.read_gap(entry_start);
+        if !self.gap.comments.is_empty() {
+            self.give_to_last(if is_block { tree.text.column(entry_start) } else { usize::MAX });
         }
+        self.put_above(id);
         if self.read < start {
             self.read += 1;
             self.after_indicator(id, id);
@@ -317,8 +304,32 @@ impl Gatherer<'_> {
         self.close_before(NodeId::MAX);
         self.read_gap(self.tree.text.len());
         // OpenCV's header means nothing with no document after it, and cannot stand in this one.
-        self.gap.remarks.retain(|remark| !remark.text.starts_with(OPENCV_HEADER));
+        self.gap.comments.retain(|comment| !comment.text.starts_with(OPENCV_HEADER));
         self.give_to_last(0);
         self.add_lines(ROOT, if self.tree.is_block_collection(ROOT) { FOOT } else { BELOW }, |_| true);
+    }
+}
+
+/// Consecutive nodes whose comments one thread gathers.
+#[derive(Default)]
+pub struct CommentBatch {
+    /// Unless the first is the root, it is the scalar that ended the batch before.
+    pub nodes: Range<NodeId>,
+    /// The collections around the first node, the outermost first.
+    pub open: Vec<OpenCollection>,
+}
+
+impl CommentBatch {
+    /// A node's number in the batch's own comments, where the open collections come first.
+    #[inline]
+    pub fn number_of(&self, id: NodeId) -> usize {
+        match id.checked_sub(self.nodes.start) {
+            Some(offset) => self.open.len() + offset,
+            None => self.open.partition_point(|open| open.id < id),
+        }
+    }
+
+    pub(super) fn node_at(&self, number: usize) -> NodeId {
+        self.open.get(number).map_or_else(|| self.nodes.start + number - self.open.len(), |open| open.id)
     }
 }

@@ -1,7 +1,7 @@
-//! The JSON writer. It types each scalar by the document's schema and never passes a number through a
-//! float. Aliases and merge keys must have been expanded by the walk that feeds it.
+//! From nodes to JSON text. Each scalar is typed by the document's schema, and no number passes through a
+//! float. Aliases and merge keys must have been expanded by the walk.
 
-mod quick;
+mod fast_path;
 mod strings;
 
 use strings::copy_string;
@@ -9,13 +9,13 @@ use strings::copy_string;
 use super::Ink;
 use super::paint::Canvas;
 use crate::document::{Cut, Offer, Props, Visitor};
-use crate::error::{Error, Result};
-use crate::parse::{Flags, Header, Kind, Token};
-use crate::scalar::{Schema, Value, json_number_length};
+use crate::syntax::scalar::{ScalarSchema, TypedScalar, json_number_length};
+use crate::syntax::{Flags, Header, Kind, Token};
+use crate::text::{Code, Error, Result};
 
 /// What the next node is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Slot {
+enum JsonPosition {
     Root,
     FirstItem,
     Item,
@@ -24,9 +24,9 @@ enum Slot {
     Value,
 }
 
-/// The room that one writer leaves to the next, which in JSON Lines saves an allocation for each line.
+/// A stack that one writer leaves to the next, which in JSON Lines saves an allocation for each line.
 #[derive(Default)]
-pub struct Spare(Vec<Slot>);
+pub struct Spare(Vec<JsonPosition>);
 
 pub struct JsonWriter<'a, 'w, const RICH: bool> {
     pub canvas: Canvas<'a, 'w, RICH>,
@@ -34,9 +34,9 @@ pub struct JsonWriter<'a, 'w, const RICH: bool> {
     is_oneline: bool,
     /// The depth of a collection that keeps the one line that it was written on.
     kept_line: Option<usize>,
-    slot: Slot,
-    /// The slot that follows each open collection.
-    outer: Vec<Slot>,
+    position: JsonPosition,
+    /// The position that follows each open collection.
+    outer: Vec<JsonPosition>,
     indent: usize,
     scratch: String,
 }
@@ -44,7 +44,7 @@ pub struct JsonWriter<'a, 'w, const RICH: bool> {
 impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
     pub fn new(canvas: Canvas<'a, 'w, RICH>, header: &'a Header, Spare(mut outer): Spare) -> Self {
         outer.clear();
-        // A tiny block may share its cache line with another thread's.
+        // A small allocation could share its cache line with another thread's.
         outer.reserve(256);
         let is_oneline = canvas.style.mode.is_oneline();
         Self {
@@ -52,7 +52,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             header,
             is_oneline,
             kept_line: None,
-            slot: Slot::Root,
+            position: JsonPosition::Root,
             outer,
             indent: 0,
             scratch: String::new(),
@@ -71,6 +71,8 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         }
         if !self.is_oneline {
             self.canvas.new_line(self.indent);
+        } else if RICH && self.canvas.is_due_to_wrap() {
+            self.canvas.new_line(0);
         } else if !is_first {
             self.canvas.space();
         }
@@ -79,20 +81,20 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
 
     #[inline(always)]
     fn start_item(&mut self) -> Result<()> {
-        let is_first = std::mem::replace(&mut self.slot, Slot::Item) == Slot::FirstItem;
+        let is_first = std::mem::replace(&mut self.position, JsonPosition::Item) == JsonPosition::FirstItem;
         self.start_entry(is_first)
     }
 
     #[inline(never)]
     fn any_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
-        match self.slot {
-            Slot::Value => self.slot = Slot::Key,
-            Slot::Key | Slot::FirstKey => {
-                self.start_entry(self.slot == Slot::FirstKey)?;
+        match self.position {
+            JsonPosition::Value => self.position = JsonPosition::Key,
+            JsonPosition::Key | JsonPosition::FirstKey => {
+                self.start_entry(self.position == JsonPosition::FirstKey)?;
                 return self.key(token, props);
             }
-            Slot::Item | Slot::FirstItem => self.start_item()?,
-            Slot::Root => {}
+            JsonPosition::Item | JsonPosition::FirstItem => self.start_item()?,
+            JsonPosition::Root => {}
         }
         self.value(token, props)
     }
@@ -106,7 +108,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         self.string(token, Ink::Key);
         self.canvas.put(Ink::Indicator, ":");
         self.canvas.space();
-        self.slot = Slot::Value;
+        self.position = JsonPosition::Value;
         Ok(())
     }
 
@@ -114,14 +116,14 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
     fn value(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         let (start, end) = (token.event.start, token.event.end);
         match token.kind() {
-            Kind::Sequence => self.open(token, "[", Slot::FirstItem),
-            Kind::Mapping => self.open(token, "{", Slot::FirstKey),
+            Kind::Sequence => self.open(token, "[", JsonPosition::FirstItem),
+            Kind::Mapping => self.open(token, "{", JsonPosition::FirstKey),
             Kind::Alias => return Err(unexpanded("an alias")),
             _ if props.tag.is_some() => return self.typed(token, props.tag),
-            Kind::Plain => match glance(self.header.schema, &token.source.as_bytes()[start..end]) {
-                Glance::Text => self.string(token, Ink::Quoted),
-                Glance::Json => self.canvas.put_span(Ink::Plain, token.source, start, end),
-                Glance::Unsure => return self.typed(token, None),
+            Kind::Plain => match plain_type(self.header.schema, &token.source.as_bytes()[start..end]) {
+                PlainType::Text => self.string(token, Ink::Quoted),
+                PlainType::Json => self.canvas.put_span(Ink::Plain, token.source, start, end),
+                PlainType::Unsure => return self.typed(token, None),
             },
             _ => self.string(token, Ink::Quoted),
         }
@@ -132,10 +134,10 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
     fn typed(&mut self, token: Token<'_>, tag: Option<&str>) -> Result<()> {
         let (text, tag) = (token.text(), tag.map(|tag| self.header.resolve(tag)));
         match self.header.schema.read(token.kind() == Kind::Plain, &text, tag.as_deref())? {
-            Value::Null => self.canvas.put(Ink::Plain, "null"),
-            Value::Bool(truth) => self.canvas.put(Ink::Plain, if truth { "true" } else { "false" }),
-            Value::Number(number) => self.canvas.put(Ink::Plain, &number.to_decimal()),
-            Value::NonFinite(_) | Value::Text => self.string(token, Ink::Quoted),
+            TypedScalar::Null => self.canvas.put(Ink::Plain, "null"),
+            TypedScalar::Bool(truth) => self.canvas.put(Ink::Plain, if truth { "true" } else { "false" }),
+            TypedScalar::Number(number) => self.canvas.put(Ink::Plain, &number.to_decimal()),
+            TypedScalar::NonFinite(_) | TypedScalar::Text => self.string(token, Ink::Quoted),
         }
         Ok(())
     }
@@ -152,17 +154,17 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
     }
 
     #[inline(always)]
-    fn open(&mut self, token: Token<'_>, bracket: &str, first: Slot) {
+    fn open(&mut self, token: Token<'_>, bracket: &str, first: JsonPosition) {
         if self.canvas.style.keeps_flow_layout && !self.is_oneline && token.is_one_line_flow() {
             (self.is_oneline, self.kept_line) = (true, Some(self.outer.len()));
         }
         self.canvas.put(Ink::Indicator, bracket);
-        self.outer.push(std::mem::replace(&mut self.slot, first));
+        self.outer.push(std::mem::replace(&mut self.position, first));
         self.indent += self.canvas.style.indent;
     }
 }
 
-enum Glance {
+enum PlainType {
     Text,
     /// JSON spells it the same way.
     Json,
@@ -171,18 +173,20 @@ enum Glance {
 
 /// Types most plain scalars without the schema's full rules.
 #[inline(always)]
-fn glance(schema: Schema, plain: &[u8]) -> Glance {
+fn plain_type(schema: ScalarSchema, plain: &[u8]) -> PlainType {
     match plain {
-        [b':'..=u8::MAX, ..] if plain.len() > "false".len() && schema == Schema::Core => Glance::Text,
-        b"true" | b"false" | b"null" => Glance::Json,
-        _ if schema != Schema::Core => Glance::Unsure,
-        [b'0'..=b'9' | b'-', ..] if json_number_length(plain) == Some(plain.len()) => Glance::Json,
-        // A quantity such as `30s` or `128Mi`.
-        [b'0'..=b'9', .., b'g'..=b'z'] => Glance::Text,
-        [] | [b'+' | b'-' | b'.' | b'0'..=b'9' | b'~', ..] | [b'N' | b'T', _, _, _] | [b'F', _, _, _, _] => {
-            Glance::Unsure
+        [b':'..=u8::MAX, ..] if plain.len() > "false".len() && schema == ScalarSchema::Core => {
+            PlainType::Text
         }
-        _ => Glance::Text,
+        b"true" | b"false" | b"null" => PlainType::Json,
+        _ if schema != ScalarSchema::Core => PlainType::Unsure,
+        [b'0'..=b'9' | b'-', ..] if json_number_length(plain) == Some(plain.len()) => PlainType::Json,
+        // A quantity such as `30s` or `128Mi`.
+        [b'0'..=b'9', .., b'g'..=b'z'] => PlainType::Text,
+        [] | [b'+' | b'-' | b'.' | b'0'..=b'9' | b'~', ..] | [b'N' | b'T', _, _, _] | [b'F', _, _, _, _] => {
+            PlainType::Unsure
+        }
+        _ => PlainType::Text,
     }
 }
 
@@ -207,9 +211,8 @@ fn check_key(token: Token<'_>, props: &Props<'_>) -> Result<()> {
 
 #[cold]
 fn unexpanded(what: &str) -> Error {
-    Error::new(format!(
-        "JSON output must expand {what}, which needs the whole document; leave out --streaming"
-    ))
+    Error::new(format!("JSON output must expand {what}, which needs the whole document"))
+        .with_code(Code::NEEDS_TREE)
 }
 
 impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
@@ -224,24 +227,24 @@ impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
     }
 
     #[inline(always)]
-    fn has_shortcut(&self) -> bool {
+    fn has_fast_path(&self) -> bool {
         !RICH
     }
 
     #[inline(always)]
     fn offer(&mut self, nodes: impl Offer) -> Result<bool> {
-        self.write_quickly(nodes)
+        self.write_fast(nodes)
     }
 
     #[inline(always)]
     fn close(&mut self) -> Result<()> {
         self.indent -= self.canvas.style.indent;
-        if matches!(self.slot, Slot::Item | Slot::Key) && !self.is_oneline {
+        if matches!(self.position, JsonPosition::Item | JsonPosition::Key) && !self.is_oneline {
             self.canvas.new_line(self.indent);
         }
-        let is_sequence = matches!(self.slot, Slot::FirstItem | Slot::Item);
+        let is_sequence = matches!(self.position, JsonPosition::FirstItem | JsonPosition::Item);
         self.canvas.put(Ink::Indicator, if is_sequence { "]" } else { "}" });
-        self.slot = self.outer.pop().unwrap_or(Slot::Root);
+        self.position = self.outer.pop().unwrap_or(JsonPosition::Root);
         if self.kept_line == Some(self.outer.len()) {
             (self.is_oneline, self.kept_line) = (false, None);
         }

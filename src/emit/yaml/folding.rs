@@ -1,16 +1,16 @@
-//! Writing a scalar's text in a given style, over as many lines as it takes.
+//! From a scalar's text and style to as many lines of output as it takes.
 //!
 //! As in libfyaml, a line folds at the first space past the width, and a continued line is
 //! measured without its indentation.
 
-use super::{AFTER_EMPTY_LITERAL, Slot, YamlWriter};
+use super::{AFTER_EMPTY_LITERAL, YamlPosition, YamlWriter};
 use crate::document::Props;
 use crate::emit::Ink;
 use crate::emit::escaping::MAY_NEED_ESCAPE;
-use crate::input::{BOM, Lines};
-use crate::parse::{Kind, Token};
-use crate::scalar::{escaped_width, starts_with_marker};
-use crate::scan::{self, Class};
+use crate::syntax::scalar::{escaped_width, starts_with_marker};
+use crate::syntax::{Kind, Token};
+use crate::text::scan::{self, Class};
+use crate::text::{BOM, Lines};
 
 const TAB_STOP: usize = 8;
 
@@ -146,13 +146,8 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         {
             self.canvas.put_escaped(ink, text, false);
         } else {
-            self.folded_line(
-                text,
-                self.canvas.out.column(),
-                self.continuation_indent(text),
-                Kind::DoubleQuoted,
-                ink,
-            );
+            let (column, indent) = (self.canvas.out.column(), self.continuation_indent(text));
+            self.folded_line(text, column, indent, Kind::DoubleQuoted, ink);
         }
         self.canvas.put(ink, "\"");
     }
@@ -161,7 +156,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         let step = self.canvas.style.indent;
         let states_indent = text.trim_start_matches('\n').starts_with([' ', '\t']);
         let step = if states_indent { step.min(9) } else { step };
-        let indent = step + if self.top.slot == Slot::Root { 0 } else { self.top.indent };
+        let indent = step + if self.top.position == YamlPosition::Root { 0 } else { self.top.indent };
         let body = text.strip_suffix('\n');
         let keeps = body.is_some_and(|body| body.is_empty() || body.ends_with('\n'));
 
@@ -171,24 +166,18 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         }
         let is_clipped =
             body.is_some() || (text.is_empty() && !self.canvas.style.is_tidy && clips_empty_lines(token));
-        self.canvas.put(
-            Ink::Indicator,
-            if keeps {
-                "+"
-            } else if is_clipped {
-                ""
-            } else {
-                "-"
-            },
-        );
+        if keeps || !is_clipped {
+            self.canvas.put(Ink::Indicator, if keeps { "+" } else { "-" });
+        }
         if RICH {
             self.header_comment(props, keeps);
+            self.needs_last_break = body.is_some();
         }
         if text.is_empty() {
             // libfyaml leaves an empty line after an empty literal, unless the document ends there.
             if kind == Kind::Literal && !self.canvas.style.is_tidy {
                 self.canvas.new_line(0);
-                self.lead = Some(AFTER_EMPTY_LITERAL);
+                self.prefix_end = Some(AFTER_EMPTY_LITERAL);
             }
         } else if kind == Kind::Literal {
             for line in lines(body.unwrap_or(text)) {

@@ -1,9 +1,9 @@
-//! The shortcut for a literal scalar with a simple header, whose lines are copied without decoding.
+//! The fast path for a literal scalar with a simple header, whose lines are copied without decoding.
 
-use super::{Slot, YamlWriter};
+use super::{YamlPosition, YamlWriter};
 use crate::emit::Output;
-use crate::parse::{BlockLines, Flags, Token};
-use crate::scan::{self, Job, Scanner};
+use crate::syntax::{BlockLines, Flags, Token};
+use crate::text::scan::{self, Job, Scanner};
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     /// Returns whether the token is such a scalar, and was written.
@@ -11,7 +11,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     pub(super) fn copy_literal(&mut self, token: Token<'_>) -> bool {
         let style = self.canvas.style;
         let stays_literal = !token.has(Flags::UNPORTABLE)
-            && matches!(self.top.slot, Slot::Item | Slot::Value)
+            && matches!(self.top.position, YamlPosition::Item | YamlPosition::Value)
             && !self.is_in_flow()
             && !style.avoids_block_scalars;
         if !stays_literal {
@@ -21,7 +21,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         self.start_token();
         self.canvas.out.push_start_of(b"|-", 1 + usize::from(is_stripped));
         let (out, indent) = (&mut *self.canvas.out, self.top.indent + style.indent);
-        scan::with_widest(Copying {
+        scan::with_widest(LiteralCopier {
             out,
             source: token.source.as_bytes(),
             lines,
@@ -32,7 +32,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     }
 }
 
-struct Copying<'a, 'w> {
+struct LiteralCopier<'a, 'w> {
     out: &'a mut Output<'w>,
     source: &'a [u8],
     lines: BlockLines<'a>,
@@ -40,7 +40,7 @@ struct Copying<'a, 'w> {
     empty_indent: usize,
 }
 
-impl Job for Copying<'_, '_> {
+impl Job for LiteralCopier<'_, '_> {
     type Output = ();
 
     #[inline(always)]

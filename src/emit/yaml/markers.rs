@@ -1,10 +1,10 @@
-//! What surrounds a document: directives, `---` and `...`.
+//! Writes what surrounds a document: directives, `---` and `...`.
 
-use super::{AFTER_EMPTY_LITERAL, Layout, YamlWriter};
+use super::{AFTER_EMPTY_LITERAL, CollectionStyle, YamlWriter};
 use crate::document::Props;
 use crate::emit::printer::Previous;
 use crate::emit::{Ink, Mode};
-use crate::parse::Token;
+use crate::syntax::{Flags, Token, UNITY_STRIPPED};
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     pub fn start_document(&mut self, previous: Previous, wants_marker: bool, prologue: &str) {
@@ -26,7 +26,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         for directive in header.directives().into_iter().filter(|_| !header.is_inherited) {
             self.go_to(0);
             self.canvas.put(Ink::Directive, &directive);
-            self.lead = None;
+            self.prefix_end = None;
         }
         if wants_marker || header.has_directives() || previous.is_open() {
             self.start_marker();
@@ -43,21 +43,39 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             self.start_marker();
         }
         let has_comments_above = RICH && self.queue_above_root(token, props);
-        if has_comments_above {
+        let is_compact = self.canvas.style.is_compact;
+        if has_comments_above || (is_compact && is_collection) {
             self.go_to(0);
         }
-        self.labels(props);
+        if token.has(Flags::STRIPPED) && self.can_mark_stripped(token, props) {
+            // In Unity's own order.
+            self.properties(&Props { anchor: None, ..*props });
+            self.properties(&Props { tag: None, ..*props });
+            self.start_token();
+            self.canvas.put(Ink::Property, UNITY_STRIPPED);
+        } else {
+            self.properties(props);
+        }
         // A block collection's first entry starts a line anyway, after any comment on this one.
-        let starts_line =
-            if is_collection { self.layout_of(token) != Layout::Block } else { !self.has_start_marker };
-        if starts_line && !(token.is_absent() && props.has_label()) {
+        let starts_line = if is_collection {
+            self.layout_of(token) != CollectionStyle::Block
+        } else {
+            !self.has_start_marker
+        };
+        if starts_line && !is_compact && !(token.is_absent() && props.has_properties()) {
             self.go_to(0);
         }
     }
 
+    /// Anywhere but between `--- &anchor` and a key, the word would be text.
+    fn can_mark_stripped(&self, token: Token<'_>, props: &Props<'_>) -> bool {
+        let has_anchor = props.anchor.is_some() && !self.canvas.style.strips_anchors;
+        self.has_start_marker && has_anchor && self.layout_of(token) == CollectionStyle::Block
+    }
+
     /// Returns what the next document follows.
     pub fn end_document(&mut self, wants_marker: bool) -> Previous {
-        let is_invisible = self.lead == Some(0) && !self.has_start_marker;
+        let is_invisible = self.prefix_end == Some(0) && !self.has_start_marker;
         if wants_marker && !self.canvas.style.strips_markers {
             if is_invisible {
                 self.start_marker();
@@ -67,10 +85,17 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
             return Previous::Ended;
         }
         self.end_line();
-        if is_invisible { Previous::Invisible } else { Previous::Yaml }
+        if is_invisible {
+            Previous::Invisible
+        } else if self.needs_last_break && self.canvas.style.omits_last_break {
+            Previous::BlockScalar
+        } else {
+            Previous::Yaml
+        }
     }
 
     /// Writes comment lines that belong to no document.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub fn loose_comments(&mut self, lines: &str, previous: Previous) {
         self.pending.follows_output = previous != Previous::Nothing;
         self.queue_lines(lines, 0);
@@ -89,7 +114,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     }
 
     pub fn end_line(&mut self) {
-        if self.lead != Some(AFTER_EMPTY_LITERAL) {
+        if self.prefix_end != Some(AFTER_EMPTY_LITERAL) {
             self.go_to(0);
         }
     }

@@ -1,29 +1,30 @@
-//! Choosing the style of a scalar: its own, unless the mode or its new place forbids that.
+//! From a scalar to the style that it is written in: its own, unless the mode or its new place forbids that.
 
-use super::{Layout, Slot, YamlWriter};
+use super::{CollectionStyle, YamlPosition, YamlWriter};
 use crate::document::Props;
 use crate::emit::{Ink, Mode};
-use crate::input::BOM;
-use crate::parse::{Flags, Kind, Token};
-use crate::scalar::{
-    Number, Schema, is_bare_string, is_printable, is_safe_in_flow, is_safe_plain, json_number_length,
-    starts_with_marker, suits_literal,
+use crate::syntax::scalar::{
+    Number, ScalarSchema, is_bare_string, is_printable, is_safe_in_flow, is_safe_plain, is_special_at_margin,
+    json_number_length, starts_with_marker, suits_literal,
 };
+use crate::syntax::{Flags, Kind, Token};
+use crate::text::BOM;
 
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     pub(super) fn leaf(&mut self, token: Token<'_>, props: &Props<'_>) {
         // libfyaml ends `key: ` with a space. Reformatting with comments leaves none behind.
-        let ends_line = self.top.layout == Layout::Block && self.top.slot != Slot::Key;
-        let is_invisible = self.top.slot == Slot::Root && !self.has_start_marker;
-        let is_spaced_later = self.top.layout != Layout::Block && self.top.slot == Slot::ExplicitKey;
+        let ends_line = self.top.layout == CollectionStyle::Block && self.top.position != YamlPosition::Key;
+        let is_invisible = self.top.position == YamlPosition::Root && !self.has_start_marker;
+        let is_spaced_later =
+            self.top.layout != CollectionStyle::Block && self.top.position == YamlPosition::ExplicitKey;
         let needs_no_space = is_spaced_later || (ends_line && (is_invisible || self.canvas.style.is_tidy));
         if token.is_absent() && needs_no_space {
-            self.lead = self.lead.filter(|_| is_invisible);
+            self.prefix_end = self.prefix_end.filter(|_| is_invisible);
         } else if token.kind() == Kind::Alias {
             self.start_token();
-            self.canvas.put(Ink::Label, "*");
-            self.canvas.put(Ink::Label, &token.raw()[1..]);
-            if matches!(self.top.slot, Slot::Key) {
+            self.canvas.put(Ink::Property, "*");
+            self.canvas.put(Ink::Property, &token.raw()[1..]);
+            if matches!(self.top.position, YamlPosition::Key) {
                 self.canvas.space();
             }
         } else if RICH || !self.copy_literal(token) {
@@ -38,18 +39,18 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     }
 
     pub(super) fn is_in_flow(&self) -> bool {
-        self.top.layout != Layout::Block || self.mode().is_flow()
+        self.top.layout != CollectionStyle::Block || self.mode().is_flow()
     }
 
     pub(super) fn may_break_lines(&self) -> bool {
-        let is_flattened_key = self.top.slot == Slot::Key;
-        !is_flattened_key && self.top.layout != Layout::OneLine && self.mode() != Mode::FlowOneline
+        let is_flattened_key = self.top.position == YamlPosition::Key;
+        !is_flattened_key && self.top.layout != CollectionStyle::OneLine && self.mode() != Mode::FlowOneline
     }
 
     fn scalar(&mut self, token: Token<'_>, text: &str, props: &Props<'_>) {
         let kind = self.style_for(token, text);
         let ink = match kind {
-            _ if self.top.slot == Slot::Key => Ink::Key,
+            _ if self.top.position == YamlPosition::Key => Ink::Key,
             Kind::Plain => Ink::Plain,
             _ => Ink::Quoted,
         };
@@ -59,7 +60,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
                 if self.respells_numbers(token, props)
                     && json_number_length(text.as_bytes()) == Some(text.len()) =>
             {
-                let portable = Number::parse(text, Schema::Core).map(Number::to_portable);
+                let portable = Number::parse(text, ScalarSchema::Core).map(Number::to_portable);
                 self.plain(portable.as_deref().unwrap_or(text), ink);
             }
             Kind::Plain => self.plain(text, ink),
@@ -74,30 +75,33 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
 
     /// Whether a JSON number here is spelt so that YAML 1.1 reads a number too, as it does not for `1e-05`.
     fn respells_numbers(&self, token: Token<'_>, props: &Props<'_>) -> bool {
-        let is_value = !matches!(self.top.slot, Slot::Key | Slot::ExplicitKey);
-        let may_be_json = token.has(Flags::FLOW) || self.top.slot == Slot::Root;
+        let is_value = !matches!(self.top.position, YamlPosition::Key | YamlPosition::ExplicitKey);
+        let may_be_json = token.has(Flags::FLOW) || self.top.position == YamlPosition::Root;
         self.mode() == Mode::Dejson
             && is_value
             && may_be_json
             && props.tag.is_none()
-            && self.header.schema == Schema::Core
+            && self.header.schema == ScalarSchema::Core
     }
 
     /// A flow sequence has no way to write nothing as an item.
     fn absent(&mut self, props: &Props<'_>) {
         let style = self.canvas.style;
-        let is_labelled =
+        let has_properties =
             (props.anchor.is_some() && !style.strips_anchors) || (props.tag.is_some() && !style.strips_tags);
-        if self.top.slot == Slot::Item && self.top.layout != Layout::Block && !is_labelled {
+        if self.top.position == YamlPosition::Item
+            && self.top.layout != CollectionStyle::Block
+            && !has_properties
+        {
             self.canvas.put(Ink::Plain, "null");
         }
     }
 
     /// Whether a plain text would start a line, and pass for a marker or a byte-order mark there.
     fn is_misread_at_margin(&self, text: &str) -> bool {
-        match self.top.slot {
-            Slot::Root => ["---", "...", BOM].iter().any(|start| text.starts_with(start)),
-            Slot::Key if self.top.indent == 0 => {
+        match self.top.position {
+            YamlPosition::Root => is_special_at_margin(text),
+            YamlPosition::Key if self.top.indent == 0 => {
                 (text.len() > 3 && starts_with_marker(text)) || text.starts_with(BOM)
             }
             _ => false,
@@ -109,23 +113,38 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         let style = self.canvas.style;
         style.avoids_block_scalars
             || (style.writes_comments
-                && self.top.slot == Slot::Root
+                && self.top.position == YamlPosition::Root
                 && text.bytes().all(|byte| byte == b'\n'))
     }
 
     pub(super) fn style_for(&self, token: Token<'_>, text: &str) -> Kind {
-        let in_flow = self.is_in_flow();
+        // The compact mode comes from libfyaml 0.9, and quotes as that does.
+        let (in_flow, is_compact) = (self.is_in_flow(), self.canvas.style.is_compact);
         let loses_a_break = || token.has(Flags::ENCODED) && !self.may_break_lines() && text.contains('\n');
         match token.kind() {
             _ if token.has(Flags::UNPORTABLE) => Kind::DoubleQuoted,
+            Kind::Plain if token.has(Flags::JSON5) => Kind::DoubleQuoted,
             Kind::Plain if self.is_misread_at_margin(text) => Kind::DoubleQuoted,
-            Kind::Plain if self.top.slot != Slot::Key && ends_as_indicator(text) => Kind::DoubleQuoted,
-            Kind::Plain
-                if self.top.layout != Layout::Block && !token.has(Flags::FLOW) && !is_safe_in_flow(text) =>
-            {
+            Kind::Plain if self.top.position != YamlPosition::Key && ends_as_indicator(text) => {
                 Kind::DoubleQuoted
             }
+            Kind::Plain
+                if self.top.layout != CollectionStyle::Block
+                    && !token.has(Flags::FLOW)
+                    && !is_safe_in_flow(text) =>
+            {
+                if is_compact && is_printable(text) && !text.contains('\n') {
+                    Kind::SingleQuoted
+                } else {
+                    Kind::DoubleQuoted
+                }
+            }
             Kind::Literal | Kind::Folded if self.avoids_block_scalar(text) => Kind::DoubleQuoted,
+            Kind::Literal | Kind::Folded
+                if is_compact && is_unquoted_by_dejson(text) && is_safe_in_flow(text) =>
+            {
+                Kind::Plain
+            }
             Kind::Literal | Kind::Folded if in_flow => flow_style_of_block(text),
             Kind::SingleQuoted | Kind::DoubleQuoted
                 if self.mode() == Mode::Pretty && !in_flow && suits_literal(text) =>

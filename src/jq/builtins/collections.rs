@@ -1,115 +1,92 @@
 //! Builtins that ask about any value, or work on arrays and objects.
 
-use jaq_core::box_iter::box_once;
-use jaq_core::{Cv, ValT, ValX};
-
-use super::{Builtin, one, pop_filter, with_argument};
-use crate::jq::fault::{Outcome, blame, check_stack, complain, complain_of_both};
-use crate::jq::program::Jq;
-use crate::jq::value::{Value, View};
-use crate::stack::deeper;
+use crate::jq::error::{Outcome, error_at, operands_error, value_error};
+use crate::jq::term::Native::{Filtering, One, Plain};
+use crate::jq::term::{Builtin, Filter};
+use crate::jq::value::{Entries, JqValue, ValueView};
+use crate::runtime::stack::deeper;
 
 pub const BUILTINS: &[Builtin] = &[
-    ("null", "", |_| one(Ok(Value::Null))),
-    ("true", "", |_| one(Ok(true.into()))),
-    ("false", "", |_| one(Ok(false.into()))),
-    ("not", "", |call| one(Ok((!call.1.is_true()).into()))),
-    ("nan", "", |_| one(Ok(f64::NAN.into()))),
-    ("infinite", "", |_| one(Ok(f64::INFINITY.into()))),
-    ("isnan", "", |call| one(Ok(call.1.as_number().is_some_and(|number| number.to_float().is_nan()).into()))),
-    ("type", "", |call| one(Ok(call.1.type_name().into()))),
-    ("isarray", "", |call| one(Ok(matches!(call.1.view(), View::Array).into()))),
-    ("isobject", "", |call| one(Ok(matches!(call.1.view(), View::Object).into()))),
-    ("length", "", |call| one(length(call.1))),
-    ("has", "$", |call| with_argument(call, |value, key| has(&value, &key))),
-    ("contains", "$", |call| with_argument(call, |value, part| check_containment(&value, &part))),
-    ("add", "", |call| one(call.1.values().try_fold(Value::Null, |sum, item| sum + item?))),
-    ("from_entries", "", |call| one(from_entries(call.1))),
-    ("walk", "f", |mut call| walk(call.1.clone(), &pop_filter(&mut call))),
-    ("map_values", "f", |mut call| {
-        let update = pop_filter(&mut call);
-        box_once(call.1.map_values(jaq_core::path::Opt::Essential, update))
-    }),
-    ("_reverse", "", |mut call| {
-        let is_array = matches!(call.1.view(), View::Array);
-        let reversed = is_array.then(|| call.1.edit_items(|items| items.reverse()));
-        one(reversed.ok_or_else(|| complain(&call.1, "cannot be reversed")).map(|()| call.1))
-    }),
-    ("sort", "", |mut call| {
-        one(sortable(&call.1).map(|()| call.1.edit_items(|items| items.sort())).map(|()| call.1))
-    }),
-    ("sort_by", "f", |call| {
-        let mut array = call.1.clone();
-        box_once(
-            keyed(call)
-                .map(|sorted| {
-                    array.edit_items(|items| *items = sorted.into_iter().map(|(_, item)| item).collect())
-                })
-                .map(|()| array),
-        )
-    }),
-    ("group_by", "f", |call| {
-        let groups = |sorted: Vec<(Key, Value)>| {
-            sorted
-                .chunk_by(|left, right| left.0 == right.0)
-                .map(|group| group.iter().map(|(_, item)| item.clone()).collect::<Value>())
-                .collect()
-        };
-        box_once(keyed(call).map(groups))
-    }),
-    ("bsearch", "$", |call| {
-        with_argument(call, |array, target| match array.view() {
-            View::Array => Ok(array
-                .items()
-                .members
-                .binary_search(&target)
-                .map_or_else(|at| Value::from(-1 - at as isize), Value::from)),
-            _ => Err(complain(&array, "cannot be searched from")),
-        })
-    }),
+    ("type", Plain(|value| Ok(value.type_name().into()))),
+    ("_is", One(|value, name| Ok((name.as_str() == Some(value.type_name())).into()))),
+    ("_is_collection", Plain(|value| Ok(value.is_collection().into()))),
+    ("length", Plain(length)),
+    ("keys_unsorted", Plain(|value| keys(&value))),
+    ("keys", Plain(|value| sort(keys(&value)?))),
+    ("has", One(|value, key| has(&value, &key))),
+    ("contains", One(|value, part| check_containment(&value, &part))),
+    ("add", Plain(|items| items.values()?.try_fold(JqValue::Null, |sum, item| sum + item))),
+    ("to_entries", Plain(|value| Ok(value.keys_and_values()?.map(entry).collect()))),
+    ("from_entries", Plain(|entries| from_entries(entries.values()?))),
+    ("with_entries", Filtering(with_entries)),
+    ("map_values", Filtering(map_values)),
+    ("_map_items", Filtering(map_items)),
+    ("reverse", Plain(reverse)),
+    ("sort", Plain(sort)),
+    ("sort_by", Filtering(|array, key| Ok(with_items(keyed(&array, key)?, array)))),
+    (
+        "unique_by",
+        Filtering(|array, key| {
+            let mut sorted = keyed(&array, key)?;
+            sorted.dedup_by(|later, first| later.0 == first.0);
+            Ok(with_items(sorted, array))
+        }),
+    ),
+    (
+        "group_by",
+        Filtering(|array, key| {
+            let sorted = keyed(&array, key)?;
+            let groups = sorted.chunk_by(|left, right| left.0 == right.0);
+            Ok(groups.map(|group| group.iter().map(|(_, item)| item.clone()).collect::<JqValue>()).collect())
+        }),
+    ),
+    ("min_by", Filtering(|array, key| extreme(&array, key, |new, best| new < best))),
+    ("max_by", Filtering(|array, key| extreme(&array, key, |new, best| new >= best))),
+    ("bsearch", One(|array, target| search(&array, &target))),
 ];
 
-fn length(value: Value) -> Outcome {
+fn length(value: JqValue) -> Outcome {
     Ok(match value.view() {
-        View::Null => Value::Integer(0),
-        View::Bool(_) => return Err(complain(&value, "has no length")),
-        View::Number(number) if number.to_float().is_sign_negative() => return -value,
-        View::Number(number) => number.into(),
-        View::String(text) => text.chars().count().into(),
-        View::Array => value.count().into(),
-        View::Object => value.entries().members.len().into(),
+        ValueView::Null => JqValue::Integer(0),
+        ValueView::Bool(_) => return Err(value_error(&value, "has no length")),
+        ValueView::Number(number) if number.to_float().is_sign_negative() => return -value,
+        ValueView::Number(number) => number.into(),
+        ValueView::String(text) => text.chars().count().into(),
+        ValueView::Array => value.count().into(),
+        ValueView::Object => value.entries().members.len().into(),
     })
 }
 
-fn has(value: &Value, key: &Value) -> Outcome {
+fn has(value: &JqValue, key: &JqValue) -> Outcome {
     match (value.view(), key.view()) {
-        (View::Object, View::String(name)) => Ok(value.get(name).is_some().into()),
-        (View::Array, View::Number(index)) => {
-            Ok((0.0..value.count() as f64).contains(&index.to_float()).into())
+        (ValueView::Object, ValueView::String(name)) => Ok(value.get(name).is_some().into()),
+        (ValueView::Array, ValueView::Number(index)) => {
+            Ok((0.0..value.count() as f64).contains(&libm::trunc(index.to_float())).into())
         }
-        (View::Null, _) => Ok(false.into()),
-        _ => Err(blame(
-            &[value],
-            format!("Cannot check whether {} has a {} key", value.type_name(), key.type_name()),
-        )),
+        (ValueView::Null, _) => Ok(false.into()),
+        _ => {
+            let (holder, key) = (value.type_name(), key.type_name());
+            Err(error_at(&[value], format!("Cannot check whether {holder} has a {key} key")))
+        }
     }
 }
 
-fn check_containment(value: &Value, part: &Value) -> Outcome {
-    if value.type_name() != part.type_name() {
-        return Err(complain_of_both(value, part, "cannot have their containment checked"));
+fn check_containment(value: &JqValue, part: &JqValue) -> Outcome {
+    // To jq, true and false are two types here.
+    if value.type_name() != part.type_name() || value.is_true() != part.is_true() {
+        return Err(operands_error(value, part, "cannot have their containment checked"));
     }
     Ok(contains(value, part).into())
 }
 
-fn contains(value: &Value, part: &Value) -> bool {
+fn contains(value: &JqValue, part: &JqValue) -> bool {
     deeper(|| match (value.view(), part.view()) {
-        (View::String(text), View::String(part)) => text.contains(part),
-        (View::Array, View::Array) => {
+        (ValueView::String(text), ValueView::String(part)) => text.contains(part),
+        (ValueView::Array, ValueView::Array) => {
             let items = value.items();
             part.items().members.iter().all(|part| items.members.iter().any(|item| contains(item, part)))
         }
-        (View::Object, View::Object) => part
+        (ValueView::Object, ValueView::Object) => part
             .entries()
             .members
             .iter()
@@ -118,61 +95,161 @@ fn contains(value: &Value, part: &Value) -> bool {
     })
 }
 
-fn from_entries(entries: Value) -> Outcome {
-    let pair = |entry: Outcome| {
-        let entry = entry?;
-        let names = ["key", "k", "name", "Name", "K", "Key"].map(|name| entry.at(&name.into()));
-        let key = names
-            .into_iter()
-            .find(|key| key.as_ref().map_or(true, Value::is_true))
-            .unwrap_or(Ok(Value::Null))?;
-        let value = ["value", "v", "Value", "V"].into_iter().find_map(|name| entry.get(name));
-        Ok((key.into_string(), value.unwrap_or_default()))
-    };
-    Value::from_map(entries.values().map(pair).collect::<Outcome<Vec<_>>>()?)
-}
-
-/// Unlike a definition in jq, this keeps the origin of each collection.
-fn walk<'a>(mut value: Value, visit: &dyn Fn(Value) -> super::Results<'a>) -> super::Results<'a> {
-    let inner = |member: Value| walk(member, visit);
-    let walked = check_stack().map_err(Into::into).and_then(|()| match value.view() {
-        View::Array => {
-            let members = value.clone().values().flatten().flat_map(inner).collect::<Result<_, _>>()?;
-            value.edit_items(|items| *items = members);
-            Ok(value)
-        }
-        _ => value.map_values(jaq_core::path::Opt::Optional, inner),
-    });
-    jaq_core::box_iter::then(walked, visit)
-}
-
-fn sortable(value: &Value) -> Outcome<()> {
-    if matches!(value.view(), View::Array) {
-        Ok(())
-    } else {
-        Err(complain(value, "cannot be sorted, as it is not an array"))
+fn keys(value: &JqValue) -> Outcome {
+    if !value.is_collection() {
+        return Err(value_error(value, "has no keys"));
     }
+    Ok(value.keys_and_values()?.map(|(key, _)| key).collect())
+}
+
+fn entry((key, value): (JqValue, JqValue)) -> JqValue {
+    JqValue::object([("key", key), ("value", value)])
+}
+
+fn from_entries(entries: impl Iterator<Item = JqValue>) -> Outcome {
+    let mut members = Entries::default();
+    for entry in entries {
+        let mut keys = ["key", "Key", "name", "Name"].into_iter().filter_map(|name| entry.get(name));
+        let key = keys
+            .find(JqValue::is_true)
+            .ok_or_else(|| value_error(&entry, "is no entry with a `key` or a `name`"))?;
+        members.insert(key.to_key()?, entry.get("value").or_else(|| entry.get("Value")).unwrap_or_default());
+    }
+    Ok(members.into())
+}
+
+/// Unlike a definition in jq, this tells each new value which entry it was, whatever becomes of the key.
+fn with_entries(old: JqValue, update: Filter<'_>) -> Outcome {
+    let mut entries = Vec::new();
+    for (key, value) in old.keys_and_values()? {
+        let place = value.place();
+        update.each(entry((key, value)), |mut new| {
+            if let Some(value) = new.get("value").filter(|_| place.is_some()) {
+                new.edit_under("value", |slot| *slot = value.replacing(place.clone()));
+            }
+            entries.push(new);
+            Ok(())
+        })?;
+    }
+    let mut object = from_entries(entries.into_iter())?;
+    object.set_origin(old.node().filter(|_| matches!(old.view(), ValueView::Object)).cloned());
+    Ok(object)
+}
+
+/// `.[] |= update`, without the paths.
+fn map_values(mut collection: JqValue, update: Filter<'_>) -> Outcome {
+    let first = |value: JqValue| {
+        let place = value.place();
+        update.first(value).map(|new| new.map(|new| new.replacing(place))).transpose()
+    };
+    match collection.view() {
+        ValueView::Array => collection.edit_items(|items| {
+            let kept = std::mem::take(items).into_iter().filter_map(first);
+            kept.collect::<Outcome<_>>().map(|kept| *items = kept)
+        })?,
+        ValueView::Object => collection.edit_entries(|entries| {
+            let kept = std::mem::take(entries)
+                .into_iter()
+                .filter_map(|(key, value)| Some(first(value)?.map(|new| (key, new))));
+            kept.collect::<Outcome<_>>().map(|kept| *entries = kept)
+        })?,
+        _ => return Err(collection.cannot_iterate()),
+    }
+    Ok(collection)
+}
+
+/// Like `map`, but the array keeps its origin.
+fn map_items(mut array: JqValue, update: Filter<'_>) -> Outcome {
+    array.edit_items(|items| {
+        std::mem::take(items).into_iter().try_for_each(|item| {
+            let place = item.place();
+            update.each(item, |new| {
+                items.push(new.replacing(place.clone()));
+                Ok(())
+            })
+        })
+    })?;
+    Ok(array)
+}
+
+fn reverse(mut value: JqValue) -> Outcome {
+    match value.view() {
+        ValueView::Array => value.edit_items(|items| items.reverse()),
+        _ if length(value.clone())? == JqValue::Integer(0) => value = JqValue::array(Vec::new()),
+        _ => return Err(value_error(&value, "cannot be reversed, as it is not an array")),
+    }
+    Ok(value)
+}
+
+fn sort(mut array: JqValue) -> Outcome {
+    sortable(&array)?;
+    array.edit_items(|items| items.sort());
+    Ok(array)
+}
+
+fn sortable(value: &JqValue) -> Outcome<()> {
+    value.require_array("cannot be sorted, as it is not an array")
 }
 
 /// The first result of a filter, which is mostly the only one, and the others.
-type Key = (Option<Value>, Vec<Value>);
+type SortKey = (Option<JqValue>, Vec<JqValue>);
+
+fn sort_key(item: &JqValue, filter: Filter<'_>) -> Outcome<SortKey> {
+    let (mut first, mut others) = (None, Vec::new());
+    filter.each(item.clone(), |key| {
+        // A scalar is typed once here, and not at each comparison.
+        let key = match key.view() {
+            ValueView::Number(number) => number.into(),
+            ValueView::String(text) if !matches!(key, JqValue::String(_)) => text.into(),
+            _ => key,
+        };
+        if first.is_none() {
+            first = Some(key)
+        } else {
+            others.push(key)
+        }
+        Ok(())
+    })?;
+    Ok((first, others))
+}
 
 /// The items of an array, sorted by the results of a filter.
-fn keyed(mut call: Cv<'_, Jq>) -> ValX<'_, Vec<(Key, Value)>, Value> {
-    let key_of = pop_filter(&mut call);
-    sortable(&call.1)?;
-    // A scalar is typed once here, and not at each comparison.
-    let plain = |key: Value| match key.view() {
-        View::Number(number) => number.into(),
-        View::String(text) if matches!(key, Value::Node(_)) => text.into(),
-        _ => key,
-    };
-    let mut items = Vec::new();
-    for item in call.1.values() {
-        let item = item?;
-        let mut keys = key_of(item.clone()).map(|key| key.map(plain));
-        items.push(((keys.next().transpose()?, keys.collect::<Result<_, _>>()?), item));
-    }
+fn keyed(array: &JqValue, key: Filter<'_>) -> Outcome<Vec<(SortKey, JqValue)>> {
+    sortable(array)?;
+    let mut items =
+        array.values()?.map(|item| Ok((sort_key(&item, key)?, item))).collect::<Outcome<Vec<_>>>()?;
     items.sort_by(|left, right| left.0.cmp(&right.0));
     Ok(items)
+}
+
+fn with_items(keyed: Vec<(SortKey, JqValue)>, mut array: JqValue) -> JqValue {
+    array.edit_items(|items| *items = keyed.into_iter().map(|(_, item)| item).collect());
+    array
+}
+
+fn extreme(array: &JqValue, key: Filter<'_>, is_better: fn(&SortKey, &SortKey) -> bool) -> Outcome {
+    sortable(array)?;
+    let mut best: Option<(SortKey, JqValue)> = None;
+    for item in array.values()? {
+        let key = sort_key(&item, key)?;
+        if best.as_ref().is_none_or(|(best, _)| is_better(&key, best)) {
+            best = Some((key, item));
+        }
+    }
+    Ok(best.map(|(_, item)| item).unwrap_or_default())
+}
+
+/// Halves the range where jq does, which decides the result among equal or unsorted items.
+fn search(array: &JqValue, target: &JqValue) -> Outcome {
+    array.require_array("cannot be searched from")?;
+    let (mut start, mut end) = (0, array.count());
+    while start < end {
+        let middle = start.midpoint(end);
+        match target.cmp(&array.at(&middle.into())?) {
+            std::cmp::Ordering::Equal => return Ok(middle.into()),
+            std::cmp::Ordering::Less => end = middle,
+            std::cmp::Ordering::Greater => start = middle + 1,
+        }
+    }
+    Ok(JqValue::Integer(-1 - start as i64))
 }

@@ -1,98 +1,124 @@
-//! The builtins: jaq's, less those that differ from jq's, and ours.
+//! The builtins, by name and arity.
 //!
 //! A builtin is written in Rust where that is needed for its speed or its effect, and otherwise in
-//! `definitions.jq`. One of ours takes the place of jaq's of the same name and arity.
+//! `definitions.jq`. Names that start with `_` are helpers of the definitions.
 
+mod calendar;
 mod collections;
-mod control;
+mod date_parsing;
+mod date_printing;
+mod dates;
+mod formats;
+mod host;
+mod math;
 mod paths;
 mod regex;
 mod strings;
-mod surroundings;
 
-use hashbrown::HashSet;
-use jaq_core::native::Fun;
-use jaq_core::{Bind, Cv, Native, RunPtr, ValXs};
+use std::ops::Neg;
 
-use super::fault::Outcome;
-use super::program::Jq;
-use super::rewrite::Rewriter;
-use super::syntax::{Def, each_name};
-use super::value::Value;
+pub use host::environment;
+pub use math::float_of;
 
-type Results<'a> = ValXs<'a, Value>;
-/// A name, a `$` for each argument that is a value and an `f` for each that is a filter, and the function.
-type Builtin = (&'static str, &'static str, RunPtr<Jq>);
+use super::error::JqError;
+use super::term::{Builtin, Constructor, Native, Term};
+use super::value::JqValue;
 
-fn one<'a>(outcome: Outcome) -> Results<'a> {
-    jaq_core::native::bome(outcome)
+pub const DEFINITIONS: &str = include_str!("definitions.jq");
+
+pub const ERROR: Native = Native::Plain(|error| Err(JqError::Thrown(error)));
+pub const NEGATE: Native = Native::Plain(JqValue::neg);
+pub const TO_STRING: Native = Native::Plain(|value| Ok(value.into_string()));
+
+fn boxed<const N: usize>(arguments: Vec<Term>) -> Box<[Term; N]> {
+    let mut arguments = arguments.into_iter();
+    Box::new(std::array::from_fn(|_| arguments.next().unwrap_or_default()))
 }
 
-/// Runs a builtin of the input and one value.
-fn with_argument<'a>(mut call: Cv<'a, Jq>, run: impl FnOnce(Value, Value) -> Outcome) -> Results<'a> {
-    let argument = call.0.pop_var();
-    one(run(call.1, argument))
+const CONTROL: &[Builtin] = &[
+    ("empty", Native::Form(0, |_| Term::Empty)),
+    ("recurse", Native::Form(0, |_| Term::Recurse)),
+    ("select", Native::Form(1, |mut test| Term::If([test.remove(0), Term::Identity, Term::Empty].into()))),
+    ("path", Native::Form(1, |mut paths| Term::Construct(Constructor::Path(paths.remove(0).into())))),
+    ("getpath", Native::Form(1, |mut path| Term::GetPath(path.remove(0).into()))),
+    ("range", Native::Form(2, |bounds| Term::Construct(Constructor::Range(boxed(bounds))))),
+    ("_limit", Native::Form(2, |arguments| Term::Limit(boxed(arguments)))),
+    ("error", ERROR),
+    ("tostring", TO_STRING),
+    ("not", Native::Plain(|value| Ok((!value.is_true()).into()))),
+    ("builtins", Native::Plain(|_| Ok(names()))),
+];
+
+fn natives() -> impl Iterator<Item = &'static Builtin> {
+    let tables = [
+        CONTROL,
+        collections::BUILTINS,
+        strings::BUILTINS,
+        paths::BUILTINS,
+        formats::BUILTINS,
+        regex::BUILTINS,
+        host::BUILTINS,
+        dates::BUILTINS,
+        math::BUILTINS,
+    ];
+    tables.into_iter().flatten()
 }
 
-/// Takes the last argument, a filter.
-fn pop_filter<'a>(call: &mut Cv<'a, Jq>) -> impl Fn(Value) -> Results<'a> + use<'a> {
-    let (filter, context) = call.0.pop_fun();
-    move |input| filter.run((context.clone(), input))
+pub fn native(name: &str, arity: usize) -> Option<&'static Native> {
+    natives().find(|(own, native)| *own == name && native.arity() == arity).map(|(_, native)| native)
 }
 
-fn own() -> impl Iterator<Item = &'static Builtin> {
-    [collections::BUILTINS, paths::BUILTINS, regex::BUILTINS, strings::BUILTINS, surroundings::BUILTINS]
-        .into_iter()
-        .flatten()
-        .chain(control::BUILTINS.iter().map(|(builtin, _)| builtin))
+/// The name, the arity and the offset of each definition that starts a line.
+fn definitions() -> impl Iterator<Item = (&'static str, usize, usize)> {
+    memchr::memmem::find_iter(DEFINITIONS.as_bytes(), "\ndef ").filter_map(|start| {
+        let (head, _) = DEFINITIONS[start + "\ndef ".len()..].split_once(':')?;
+        let (name, arity) =
+            head.split_once('(').map_or((head, 0), |(name, list)| (name, list.split(';').count()));
+        Some((name, arity, start))
+    })
 }
 
-fn is_own(name: &str, arity: usize) -> bool {
-    own().any(|(own, arguments, _)| *own == name && arguments.len() == arity)
+/// Where a builtin starts in [`DEFINITIONS`].
+pub fn definition(name: &str, arity: usize) -> Option<usize> {
+    definitions().find(|&(own, count, _)| own == name && count == arity).map(|(.., start)| start)
 }
 
-pub fn natives() -> impl Iterator<Item = Fun<Jq>> {
-    let bind = |sign: char| if sign == '$' { Bind::Var(()) } else { Bind::Fun(()) };
-    let ours = own().map(move |&(name, arguments, run)| {
-        let paths = control::BUILTINS.iter().find(|((controlling, ..), _)| *controlling == name);
-        let native =
-            paths.iter().fold(Native::<Jq>::new(run), |native, (_, paths)| native.with_paths(*paths));
-        (name, arguments.chars().map(bind).collect(), native)
-    });
-    let jaqs =
-        jaq_core::funs().chain(jaq_std::funs()).filter(|(name, arguments, _)| !is_own(name, arguments.len()));
-    // Our definitions of these names are built on jaq's functions.
-    let wrapped = [("limit", "_limit"), ("skip", "_skip"), ("mktime", "_mktime"), ("strftime", "_strftime")];
-    let renamed = jaq_core::funs().chain(jaq_std::funs()).filter_map(move |(name, arguments, native)| {
-        wrapped.iter().find(|(public, _)| *public == name).map(|&(_, inner)| (inner, arguments, native))
-    });
-    ours.chain(jaqs).chain(renamed)
+fn names() -> JqValue {
+    let natives = natives().map(|(name, native)| (*name, native.arity()));
+    let all = natives.chain(definitions().map(|(name, arity, _)| (name, arity)));
+    all.filter(|(name, _)| !name.starts_with('_'))
+        .map(|(name, arity)| format!("{name}/{arity}").into())
+        .collect()
 }
 
-/// `main`, after the definitions that it needs. To compile the others would take most of a small run's time.
-pub fn definitions_for<'s>(mut main: Def<'s>, rewriter: &mut Rewriter<'s>) -> Vec<Def<'s>> {
-    let ours =
-        jaq_core::load::parse(include_str!("definitions.jq"), |parser| parser.defs()).unwrap_or_default();
-    let jaqs = jaq_core::defs()
-        .chain(jaq_std::defs())
-        .filter(|definition| !is_own(definition.name, definition.args.len()));
-    let all: Vec<(Def<'s>, bool)> =
-        jaqs.map(|jaqs| (jaqs, false)).chain(ours.into_iter().map(|ours| (ours, true))).collect();
+/// Whether a builtin's result or effect depends on the order in which documents are run.
+pub fn needs_order(name: &str) -> bool {
+    const NAMES: &str = "input inputs debug stderr halt halt_error line document_index input_line_number";
+    NAMES.split(' ').any(|ordered| ordered == name)
+}
 
-    let mut called = HashSet::new();
-    rewriter.definition(&mut main);
-    each_name(&mut main.body, &mut |name, arity| _ = called.insert((name, arity)));
-    let mut needed = vec![main];
-    // A definition can only call earlier ones.
-    for (mut definition, is_ours) in all.into_iter().rev() {
-        if called.contains(&(definition.name, definition.args.len())) {
-            if is_ours {
-                rewriter.definition(&mut definition);
-            }
-            each_name(&mut definition.body, &mut |name, arity| _ = called.insert((name, arity)));
-            needed.push(definition);
+/// Whether a builtin's results are computed from the scalar that it is given, and so remember its node.
+pub fn is_computing(name: &str) -> bool {
+    const NAMES: &str = "sub gsub ascii_downcase ascii_upcase ltrimstr rtrimstr trimstr trim ltrim rtrim split splits \
+        scan capture tonumber toboolean fromjson not floor ceil round trunc abs fabs sqrt pow log exp todate \
+        fromdate todateiso8601 fromdateiso8601 strftime";
+    NAMES.split(' ').any(|computing| computing == name)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::jq::Library;
+    use crate::jq::compile::compile;
+
+    #[test]
+    fn every_definition_compiles() {
+        for (name, arity, _) in super::definitions() {
+            let call =
+                if arity == 0 { name.to_owned() } else { format!("{name}({})", vec!["."; arity].join(";")) };
+            assert_eq!(
+                compile(&call, &[], Vec::new(), &Library::default()).err().map(|error| error.to_string()),
+                None
+            );
         }
     }
-    needed.reverse();
-    needed
 }

@@ -1,18 +1,19 @@
-//! The inputs of a run, one after another across files, for the main loop and for `input` alike.
+//! From the sources of a run to one sequence of inputs, which the main loop and `input` share.
 
 use std::cell::RefCell;
-use std::io::{BufRead, BufReader, Write};
+use std::io::Write;
 
-use super::printing::Home;
+use super::options::InputOptions;
+use super::printing::{Format, ResultOrigin};
+use super::reading::SourceReader;
 use crate::cli::files::source::Source;
-use crate::cli::files::streams;
-use crate::cli::session::Session;
-use crate::document::{Loader, Owned};
-use crate::error::{Error, Result};
-use crate::input::{Feed, Position, widen_heap};
-use crate::jq::{self, Host, Value};
+use crate::cli::os::streams;
+use crate::cli::run::session::Session;
+use crate::document::OwnedTree;
+use crate::jq::{self, Host, JqValue};
+use crate::text::{Error, Position, Result};
 
-/// The surroundings of a program that sees one document alone.
+/// The host of a program that runs on one document and cannot read others.
 pub struct OneDocument<'a> {
     pub source: &'a Source<'a>,
     pub index: usize,
@@ -21,6 +22,10 @@ pub struct OneDocument<'a> {
 impl Host for OneDocument<'_> {
     fn filename(&self) -> Option<String> {
         self.source.path().map(|path| path.display().to_string())
+    }
+
+    fn input_name(&self) -> Option<String> {
+        self.filename().or_else(|| Some("<stdin>".to_owned()))
     }
 
     fn document_index(&self) -> usize {
@@ -33,43 +38,47 @@ impl Host for OneDocument<'_> {
     }
 }
 
-enum Reader<'r> {
-    Documents(Box<Loader<'r>>),
-    Lines(BufReader<Box<dyn Feed + 'r>>),
-}
-
 #[derive(Default)]
-struct State<'r> {
+struct InputState<'r> {
     /// How many sources have been opened.
     opened: usize,
-    reader: Option<Reader<'r>>,
+    reader: Option<SourceReader<'r>>,
+    /// The last reader that came to its end.
+    finished: Option<SourceReader<'r>>,
     /// How many inputs the last source has given.
     taken: usize,
-    slurped: Option<(Value, Home)>,
-    /// The located error behind one that `input` has thrown.
+    slurped: Option<(JqValue, ResultOrigin)>,
+    /// The error of a failed `input`, with its place in the file, which the jq error lacks.
     failure: Option<Error>,
 }
 
 pub struct Inputs<'r, 'a, 'w> {
     pub session: RefCell<&'r mut Session<'a, 'w>>,
     sources: &'r [Source<'r>],
-    is_raw: bool,
-    state: RefCell<State<'r>>,
+    format: &'r Format,
+    options: &'r InputOptions,
+    state: RefCell<InputState<'r>>,
 }
 
 impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
-    pub fn new(session: &'r mut Session<'a, 'w>, sources: &'r [Source<'r>], is_raw: bool) -> Self {
-        Self { session: RefCell::new(session), sources, is_raw, state: RefCell::default() }
+    pub fn new(
+        session: &'r mut Session<'a, 'w>,
+        sources: &'r [Source<'r>],
+        format: &'r Format,
+        options: &'r InputOptions,
+    ) -> Self {
+        Self { session: RefCell::new(session), sources, format, options, state: RefCell::default() }
     }
 
-    /// The home of a value that is no document.
-    pub fn nowhere(&self) -> Result<Home> {
+    /// The origin for an input that is not from a file, such as the null of `-n`.
+    pub fn nowhere(&self) -> Result<ResultOrigin> {
         let context = self.session.borrow().settings.edit_context(&Source::default());
-        let source = jq::Source::new(Owned::value("", "")?, "", Position::default(), context.alias_limit)?;
-        Ok(Home { source, context, is_json: self.is_raw, is_input: false })
+        let source =
+            jq::InputDocument::new(OwnedTree::value("", "")?, "", Position::default(), context.alias_limit)?;
+        Ok(ResultOrigin { source, context, is_json: self.options.raw_input, is_input: false })
     }
 
-    pub fn next(&self) -> Result<Option<(Value, Home)>> {
+    pub fn next(&self) -> Result<Option<(JqValue, ResultOrigin)>> {
         let mut state = self.state.borrow_mut();
         if let Some(slurped) = state.slurped.take() {
             return Ok(Some(slurped));
@@ -78,74 +87,38 @@ impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
             if state.reader.is_none() {
                 let Some(source) = self.sources.get(state.opened) else { return Ok(None) };
                 (state.opened, state.taken) = (state.opened + 1, 0);
-                state.reader = Some(self.open(source)?);
+                state.reader =
+                    Some(SourceReader::open(source, self.options, self.session.borrow().settings)?);
             }
-            let source = &self.sources[state.opened - 1];
-            match state
-                .reader
-                .as_mut()
-                .map(|reader| self.read(reader, source))
-                .transpose()
-                .map(Option::flatten)
-            {
-                Ok(None) => state.reader = None,
-                outcome => {
-                    state.taken += 1;
-                    return outcome.inspect_err(|_| state.reader = None);
-                }
-            }
-        }
-    }
-
-    fn open(&self, source: &Source<'r>) -> Result<Reader<'r>> {
-        if self.is_raw {
-            return Ok(Reader::Lines(BufReader::new(source.whole_feed()?)));
-        }
-        let options = self.session.borrow().settings.edit_context(source).options;
-        Ok(Reader::Documents(Loader::new(source.open()?, options.allowing_no_document()).into()))
-    }
-
-    fn read(&self, reader: &mut Reader<'_>, source: &Source<'_>) -> Result<Option<(Value, Home)>> {
-        match reader {
-            Reader::Documents(loader) => {
-                let mut session = self.session.borrow_mut();
-                while session.next_document(loader)? {
-                    if !loader.is_spare_document()? {
-                        let home = Home::take(loader, session.settings.edit_context(source))?;
-                        return Ok(Some((home.source.root(), home)));
-                    }
-                }
-                Ok(None)
-            }
-            Reader::Lines(lines) => {
-                if lines.buffer().is_empty() {
-                    self.session.borrow_mut().printer.out.flush()?;
-                }
-                let mut line = String::new();
-                let length = lines
-                    .read_line(&mut line)
-                    .map_err(|error| source.about(Error::io("cannot read", error)))?;
-                Ok((length > 0).then_some((line.strip_suffix('\n').unwrap_or(&line).into(), self.nowhere()?)))
-            }
+            let InputState { reader: Some(reader), opened, .. } = &mut *state else { continue };
+            let source = &self.sources[*opened - 1];
+            let outcome = reader.next(&mut self.session.borrow_mut(), source, self.format);
+            let Some((value, home)) =
+                outcome.map_err(|error| source.about(error)).inspect_err(|_| state.reader = None)?
+            else {
+                state.finished = state.reader.take();
+                continue;
+            };
+            state.taken += 1;
+            let home =
+                home.map_or_else(|| self.nowhere().map(|home| ResultOrigin { is_json: true, ..home }), Ok)?;
+            return Ok(Some((value, home)));
         }
     }
 
     /// Makes all inputs one: an array, or one string of raw input.
     pub fn slurp(&self) -> Result<()> {
         let mut home = self.nowhere()?;
-        let all = if self.is_raw {
+        let all = if self.options.raw_input {
             self.state.borrow_mut().opened = self.sources.len();
             self.sources.iter().map(Source::read_text).collect::<Result<String>>()?.into()
         } else {
-            // All documents stay in memory, like one large one.
-            let size: u64 = self.sources.iter().filter_map(Source::metadata).map(|file| file.len()).sum();
-            widen_heap(usize::try_from(size).unwrap_or(usize::MAX));
             let mut values = Vec::new();
             while let Some((value, own)) = self.next()? {
                 home.is_json = own.is_json && (home.is_json || values.is_empty());
                 values.push(value);
             }
-            Value::array(values)
+            JqValue::array(values)
         };
         self.state.borrow_mut().slurped = Some((all, home));
         Ok(())
@@ -159,7 +132,7 @@ impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
             return Err(error);
         }
         session.printer.out.flush()?;
-        session.reporter.fail(&error.into());
+        session.reporter.fail(error.into());
         Ok(())
     }
 
@@ -175,7 +148,7 @@ impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
 }
 
 impl Host for Inputs<'_, '_, '_> {
-    fn next_input(&self) -> Result<Option<Value>> {
+    fn next_input(&self) -> Result<Option<JqValue>> {
         self.next().map(|input| input.map(|(value, _)| value)).map_err(|error| {
             let thrown = Error::new(error.message());
             self.state.borrow_mut().failure = Some(error);
@@ -185,6 +158,15 @@ impl Host for Inputs<'_, '_, '_> {
 
     fn filename(&self) -> Option<String> {
         self.last()?.filename()
+    }
+
+    fn input_name(&self) -> Option<String> {
+        self.last().filter(|_| self.state.borrow().opened > 0)?.input_name()
+    }
+
+    fn lines_read(&self) -> usize {
+        let state = self.state.borrow();
+        state.reader.as_ref().or(state.finished.as_ref()).map_or(0, SourceReader::lines_read)
     }
 
     fn document_index(&self) -> usize {

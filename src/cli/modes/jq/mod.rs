@@ -4,35 +4,37 @@ mod in_place;
 mod inputs;
 mod options;
 mod printing;
+mod reading;
 
 use std::cell::RefCell;
+use std::env::consts::{ARCH, OS};
 
 use anyhow::Result;
 use inputs::{Inputs, OneDocument};
 use options::{EDITING, INPUT, InputOptions, OUTPUT, OutputOptions, VARIABLES, WriteOptions, compile};
-use printing::{Format, Home};
+use printing::{Format, ResultOrigin};
 
-use super::{Mode, Section};
-use crate::cli::files::labels::labelled;
-use crate::cli::files::many::each_file;
+use super::{Section, ToolMode};
 use crate::cli::files::source::Source;
 use crate::cli::files::split::SplitFiles;
-use crate::cli::options::{Arguments, FOLDERS, LABELS};
+use crate::cli::options::{Arguments, FOLDERS, LABELS, READING};
 use crate::cli::report::Status;
-use crate::cli::session::Session;
-use crate::cli::settings::refuse;
+use crate::cli::run::each_file::each_file;
+use crate::cli::run::labels::labelled;
+use crate::cli::run::session::Session;
+use crate::cli::run::settings::refuse;
 use crate::emit::Printer;
-use crate::error::{self, Error};
-use crate::jq::{self, Ending, Program, Value};
-use crate::stack::with_room;
+use crate::jq::{self, JqValue, Program, ProgramEnd};
+use crate::runtime::stack::with_room;
+use crate::text::{Error, diagnostic};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "jq",
     has_name: true,
     about: "Run a jq program; an update changes only the bytes that it must",
     operands: "FILTER [FILE|FOLDER]...",
     takes_libfyaml_options: false,
-    options: &[INPUT, VARIABLES, OUTPUT, EDITING, FOLDERS, LABELS],
+    options: &[INPUT, VARIABLES, OUTPUT, EDITING, FOLDERS, LABELS, READING],
     examples: &[
         ("Change a value, and keep the comments", "fy-jq -i '.image.tag = \"2.0\"' values.yaml"),
         ("Take values for a script", "fy-jq '.env[] | select(.name == \"MODE\") | .value' values.yaml"),
@@ -46,7 +48,10 @@ pub const MODE: Mode = Mode {
                 "An environment variable as text, or read as YAML. It is an error if it is not set.",
             ),
             ("load(FILE)  load_str(FILE)", "A file's data, or its text."),
-            ("with(PATH; UPDATE)", "The same as PATH |= UPDATE."),
+            (
+                "with(PATH; UPDATE)",
+                "Like PATH |= UPDATE, but a node for which UPDATE has no result is left alone.",
+            ),
             ("explode(PATH)", "Writes out the aliases and merge keys there, and drops the anchors."),
             ("filename  document_index", "The input's file, and its number there from 0."),
             ("tag  line", "A value's tag, and its line in the file."),
@@ -60,36 +65,42 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let settings = session.settings;
     let (input, output, write): (InputOptions, OutputOptions, WriteOptions) =
         (arguments.get()?, arguments.get()?, arguments.get()?);
+    if input.jq_version || input.build_configuration {
+        let (version, system) = (env!("CARGO_PKG_VERSION"), format!("{ARCH}-{OS}"));
+        return Ok(session
+            .printer
+            .out
+            .write(format!("{}\n", if input.jq_version { version } else { &system }).as_bytes())?);
+    }
     let (program, files) = compile(settings, arguments, None)?;
-    let (sources, format) =
-        (session.sources_with_folders(files)?, Format::new(settings, &output, write.split.is_none()));
+    let (sources, format) = (
+        session.sources_with_folders(files)?,
+        Format::new(settings, &output, input.seq, write.split.is_none()),
+    );
     if settings.files.in_place || settings.files.check {
-        let others = [
-            (input.null_input, "-n"),
-            (input.slurp, "-s"),
-            (input.raw_input, "-R"),
-            (write.split.is_some(), "--split"),
-            (input.exit_status, "-e"),
-            (settings.with_filename, "--with-filename"),
-        ];
-        refuse("-i writes each document's result back", &others)?;
+        let others = [(write.split.is_some(), "--split"), (settings.with_filename, "--with-filename")];
+        refuse(
+            "-i writes each document's result back",
+            &[&input.changes_to_the_run()[..], &others].concat(),
+        )?;
         refuse("-i keeps a file's format and layout (fy-dump changes those)", &output.layout_changes())?;
         return in_place::edit_files(session, &sources, &program, &format);
     }
-    let is_one_at_a_time = !(input.null_input || input.slurp || input.raw_input || input.exit_status);
+    let is_one_at_a_time =
+        !output.unbuffered && input.changes_to_the_run().iter().all(|(is_given, _)| !is_given);
     if is_one_at_a_time && program.is_independent && write.split.is_none() {
         return run_independently(session, &sources, &program, &format);
     }
     let namer = write.split.as_deref().map(|name| compile(settings, arguments, Some(name))).transpose()?;
-    let split = namer.map(|(namer, _)| (namer, SplitFiles::new(&settings.style, &sources)));
+    let split = namer.map(|(namer, _)| (namer, SplitFiles::new("--split", &settings.style, &sources)));
     let (split, is_last_true) = {
-        let inputs = Inputs::new(session, &sources, input.raw_input);
+        let inputs = Inputs::new(session, &sources, &format, &input);
         let mut run = OrderedRun { inputs, program: &program, format: &format, split, is_last_true: false };
         run.all(&input)?;
         (run.split, run.is_last_true)
     };
     if let Some((_, files)) = split.filter(|_| !session.reporter.has_failed()) {
-        files.write()?;
+        files.write(write.overwrite)?;
     }
     if input.exit_status && !is_last_true {
         session.reporter.raise(Status::Signalled);
@@ -107,12 +118,12 @@ fn run_independently(
     let settings = session.settings;
     each_file(session, sources, &|session, source| {
         let (host, context) = (OneDocument { source, index: 0 }, settings.edit_context(source));
-        let mut loader = crate::document::Loader::new(source.open()?, context.options.allowing_no_document());
+        let mut loader = reading::loader(source, context.options)?;
         Ok(session.each_loaded(&mut loader, &|loader, printer, findings| {
             if loader.is_spare_document()? {
                 return Ok(());
             }
-            let home = Home::take(loader, context)?;
+            let home = ResultOrigin::take(loader, context, format)?;
             let run = |printer: &mut Printer<'_, '_>| {
                 let print = |result| format.print(printer, result, &home, &mut findings.warnings);
                 program.run(home.source.root(), &host, print).map(drop)
@@ -132,12 +143,12 @@ struct OrderedRun<'r, 'a, 'w> {
 }
 
 impl OrderedRun<'_, '_, '_> {
-    fn all(&mut self, options: &InputOptions) -> error::Result<()> {
+    fn all(&mut self, options: &InputOptions) -> diagnostic::Result<()> {
         if options.slurp {
             self.inputs.slurp()?;
         }
         if options.null_input {
-            return self.one(Value::Null, &self.inputs.nowhere()?).map(drop);
+            return self.one(JqValue::Null, &self.inputs.nowhere()?).map(drop);
         }
         loop {
             let outcome = match self.inputs.next() {
@@ -146,22 +157,22 @@ impl OrderedRun<'_, '_, '_> {
                 Err(error) => Err(error),
             };
             match outcome {
-                Ok(Ending::Finished) => {}
-                Ok(Ending::Halted(_)) => return Ok(()),
+                Ok(ProgramEnd::Finished) => {}
+                Ok(ProgramEnd::Halted(_)) => return Ok(()),
                 Err(error) => self.inputs.give_up_file(error)?,
             }
         }
     }
 
-    fn one(&mut self, input: Value, home: &Home) -> error::Result<Ending> {
+    fn one(&mut self, input: JqValue, home: &ResultOrigin) -> diagnostic::Result<ProgramEnd> {
         let Self { inputs, program, format, split, is_last_true } = self;
         let session: &RefCell<_> = &inputs.session;
-        let print = |result: Value| {
+        let print = |result: JqValue| {
             *is_last_true = result.is_true();
             let mut warnings = Vec::new();
             match split {
                 Some((namer, files)) => format.print(
-                    files.printer(&name_for(namer, &result, inputs)?)?,
+                    files.printer(&name_for(namer, &result, inputs)?, None)?,
                     result,
                     home,
                     &mut warnings,
@@ -179,7 +190,7 @@ impl OrderedRun<'_, '_, '_> {
         let ending = program
             .run(input, inputs, print)
             .map_err(|error| inputs.take_failure().unwrap_or_else(|| home.locate(error)))?;
-        if let Ending::Halted(status) = ending
+        if let ProgramEnd::Halted(status) = ending
             && status != 0
         {
             session.borrow_mut().reporter.raise(Status::Halted(status as u8));
@@ -189,9 +200,9 @@ impl OrderedRun<'_, '_, '_> {
 }
 
 /// The file that the program of `--split` names for a result.
-fn name_for(namer: &Program, result: &Value, host: &dyn jq::Host) -> error::Result<String> {
+fn name_for(namer: &Program, result: &JqValue, host: &dyn jq::Host) -> diagnostic::Result<String> {
     let mut names = Vec::new();
-    let collect = |name: Value| {
+    let collect = |name: JqValue| {
         names.push(name);
         Ok(())
     };

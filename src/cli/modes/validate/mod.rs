@@ -3,32 +3,47 @@
 mod catalog;
 mod choice;
 mod download;
-mod reports;
+mod file_match;
+mod options;
+mod schema_set;
+mod summary;
+
+use std::sync::Arc;
 
 use anyhow::Result;
-use choice::{Choice, Chooser};
-use clap::{Args, ValueHint};
-use reports::{Count, Report};
+use choice::DocumentVerdict;
+pub use choice::SchemaChooser;
+pub use download::Downloader;
+pub use options::SchemaOptions;
+use options::ValidateOptions;
+pub use schema_set::ChosenSchema;
+use summary::Count;
 
-use super::{Mode, Section};
-use crate::cli::files::many::each_file;
+use super::{Section, ToolMode};
+use crate::cli::files::project::Project;
 use crate::cli::files::source::Source;
-use crate::cli::options::{Arguments, FOLDERS, Group};
-use crate::cli::report::Status;
-use crate::cli::session::Session;
-use crate::document::{Loader, Owned, Tree};
-use crate::error::Error;
-use crate::input::{Position, locate_in};
-use crate::stack::with_room;
-use crate::validate::{Declarations, Declared, Violation};
+use crate::cli::options::{Arguments, FOLDERS, Group, READING};
+use crate::cli::report::sarif::{Driver, Rule};
+use crate::cli::report::{Status, Usage};
+use crate::cli::run::each_file::each_file;
+use crate::cli::run::session::Session;
+use crate::document::{Loader, OwnedTree, Tree};
+use crate::runtime::stack::with_room;
+use crate::text::{Code, Error, SourceFile};
+use crate::validate::{Declarations, Declared};
 
-pub const MODE: Mode = Mode {
+pub const MODE: ToolMode = ToolMode {
     flag: "validate",
     has_name: true,
     about: "Check documents against JSON Schema or Kubernetes definitions",
     operands: "[FILE|FOLDER]...",
     takes_libfyaml_options: false,
-    options: &[Group::of::<Options>("Validating"), FOLDERS],
+    options: &[
+        Group::of::<SchemaOptions>("Validating"),
+        Group::of::<ValidateOptions>("Validating"),
+        FOLDERS,
+        READING,
+    ],
     examples: &[
         ("Check a file against a schema", "fy-validate --schema values.schema.json values.yaml"),
         ("Check each file against the schema that it names, for GitHub", "fy-validate --report github ."),
@@ -41,59 +56,56 @@ pub const MODE: Mode = Mode {
                 "# yaml-language-server: $schema=PATH|URL",
                 "Comes next, as does a top-level $schema. A path starts at the file.",
             ),
-            (
-                "--catalog",
-                "Comes last, and goes by the file's name. A document with no schema is only parsed.",
-            ),
+            ("--catalog", "Comes next, and goes by the file's name."),
+            ("schemas in .fy.yaml", "Comes last. A document with no schema is only read as data."),
         ],
     }],
     run,
 };
 
-#[derive(Args, Default)]
-#[group(id = "validate options")]
-struct Options {
-    /// A JSON Schema, CustomResourceDefinitions or the Kubernetes OpenAPI document
-    #[arg(long, value_name = "FILE|URL", value_hint = ValueHint::FilePath)]
-    schema: Vec<String>,
-    /// Choose schemas by file name, from a catalog in SchemaStore's format
-    #[arg(long, value_name = "FILE|URL", value_hint = ValueHint::FilePath)]
-    catalog: Vec<String>,
-    /// Read the schemas whose address starts with URL from FOLDER
-    #[arg(long, value_name = "URL=FOLDER")]
-    schema_map: Vec<String>,
-    /// Download the schemas that files name
-    #[arg(long)]
-    download: bool,
-    /// Make a document with no schema an error
-    #[arg(long)]
-    require_schema: bool,
-    /// How errors are given; all but text go to standard output
-    #[arg(long, value_name = "FORMAT", default_value = "text")]
-    report: Report,
-}
-
 fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
-    let options: Options = arguments.get()?;
+    let (schemas, options): (SchemaOptions, ValidateOptions) = (arguments.get()?, arguments.get()?);
     with_room(|| {
-        let chooser = Chooser::new(&options, session.settings)?;
+        let downloader = Arc::new(Downloader::new());
+        let shared = Arc::clone(&downloader);
+        let download = Arc::new(move |url: &str| shared.get(url));
+        let chooser = SchemaChooser::new(&schemas, session.settings, Project::find()?, download, None)
+            .map_err(Usage)?;
         let sources = session.sources_with_folders(&arguments.operands)?;
         let checker = Checker { chooser: &chooser, options: &options };
-        options.report.around(session, |session| {
+        session.with_report(options.report, &DRIVER, |session| {
             each_file(session, &sources, &|session, source| checker.file(session, source))
         })?;
-        session.warn_all(chooser.take_warnings(), |warning| warning)?;
-        reports::summarise(session)
+        session.warn_all(downloader.take_warnings(), |warning| warning)?;
+        let not_run = chooser.rules_not_run();
+        let rules_not_run = not_run.len();
+        session.warn_all(not_run, |warning| warning)?;
+        summary::summarise(session, rules_not_run, schemas.require_schema || !schemas.schema.is_empty())
     })
 }
 
-struct Checker<'a> {
-    chooser: &'a Chooser,
-    options: &'a Options,
-}
+const DRIVER: Driver<'static> = Driver {
+    name: "fy-validate",
+    rules: &[
+        Rule {
+            id: Code::SCHEMA.0,
+            summary: "A document breaks its schema.",
+            description: "A key or a value is not one that the JSON Schema or the Kubernetes definition of the document allows.",
+            help: "Change the key or the value as the message says. If it is right, correct the schema.",
+        },
+        Rule {
+            id: Code::YAML_1_1_BOOLEAN.0,
+            summary: "A value is a boolean only in YAML 1.1.",
+            description: "The schema wants a boolean, and YAML 1.2 reads a word such as `yes` or `off` as a string.",
+            help: "Write `true` or `false`.",
+        },
+    ],
+};
 
-/// What became of one document. The error says why it could not be checked, and how bad that is.
-type Verdict = Result<Option<Vec<Violation>>, (Error, Status)>;
+struct Checker<'a> {
+    chooser: &'a SchemaChooser,
+    options: &'a ValidateOptions,
+}
 
 impl Checker<'_> {
     fn file(&self, session: &mut Session<'_, '_>, source: &Source<'_>) -> Result<()> {
@@ -106,7 +118,7 @@ impl Checker<'_> {
         .map_err(Into::into)
     }
 
-    fn documents(&self, session: &mut Session<'_, '_>, source: &Source<'_>) -> crate::error::Result<()> {
+    fn documents(&self, session: &mut Session<'_, '_>, source: &Source<'_>) -> crate::text::Result<()> {
         let mut loader = session.loader(source)?;
         let (mut declarations, mut has_document) = (Declarations::default(), false);
         while session.next_document(&mut loader)? {
@@ -132,12 +144,11 @@ impl Checker<'_> {
         source: &Source<'_>,
         loader: &Loader<'_>,
         mut declarations: Declarations,
-    ) -> crate::error::Result<()> {
-        let null = Owned::null_after(loader.tail(), Default::default())?;
+    ) -> crate::text::Result<()> {
+        let null = OwnedTree::null_after(loader.tail(), Default::default())?;
         let verdict = self.document(session, source, null.tree(), declarations.next(null.tree()));
-        let at_start = |error: Error| {
-            locate_in(error.with_offsets(|_| 0), source.name(), Position::default(), loader.tail())
-        };
+        let at_start =
+            |error: Error| SourceFile::new(source.name(), loader.tail()).locate(error.with_offsets(|_| 0));
         self.record(session, source, verdict, at_start)
     }
 
@@ -147,55 +158,31 @@ impl Checker<'_> {
         source: &Source<'_>,
         tree: Tree<'_>,
         declared: Option<Declared>,
-    ) -> Verdict {
-        let choices =
-            self.chooser.choose(source, tree, declared).map_err(|error| (error, Status::Misused))?;
-        let (mut violations, mut is_checked) = (Vec::new(), false);
-        for Choice { schema, id, path } in &choices {
-            let found = match schema {
-                Some(schema) => {
-                    if !std::mem::replace(&mut is_checked, true) {
-                        tree.admit_data(session.settings.trees.alias_limit)
-                            .map_err(|error| (error, Status::Failed))?;
-                    }
-                    schema
-                        .violations(tree, *id, session.settings.trees.threads)
-                        .map_err(|error| (error, Status::Failed))?
-                }
-                None if self.options.require_schema => {
-                    let message = "no schema applies to this, and --require-schema wants one".to_owned();
-                    vec![Violation { offset: tree.offset(*id), path: String::new(), message }]
-                }
-                None => continue,
-            };
-            violations.extend(
-                found.into_iter().map(|own| Violation { path: format!("{path}{}", own.path), ..own }),
-            );
-        }
-        violations.sort_by_key(|violation| violation.offset);
-        violations.dedup();
-        Ok((is_checked || !violations.is_empty()).then_some(violations))
+    ) -> DocumentVerdict {
+        tree.check_data_and_alias_limit(session.settings.trees.alias_limit)
+            .map_err(|error| (error, Status::Failed))?;
+        self.chooser.check(source.path(), tree, declared, session.settings)
     }
 
     fn record(
         &self,
         session: &mut Session<'_, '_>,
         source: &Source<'_>,
-        verdict: Verdict,
+        verdict: DocumentVerdict,
         mut locate: impl FnMut(Error) -> Error,
-    ) -> crate::error::Result<()> {
+    ) -> crate::text::Result<()> {
         let report = self.options.report;
         let (count, status) = match verdict {
             Ok(None) => (Count::Unchecked, Status::Done),
             Ok(Some(violations)) if violations.is_empty() => (Count::Valid, Status::Done),
             Ok(Some(violations)) => {
-                for violation in &violations {
-                    report.write(session, source, &locate(violation.to_error()), Some(violation))?;
+                for violation in violations {
+                    session.report(report, source, locate(violation))?;
                 }
                 (Count::Invalid, Status::Failed)
             }
             Err((error, status)) => {
-                report.write(session, source, &locate(error), None)?;
+                session.report(report, source, locate(error))?;
                 (if status == Status::Failed { Count::Invalid } else { Count::Unchecked }, status)
             }
         };

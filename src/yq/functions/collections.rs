@@ -1,0 +1,181 @@
+//! The operators that search a collection, or make a new one of its members.
+
+use hashbrown::HashMap;
+
+use super::control::{holds, selected};
+use crate::runtime::stack::deeper;
+use crate::text::Result;
+use crate::yq::evaluate::flat_map;
+use crate::yq::node::{Node, Shape, UpdateRules};
+use crate::yq::scalar::{Scalar, Type};
+use crate::yq::scope::Body::{Change, Fact, Many, One};
+use crate::yq::scope::{Call, Function};
+
+pub const FUNCTIONS: &[Function] = &[
+    Function::new(&["length"], 0..=0, Fact(length)),
+    Function::new(&["has"], 1..=1, Fact(has)),
+    Function::new(&["contains"], 1..=1, Many(contains)),
+    Function::new(
+        &["any"],
+        0..=0,
+        Fact(|call, node| Ok(items(call, node)?.iter().any(Node::is_truthy).into())),
+    ),
+    Function::new(
+        &["all"],
+        0..=0,
+        Fact(|call, node| Ok(items(call, node)?.iter().all(Node::is_truthy).into())),
+    ),
+    Function::new(&["any_c"], 1..=1, Fact(|call, node| Ok(has_verdict(call, node, true)?.into()))),
+    Function::new(&["all_c"], 1..=1, Fact(|call, node| Ok((!has_verdict(call, node, false)?).into()))),
+    Function::new(&["first"], 0..=1, Many(first)),
+    Function::new(
+        &["collect"],
+        1..=1,
+        One(|call, node| Ok(Node::sequence(call.run(0, node)?.iter().map(Node::copy)))),
+    ),
+    Function::new(
+        &["map"],
+        1..=1,
+        One(|call, node| mapped(node, |members| call.scope.evaluate(&call.arguments[0], members))),
+    ),
+    Function::new(
+        &["filter"],
+        1..=1,
+        One(|call, node| mapped(node, |members| flat_map(members, |member| selected(call, member)))),
+    ),
+    Function::new(&["map_values"], 1..=1, Change(map_values)),
+    Function::new(&["flatten"], 0..=1, One(flatten)),
+    Function::new(&["pivot"], 0..=0, One(pivot)),
+];
+
+/// The items of what must be a sequence.
+pub fn items(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+    if node.shape() == Shape::Sequence { Ok(node.values()) } else { Err(call.needs("a sequence", node)) }
+}
+
+fn length(_: Call<'_>, node: &Node) -> Result<Scalar> {
+    Ok(match node.shape() {
+        Shape::Scalar if node.is_null() => 0,
+        Shape::Scalar => node.with_text(str::len),
+        Shape::Sequence => node.followed().child_count(),
+        Shape::Mapping => node.entries().len(),
+    }
+    .into())
+}
+
+fn has(call: Call<'_>, node: &Node) -> Result<Scalar> {
+    let (key, node) = (call.first(0, node)?.scalar().unwrap_or_else(Scalar::null), node.followed());
+    Ok(match node.shape() {
+        Shape::Mapping => node.value(&key.text).is_some(),
+        Shape::Sequence => {
+            key.type_ == Type::Int && key.index().is_some_and(|index| index < node.child_count() as i64)
+        }
+        Shape::Scalar => false,
+    }
+    .into())
+}
+
+fn contains(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+    fn is_within(part: &Node, whole: &Node) -> bool {
+        deeper(|| match (whole.shape(), part.shape(), whole.scalar().zip(part.scalar())) {
+            (_, _, Some((whole, part))) if whole.is_string() => whole.text.contains(&*part.text),
+            (_, _, Some((whole, part))) => {
+                whole.text == part.text || (whole.type_, part.type_) == (Type::Null, Type::Null)
+            }
+            (Shape::Sequence, Shape::Sequence, _) => {
+                part.values().iter().all(|part| whole.values().iter().any(|item| is_within(part, item)))
+            }
+            (Shape::Sequence, ..) => whole.values().iter().any(|item| is_within(part, item)),
+            (Shape::Mapping, Shape::Mapping, _) => part.entries().iter().all(|(key, part)| {
+                whole.followed().value(&key.text()).is_some_and(|value| is_within(part, &value))
+            }),
+            _ => false,
+        })
+    }
+    let verdict = |part: Node| match part.shape() == node.shape() {
+        true => Ok(Node::from(Scalar::from(is_within(&part, node))).placed_like(node)),
+        false => Err(call.needs(&format!("an argument of the kind of {}", node.type_tag()), &part)),
+    };
+    call.read(0, node)?.into_iter().map(verdict).collect()
+}
+
+/// Whether the condition gives `wanted` for some item. An item for which it gives nothing does not count.
+fn has_verdict(call: Call<'_>, node: &Node, wanted: bool) -> Result<bool> {
+    for item in items(call, node)? {
+        if call.read(0, &item)?.first().is_some_and(|verdict| verdict.is_truthy() == wanted) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// With no condition, the first of a mapping is its first key.
+fn first(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+    if call.arguments.is_empty() {
+        return Ok(Vec::from_iter(node.followed().child(0)));
+    }
+    let mut matches = node
+        .values()
+        .into_iter()
+        .filter_map(|member| holds(call, &member).map(|holds| holds.then_some(member)).transpose());
+    matches.next().into_iter().collect()
+}
+
+/// A sequence of the results for all members together. As in yq, a scalar other than null stays as it is.
+fn mapped(node: &Node, results: impl Fn(&[Node]) -> Result<Vec<Node>>) -> Result<Node> {
+    let members = node.values();
+    let items: Vec<_> =
+        if members.is_empty() { members } else { results(&members)?.iter().map(Node::copy).collect() };
+    Ok(match node.shape() {
+        Shape::Sequence => node.refilled(items),
+        Shape::Scalar if !node.is_null() => node.clone(),
+        _ => Node::sequence(items),
+    })
+}
+
+fn map_values(call: Call<'_>, node: &Node) -> Result<()> {
+    for member in node.values() {
+        call.run(0, &member)?.first().inspect(|value| member.update(value, UpdateRules::default()));
+    }
+    Ok(())
+}
+
+fn flatten(call: Call<'_>, node: &Node) -> Result<Node> {
+    let depth = call.number_or(node, i64::MAX)?;
+    let (mut pending, mut flat): (Vec<_>, _) =
+        (items(call, node)?.into_iter().rev().map(|item| (item, depth)).collect(), Vec::new());
+    while let Some((item, depth)) = pending.pop() {
+        if depth != 0 && item.shape() == Shape::Sequence {
+            pending.extend(item.values().into_iter().rev().map(|inner| (inner, depth - 1)));
+        } else {
+            flat.push(item.copy());
+        }
+    }
+    Ok(node.refilled(flat))
+}
+
+/// Turns rows, which are all sequences or all mappings, into columns.
+fn pivot(call: Call<'_>, node: &Node) -> Result<Node> {
+    let rows = items(call, node)?;
+    let shape = rows.first().map_or(Shape::Sequence, Node::shape);
+    if let Some(odd) = rows.iter().find(|row| row.shape() != shape || shape == Shape::Scalar) {
+        return Err(call.needs("items that are all sequences or all mappings", odd));
+    }
+    let (mut columns, mut places) = (Vec::<(Node, Vec<Option<Node>>)>::new(), HashMap::new());
+    for (number, row) in rows.iter().enumerate() {
+        for (key, value) in super::entries::keyed_members(call, row)? {
+            let at = *places.entry(key.text()).or_insert(columns.len());
+            columns.extend((at == columns.len()).then(|| (key.copy(), vec![None; rows.len()])));
+            columns[at].1[number] = Some(value.copy());
+        }
+    }
+    let empty = super::encodings::parsed(call, "pivot", "---\n".to_owned())?;
+    let columns = columns.into_iter().map(|(key, cells)| {
+        (key, Node::sequence(cells.into_iter().map(|cell| cell.unwrap_or_else(|| empty.copy()))))
+    });
+    Ok(if shape == Shape::Mapping {
+        Node::mapping(columns)
+    } else {
+        Node::sequence(columns.map(|(_, column)| column))
+    })
+}

@@ -1,0 +1,80 @@
+//! The operators on times, which are scalars in the layout that `with_dtf` has set.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use crate::go::layout::{RFC_3339, Time};
+use crate::text::{Error, Result, quoted};
+use crate::yq::node::Node;
+use crate::yq::scalar::Scalar;
+use crate::yq::scope::Body::{Fact, One, Whole};
+use crate::yq::scope::{Call, Function, Scope};
+
+pub const FUNCTIONS: &[Function] = &[
+    Function::new(&["now"], 0..=0, Whole(|_, _| Ok(vec![local(Timestamp::now()).into()]))),
+    Function::new(&["with_dtf"], 2..=2, Whole(with_layout)),
+    Function::new(
+        &["format_datetime"],
+        1..=1,
+        Fact(|call, node| Ok(written_time(&time(call, node)?, &call.text(0, node)?))),
+    ),
+    Function::new(&["tz"], 1..=1, One(in_zone)),
+    Function::new(&["to_unix"], 0..=0, Fact(|call, node| Ok(time(call, node)?.instant.as_second().into()))),
+    Function::new(&["from_unix"], 0..=0, Fact(from_unix)),
+];
+
+/// By default, a date alone is a time too.
+pub fn time_of(scope: Scope<'_>, scalar: &Scalar) -> Option<Time> {
+    let is_default = scope.time_layout == RFC_3339;
+    // Most strings are ruled out without a pattern.
+    if is_default && scalar.text.as_bytes().get(4) != Some(&b'-') {
+        return None;
+    }
+    Time::parse(scope.time_layout, &scalar.text)
+        .or_else(|| Time::parse("2006-01-02", &scalar.text).filter(|_| is_default))
+}
+
+/// It has the type that its text would have in a document.
+pub fn written_time(time: &Time, layout: &str) -> Scalar {
+    Scalar::plain(&time.format(layout))
+}
+
+fn local(instant: Timestamp) -> Scalar {
+    written_time(&Time::in_zone(instant, &TimeZone::system()), RFC_3339)
+}
+
+fn time(call: Call<'_>, node: &Node) -> Result<Time> {
+    let wanted =
+        || format!("a time like {}, or another layout from `with_dtf`", quoted(call.scope.time_layout));
+    node.scalar().and_then(|scalar| time_of(call.scope, &scalar)).ok_or_else(|| call.needs(&wanted(), node))
+}
+
+fn with_layout(call: Call<'_>, inputs: &[Node]) -> Result<Vec<Node>> {
+    let layout = call
+        .scope
+        .read_only()
+        .evaluate(&call.arguments[0], inputs)?
+        .first()
+        .map(Node::text)
+        .unwrap_or_default();
+    Scope { time_layout: &layout, ..call.scope }.evaluate(&call.arguments[1], inputs)
+}
+
+fn in_zone(call: Call<'_>, node: &Node) -> Result<Node> {
+    let zone = match &*call.text(0, node)? {
+        "" | "UTC" => TimeZone::UTC,
+        "Local" => TimeZone::system(),
+        name => {
+            TimeZone::get(name).map_err(|_| Error::new(format!("there is no time zone {}", quoted(name))))?
+        }
+    };
+    Ok(node.revised(written_time(&Time::in_zone(time(call, node)?.instant, &zone), call.scope.time_layout)))
+}
+
+fn from_unix(call: Call<'_>, node: &Node) -> Result<Scalar> {
+    let seconds = node.scalar().and_then(|scalar| scalar.number()).map(|number| number.to_float());
+    let instant = seconds
+        .filter(|seconds| seconds.is_finite())
+        .and_then(|seconds| Timestamp::from_second(seconds.floor() as i64).ok());
+    instant.map(local).ok_or_else(|| call.needs("a number of seconds", node))
+}

@@ -1,0 +1,158 @@
+//! The operators that go by the keys of a collection.
+
+use hashbrown::HashSet;
+
+use super::collections::items;
+use crate::text::Result;
+use crate::yq::evaluate::flat_map;
+use crate::yq::node::{Node, Shape};
+use crate::yq::operators::compare::is_same_data;
+use crate::yq::scalar::Scalar;
+use crate::yq::scope::Body::{Many, One};
+use crate::yq::scope::{Call, Function};
+
+pub const FUNCTIONS: &[Function] = &[
+    Function::new(
+        &["keys"],
+        0..=0,
+        One(|call, node| Ok(Node::sequence(keyed_members(call, node)?.iter().map(|(key, _)| key.copy())))),
+    ),
+    Function::new(
+        &["to_entries"],
+        0..=0,
+        Many(|call, node| {
+            unless_null(node, || Ok(Node::sequence(to_entries(call, node)?).placed_like(node)))
+        }),
+    ),
+    Function::new(&["from_entries"], 0..=0, One(from_entries)),
+    Function::new(
+        &["with_entries"],
+        1..=1,
+        Many(|call, node| unless_null(node, || with_entries(call, node))),
+    ),
+    Function::new(&["pick"], 1..=1, One(pick)),
+    Function::new(&["omit"], 1..=1, One(omit)),
+    Function::new(&["array_to_map"], 0..=0, One(array_to_map)),
+];
+
+/// The entries of a mapping, or each item of a sequence with its index.
+pub fn keyed_members(call: Call<'_>, node: &Node) -> Result<Vec<(Node, Node)>> {
+    match node.shape() {
+        Shape::Mapping => Ok(node.entries()),
+        Shape::Sequence => Ok(node
+            .values()
+            .into_iter()
+            .enumerate()
+            .map(|(at, item)| (Scalar::from(at).into(), item))
+            .collect()),
+        Shape::Scalar => Err(call.needs("a mapping or a sequence", node)),
+    }
+}
+
+fn unless_null(node: &Node, result: impl FnOnce() -> Result<Node>) -> Result<Vec<Node>> {
+    (!node.is_null()).then(result).into_iter().collect()
+}
+
+fn entry((key, value): &(Node, Node)) -> Node {
+    Node::mapping(
+        [("key", key), ("value", value)].map(|(name, node)| (Scalar::string(name).into(), node.copy())),
+    )
+}
+
+fn to_entries(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+    Ok(keyed_members(call, node)?.iter().map(entry).collect())
+}
+
+/// Adds entries that each have a `key` and a `value`.
+fn fill(call: Call<'_>, mapping: Node, entries: &[Node]) -> Result<Node> {
+    for entry in entries {
+        let part =
+            |name: &str| (entry.shape() == Shape::Mapping).then(|| entry.followed().value(name)).flatten();
+        let (key, value) = part("key")
+            .zip(part("value"))
+            .ok_or_else(|| call.needs("entries with a `key` and a `value`", entry))?;
+        mapping.insert(&key, &value);
+    }
+    Ok(mapping)
+}
+
+/// Entries that were taken from a mapping go back into its text.
+fn from_entries(call: Call<'_>, node: &Node) -> Result<Node> {
+    let (original, entries) = (node.original(), items(call, node)?);
+    let is_from_it = |entry: &Node| {
+        entry
+            .followed()
+            .value("value")
+            .and_then(|value| value.origin())
+            .zip(original.layout())
+            .is_some_and(|(own, layout)| own.is_child_of(&layout))
+    };
+    if original.shape() == Shape::Mapping && entries.iter().any(is_from_it) {
+        return Ok(with_merge_keys(&original, fill(call, original.refilled([]), &entries)?));
+    }
+    fill(call, Node::mapping([]).placed_like(node), &entries)
+}
+
+fn with_entries(call: Call<'_>, node: &Node) -> Result<Node> {
+    let results = flat_map(to_entries(call, node)?, |entry| call.run(0, &entry))?;
+    let mapping = fill(
+        call,
+        if node.shape() == Shape::Mapping { node.refilled([]) } else { Node::mapping([]).placed_like(node) },
+        &results,
+    )?;
+    Ok(with_merge_keys(node, mapping))
+}
+
+/// `new`, with the `<<` of `old` in place of the entries that it brings, if those are all there unchanged.
+fn with_merge_keys(old: &Node, new: Node) -> Node {
+    let own = if old.shape() == Shape::Mapping { old.own_entries() } else { Vec::new() };
+    let Some(merge) = own.iter().position(|(key, _)| key.is_merge_key()) else { return new };
+    let is_inherited = |key: &Node| old.followed().own_value(&key.text()).is_none();
+    let inherited: Vec<_> = old.entries().into_iter().filter(|(key, _)| is_inherited(key)).collect();
+    let is_kept =
+        |(key, value): &(Node, Node)| new.own_value(&key.text()).is_some_and(|own| is_same_data(&own, value));
+    let keeps_overrides =
+        own.iter().all(|(key, _)| key.is_merge_key() || new.own_value(&key.text()).is_some());
+    if inherited.iter().all(is_kept) && keeps_overrides {
+        let names: HashSet<_> = inherited.iter().map(|(key, _)| key.text()).collect();
+        let mut entries: Vec<_> =
+            new.own_entries().into_iter().filter(|(key, _)| !names.contains(&key.text())).collect();
+        entries.insert(merge.min(entries.len()), (own[merge].0.copy(), own[merge].1.copy()));
+        new.set_children(entries.into_iter().flat_map(<[Node; 2]>::from));
+    }
+    new
+}
+
+/// `node` with only these of its members.
+fn with_members(node: &Node, members: impl Iterator<Item = (Node, Node)>) -> Node {
+    let children = members
+        .flat_map(|(key, value)| (node.shape() == Shape::Mapping).then_some(key).into_iter().chain([value]));
+    with_merge_keys(node, node.refilled(children.map(|child| child.copy())))
+}
+
+fn pick(call: Call<'_>, node: &Node) -> Result<Node> {
+    let members: hashbrown::HashMap<_, _> =
+        keyed_members(call, node)?.into_iter().map(|member| (member.0.text(), member)).collect();
+    let (keys, mut seen) = (items(call, &call.first(0, node)?)?, HashSet::new());
+    let names = keys
+        .iter()
+        .map(Node::text)
+        .filter(|name| node.shape() == Shape::Sequence || seen.insert(name.clone()));
+    Ok(with_members(node, names.filter_map(|name| members.get(&name).cloned())))
+}
+
+fn omit(call: Call<'_>, node: &Node) -> Result<Node> {
+    if node.shape() == Shape::Scalar {
+        return Ok(node.clone());
+    }
+    let omitted: HashSet<_> = call.first(0, node)?.values().iter().map(Node::text).collect();
+    Ok(with_members(
+        node,
+        keyed_members(call, node)?.into_iter().filter(|(key, _)| !omitted.contains(&key.text())),
+    ))
+}
+
+fn array_to_map(call: Call<'_>, node: &Node) -> Result<Node> {
+    let members = keyed_members(call, node)?.into_iter().filter(|(_, value)| !value.is_null());
+    Ok(Node::mapping(members.map(|(key, value)| (key.copy(), value.copy()))))
+}

@@ -1,0 +1,91 @@
+//! The operators that tell about a node: its place, its kind, its looks and its comments.
+
+use crate::text::{Location, Result};
+use crate::yq::node::{Attribute, CommentSide, Node, Shape};
+use crate::yq::scalar::Scalar;
+use crate::yq::scope::Body::{Fact, Many, One};
+use crate::yq::scope::{Call, Function};
+
+pub const FUNCTIONS: &[Function] = &[
+    Function::new(&["tag", "type"], 0..=0, Fact(|_, node| attribute(node, Attribute::Tag))),
+    Function::new(&["style"], 0..=0, Fact(|_, node| attribute(node, Attribute::Style))),
+    Function::new(&["anchor"], 0..=0, Fact(|_, node| attribute(node, Attribute::Anchor))),
+    Function::new(&["alias"], 0..=0, Fact(|_, node| attribute(node, Attribute::Alias))),
+    Function::new(
+        &["head_comment"],
+        0..=0,
+        Fact(|_, node| attribute(node, Attribute::Comment(CommentSide::Head))),
+    ),
+    Function::new(
+        &["line_comment"],
+        0..=0,
+        Fact(|_, node| attribute(node, Attribute::Comment(CommentSide::Line))),
+    ),
+    Function::new(
+        &["foot_comment"],
+        0..=0,
+        Fact(|_, node| attribute(node, Attribute::Comment(CommentSide::Foot))),
+    ),
+    Function::new(&["kind"], 0..=0, Fact(kind)),
+    Function::new(&["line"], 0..=0, Fact(|_, node| Ok(location(node).map_or(0, |at| at.line).into()))),
+    Function::new(&["column"], 0..=0, Fact(|_, node| Ok(location(node).map_or(0, |at| at.column).into()))),
+    Function::new(&["key"], 0..=0, Many(|_, node| Ok(Vec::from_iter(node.key())))),
+    Function::new(&["is_key"], 0..=0, Fact(|_, node| Ok(node.is_key().into()))),
+    Function::new(&["path"], 0..=0, One(path)),
+    Function::new(&["parent"], 0..=1, Many(parent)),
+    Function::new(
+        &["parents"],
+        0..=0,
+        One(|_, node| Ok(Node::sequence(node.ancestors().map(|parent| parent.copy())))),
+    ),
+    Function::new(
+        &["root"],
+        0..=0,
+        One(|_, node| Ok(node.ancestors().last().unwrap_or_else(|| node.clone()))),
+    ),
+    Function::new(
+        &["document_index", "di"],
+        0..=0,
+        Fact(|_, node| Ok(node.document_number().unwrap_or_default().1.into())),
+    ),
+    Function::new(
+        &["file_index", "fi"],
+        0..=0,
+        Fact(|_, node| Ok(node.document_number().unwrap_or_default().0.into())),
+    ),
+    Function::new(&["file_name"], 0..=0, Fact(file_name)),
+];
+
+fn attribute(node: &Node, attribute: Attribute) -> Result<Scalar> {
+    Ok(Scalar::string(&node.attribute(attribute)))
+}
+
+fn kind(_: Call<'_>, node: &Node) -> Result<Scalar> {
+    Ok(Scalar::string(match node.shape() {
+        _ if node.alias_target().is_some() => "alias",
+        Shape::Scalar => "scalar",
+        Shape::Sequence => "seq",
+        Shape::Mapping => "map",
+    }))
+}
+
+fn location(node: &Node) -> Option<Location> {
+    node.origin().map(|origin| origin.document.file.location(origin.document.tree().outer_start(origin.id)))
+}
+
+fn path(_: Call<'_>, node: &Node) -> Result<Node> {
+    Ok(Node::sequence(node.path().iter().map(|key| key.scalar().map_or_else(|| key.copy(), Node::from)))
+        .placed_like(node))
+}
+
+/// A negative number of levels counts from the root.
+fn parent(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+    let (levels, chain) = (call.number_or(node, 1)?, || [node.clone()].into_iter().chain(node.ancestors()));
+    let levels = if levels < 0 { (chain().count() as i64 + levels).max(0) } else { levels };
+    Ok(Vec::from_iter(chain().nth(levels as usize)))
+}
+
+fn file_name(_: Call<'_>, node: &Node) -> Result<Scalar> {
+    let name = node.document().map(|document| document.file.name.clone()).unwrap_or_default();
+    Ok(Scalar::string(if name == "stdin" { "-" } else { &name }))
+}

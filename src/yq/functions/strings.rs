@@ -1,0 +1,95 @@
+//! The operators that make strings, or take them apart without a pattern.
+
+use super::collections::items;
+use super::encodings::yaml_of;
+use crate::text::Result;
+use crate::yq::node::{Node, Shape, Style};
+use crate::yq::scalar::{Scalar, Type};
+use crate::yq::scope::Body::{Fact, Many, One};
+use crate::yq::scope::{Call, Function, YqSettings};
+
+pub const FUNCTIONS: &[Function] = &[
+    Function::new(
+        &["upcase", "ascii_upcase"],
+        0..=0,
+        One(|call, node| revise(call, node, str::to_uppercase)),
+    ),
+    Function::new(
+        &["downcase", "ascii_downcase"],
+        0..=0,
+        One(|call, node| revise(call, node, str::to_lowercase)),
+    ),
+    Function::new(&["trim"], 0..=0, One(|call, node| revise(call, node, |text| text.trim().to_owned()))),
+    Function::new(&["join"], 1..=1, Fact(join)),
+    Function::new(&["split"], 1..=1, Many(split_unless_null)),
+    Function::new(&["to_string"], 0..=0, One(to_string)),
+    Function::new(&["to_number"], 0..=0, One(to_number)),
+];
+
+/// The text of what must be a string.
+pub fn string(call: Call<'_>, node: &Node) -> Result<String> {
+    if matches!(node.type_tag(), "!!str" | "!!timestamp") {
+        Ok(node.text())
+    } else {
+        Err(call.needs("a string", node))
+    }
+}
+
+pub fn revise(call: Call<'_>, node: &Node, change: impl FnOnce(&str) -> String) -> Result<Node> {
+    let old = string(call, node)?;
+    Ok(Some(change(&old))
+        .filter(|new| *new != old)
+        .map_or_else(|| node.copy_of_value(), |new| node.revised(Scalar::string(&new))))
+}
+
+/// A scalar's text, or a collection as YAML.
+pub fn as_text(node: &Node, settings: &YqSettings) -> Result<String> {
+    if node.shape() == Shape::Scalar {
+        Ok(node.text())
+    } else {
+        Ok(yaml_of(node, None, settings)?.trim_end_matches('\n').to_owned())
+    }
+}
+
+fn join(call: Call<'_>, node: &Node) -> Result<Scalar> {
+    let text = |item: &Node| match item.scalar() {
+        Some(Scalar { type_: Type::Null, .. }) => Ok(String::new()),
+        Some(scalar) => Ok(scalar.text.to_string()),
+        None => Err(call.needs("items that are scalars", item)),
+    };
+    Ok(Scalar::string(
+        &items(call, node)?.iter().map(text).collect::<Result<Vec<_>>>()?.join(&call.text(0, node)?),
+    ))
+}
+
+fn split_unless_null(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+    (!node.is_null())
+        .then(|| string(call, node).and_then(|_| Ok(split(node, &call.text(0, node)?))))
+        .into_iter()
+        .collect()
+}
+
+/// An empty string has no parts, and an empty separator gives the characters.
+pub fn split(node: &Node, separator: &str) -> Node {
+    let text = node.text();
+    let parts =
+        text.split(separator).filter(|part| !part.is_empty() || !(separator.is_empty() || text.is_empty()));
+    Node::sequence(parts.map(|part| Scalar::string(part).into())).placed_like(node)
+}
+
+fn to_string(call: Call<'_>, node: &Node) -> Result<Node> {
+    if node.type_tag() == "!!str" {
+        return Ok(node.copy_of_value());
+    }
+    let string = Node::from(Scalar::string(&as_text(node, call.scope.settings)?)).placed_like(node);
+    string.restyle(|looks| looks.style = Style::Double);
+    Ok(string)
+}
+
+fn to_number(call: Call<'_>, node: &Node) -> Result<Node> {
+    let number = node.scalar().map(|own| if own.number().is_some() { own } else { Scalar::plain(&own.text) });
+    number
+        .filter(|number| number.number().is_some())
+        .map(|number| node.revised(number))
+        .ok_or_else(|| call.needs("the text of a number", node))
+}

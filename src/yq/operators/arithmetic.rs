@@ -1,0 +1,157 @@
+//! From two nodes to their sum, difference, product, quotient or remainder. The result keeps the looks of the left one.
+
+use num_bigint::BigInt;
+
+use super::compare::is_same_data;
+use super::{Operator, merge};
+use crate::go;
+use crate::text::{Error, Result, quoted};
+use crate::yq::functions::{split, time_of, written_time};
+use crate::yq::node::{Node, Shape, Style};
+use crate::yq::scalar::{Number, Scalar, Type};
+use crate::yq::scope::{Scope, describe};
+
+/// yq's own limit.
+const LONGEST_REPETITION: usize = 10 << 20;
+
+pub fn compute(scope: Scope<'_>, operator: Operator, left: &Node, right: &Node) -> Result<Node> {
+    use Operator::*;
+    let result = match (operator, left.shape(), right.shape()) {
+        (Multiply(_), ..) if right.is_null() => Some(left.copy()),
+        (Add | Subtract, ..) | (Multiply(_), _, Shape::Mapping | Shape::Sequence)
+            if left.is_null() && !matches!(operator, Multiply(rules) if rules.only_existing) =>
+        {
+            Some(right.copy().placed_like(left))
+        }
+        (Multiply(rules), Shape::Mapping, Shape::Mapping)
+        | (Multiply(rules), Shape::Sequence, Shape::Sequence) => Some(merge::merged(left, right, rules)),
+        (Add, Shape::Sequence, _) | (Add, Shape::Mapping, Shape::Mapping) => Some(concatenated(left, right)),
+        (Subtract, Shape::Sequence, Shape::Sequence) => {
+            let removed = right.values();
+            Some(
+                left.refilled(
+                    left.values()
+                        .iter()
+                        .filter(|item| !removed.iter().any(|other| is_same_data(item, other)))
+                        .map(Node::copy),
+                ),
+            )
+        }
+        (Divide, ..) if left.type_tag() == "!!str" && right.type_tag() == "!!str" => {
+            Some(split(left, &right.text()))
+        }
+        _ => match left.scalar().zip(right.scalar()) {
+            Some((first, second)) => {
+                of_scalars(scope, operator, &first, &second)?.map(|scalar| left.revised(scalar))
+            }
+            None => None,
+        },
+    };
+    let sign = match operator {
+        Add => "+",
+        Subtract => "-",
+        Multiply(_) => "*",
+        Divide => "/",
+        _ => "%",
+    };
+    result
+        .ok_or_else(|| Error::new(format!("`{sign}` cannot take {} and {}", describe(left), describe(right))))
+}
+
+pub fn concatenated(left: &Node, right: &Node) -> Node {
+    let sum = left.copy_of_value();
+    if sum.child_count() == 0 {
+        sum.restyle(|looks| looks.style = Style::Plain);
+    }
+    match (left.shape(), right.shape()) {
+        (Shape::Mapping, _) => {
+            for (key, value) in right.own_entries() {
+                sum.insert(&key, &value);
+            }
+        }
+        (_, Shape::Sequence) => right.values().iter().for_each(|item| sum.push(&item.copy())),
+        _ if right.is_null() => {}
+        _ => {
+            // A new item looks like the first, unless quotes would make a string of it.
+            let item = right.copy();
+            if let Some(model) = sum
+                .child(0)
+                .filter(|model| model.type_tag() == item.type_tag() && item.alias_target().is_none())
+            {
+                item.restyle(|looks| looks.style = model.looks().style);
+            }
+            sum.push(&item);
+        }
+    }
+    sum
+}
+
+fn of_scalars(scope: Scope<'_>, operator: Operator, left: &Scalar, right: &Scalar) -> Result<Option<Scalar>> {
+    use Operator::*;
+    let may_be_time = left.type_ == Type::Timestamp || scope.time_layout != go::layout::RFC_3339;
+    if let Some(time) =
+        (may_be_time && matches!(operator, Add | Subtract)).then(|| time_of(scope, left)).flatten()
+    {
+        let duration = go::time::duration(&right.text)
+            .ok_or_else(|| Error::new(format!("{} is no duration, such as `3h10m`", quoted(&right.text))))?;
+        return Ok(time
+            .plus(if matches!(operator, Add) { duration } else { -duration })
+            .map(|time| written_time(&time, scope.time_layout)));
+    }
+    Ok(match (operator, left.number(), right.number()) {
+        (Modulo, Some(Number::Int(_)), Some(Number::Int(divisor))) if divisor == BigInt::ZERO => {
+            return Err(Error::new("there is no remainder after dividing by 0"));
+        }
+        (Add | Subtract | Multiply(_) | Modulo, Some(Number::Int(first)), Some(Number::Int(second))) => {
+            Some(spelt_like(left, &apply(operator, first, second)))
+        }
+        (Divide, Some(first), Some(second)) => Some(Scalar::float(first.to_float() / second.to_float())),
+        (_, Some(first), Some(second)) => {
+            Some(Scalar::float(apply(operator, first.to_float(), second.to_float())))
+        }
+        (Add, ..) if left.is_string() && right.type_ == Type::Null => Some(left.clone()),
+        (Add, ..) if left.is_string() || right.is_string() => {
+            Some(Scalar::string(&format!("{}{}", left.text, right.text)))
+        }
+        (Multiply(_), None, Some(Number::Int(count))) if left.is_string() => {
+            Some(repeated(&left.text, count)?)
+        }
+        (Multiply(_), Some(Number::Int(count)), None) if right.is_string() => {
+            Some(repeated(&right.text, count)?)
+        }
+        _ => None,
+    })
+}
+
+fn apply<N>(operator: Operator, first: N, second: N) -> N
+where
+    N: std::ops::Add<Output = N>
+        + std::ops::Sub<Output = N>
+        + std::ops::Mul<Output = N>
+        + std::ops::Rem<Output = N>,
+{
+    match operator {
+        Operator::Add => first + second,
+        Operator::Subtract => first - second,
+        Operator::Modulo => first % second,
+        _ => first * second,
+    }
+}
+
+/// In the base of `model`.
+fn spelt_like(model: &Scalar, integer: &BigInt) -> Scalar {
+    let text = match model.text.get(..2).filter(|_| *integer >= BigInt::ZERO) {
+        Some("0x") => format!("0x{integer:X}"),
+        Some("0o") => format!("0o{integer:o}"),
+        _ => integer.to_string(),
+    };
+    Scalar { text: text.into(), type_: Type::Int }
+}
+
+fn repeated(text: &str, count: BigInt) -> Result<Scalar> {
+    let count =
+        usize::try_from(count).ok().filter(|count| count.saturating_mul(text.len()) <= LONGEST_REPETITION);
+    let refusal =
+        || Error::new(format!("a string can be repeated from 0 times up to {LONGEST_REPETITION} bytes"));
+    count.map(|count| Scalar::string(&text.repeat(count))).ok_or_else(refusal)
+}
