@@ -7,7 +7,7 @@ use crate::plain::{Content, Plain};
 
 /// Several versions of one text, so that a mutation keeps them alike. After a byte from 1 to 7,
 /// text goes to the versions whose bits that byte has.
-fn versions(text: &str) -> [String; 3] {
+pub fn versions(text: &str) -> [String; 3] {
     let (mut versions, mut chosen) = (<[String; 3]>::default(), 7);
     for c in text.chars() {
         match u32::from(c) {
@@ -22,12 +22,12 @@ fn document(text: &str) -> Option<Document> {
     ReadOptions::new().depth_limit(40).alias_limit(2000).document(text).ok()
 }
 
-fn plain(text: &str) -> Option<Plain> {
-    Plain::read(document(text)?.root(), &mut 300)
+pub fn plain(text: &str) -> Option<Plain> {
+    Plain::read(document(text)?.root(), &mut 5000)
 }
 
 /// The data, if JSON holds all of it, and no alias can show a change elsewhere.
-fn simple_data(text: &str) -> Option<Value> {
+pub fn simple_data(text: &str) -> Option<Value> {
     fn has_only_exact_numbers(value: &Value) -> bool {
         match value {
             Value::Array(items) => items.iter().all(has_only_exact_numbers),
@@ -44,7 +44,7 @@ fn simple_data(text: &str) -> Option<Value> {
     plain(text).filter(|_| is_simple && is_finite).map(|data| data.to_json()).filter(has_only_exact_numbers)
 }
 
-fn reread(text: &str) -> Value {
+pub fn reread(text: &str) -> Value {
     fy_tool::from_str(text).unwrap_or_else(|error| panic!("{text:?}\n{error}"))
 }
 
