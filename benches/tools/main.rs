@@ -47,11 +47,11 @@ fn measure(file: &Path, format: &str) -> io::Result<Row> {
     let (is_lines, is_json) =
         (ending == "jsonl", format == "json" && (ending == "json" || ending == "jsonl"));
     let reference = std::env::var("LIBFYAML_TOOL").unwrap_or_else(|_| "/usr/bin/fy-tool".to_owned());
-    let (megabytes, mut speeds) = (fs::metadata(file)?.len() as f64 / 1e6, [None::<f64>; TOOLS.len()]);
+    let (megabytes, mut runs) = (fs::metadata(file)?.len() as f64 / 1e6, Vec::new());
     for _ in 0..RUNS {
         // Untimed: on a virtual machine, the first run after a pause pays for cold memory.
         process(OURS, &[mode], file);
-        let times = [
+        runs.push([
             process(OURS, &[mode], file),
             process(OURS, &[mode, "--threads=1"], file),
             (!is_lines)
@@ -61,12 +61,18 @@ fn measure(file: &Path, format: &str) -> io::Result<Row> {
             process("sh", &["-c", r#"cat "$2" | "$0" $1"#, OURS, mode], file),
             is_json.then(|| library(SONIC, &[], file)).flatten(),
             process("wc", &["-l"], file),
-        ];
-        for (speed, seconds) in speeds.iter_mut().zip(times) {
-            *speed = seconds.map(|seconds| speed.unwrap_or(0.0).max(megabytes / seconds));
-        }
+        ]);
     }
+    let speeds = std::array::from_fn(|tool| {
+        median(runs.iter().filter_map(|run| run[tool])).map(|seconds| megabytes / seconds)
+    });
     Ok(Row { job: format!("{} to {format}", file.file_name().unwrap_or_default().display()), speeds })
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }
 
 fn geometric_mean(rows: &[Row], tool: usize, peer: usize) -> Option<f64> {

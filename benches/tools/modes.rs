@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 use std::{fs, io};
 
-use super::{OURS, RUNS, print_row};
+use super::{OURS, RUNS, median, print_row};
 
 /// Makes the files that only these jobs need.
 const PREPARATION: &str = r#"
@@ -60,7 +60,7 @@ pub fn print_table(folder: &Path) -> io::Result<()> {
     for (arguments, other) in JOBS {
         let runs: Vec<_> =
             (0..RUNS).map(|_| [time(&format!("$0 {arguments}"), folder), time(other, folder)]).collect();
-        let [ours, theirs] = [0, 1].map(|side| runs.iter().filter_map(|run| run[side]).reduce(f64::min));
+        let [ours, theirs] = [0, 1].map(|side| median(runs.iter().filter_map(|run| run[side])));
         let milliseconds = |seconds: Option<f64>| seconds.map(|seconds| format!("{:.0}", seconds * 1e3));
         let name = other
             .split(' ')
