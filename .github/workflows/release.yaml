@@ -25,7 +25,12 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"
+      - name: Check that the tag is the version
+        if: github.ref_type == 'tag'
+        run: test "$GITHUB_REF_NAME" = "v$(cargo pkgid | sed 's/.*[#@]//')"
       - run: rustup update stable
+      - name: Gather the licences of the crates, which maturin puts in the wheel
+        run: packaging/list-licences > LICENSE-THIRD-PARTY
       - name: Test the library
         run: cargo test --locked --lib --test library
       - name: Test the command line
@@ -43,7 +48,8 @@ jobs:
           scripts=$(python -c 'import sysconfig; print(sysconfig.get_path("scripts"))')
           if [ "$RUNNER_OS" = Windows ]; then script=.cmd program=.exe; fi
           packaging/try-names "$scripts" "${script:-}"
-          mkdir alone && cp "$scripts/fy-tool${program:-}" alone
+          mkdir alone && cp "$scripts/fy-tool${program:-}" LICENSE LICENSE-THIRD-PARTY README.md alone
+          cp -r man completions alone
           tar -czf "dist/fy-tool-$RUNNER_OS-$RUNNER_ARCH.tar.gz" -C alone .
           alone/fy-tool --install-links
           packaging/try-names alone "${program:-}"
