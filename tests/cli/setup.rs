@@ -30,6 +30,24 @@ fn each_link_runs_its_mode() {
 }
 
 #[test]
+fn each_switch_in_a_modes_help_is_taken_alone() {
+    let needs_another = ["--show-diff", "--overwrite"];
+    for mode in named_modes() {
+        let flag = format!("--{mode}");
+        let help = output(&[&flag, "--help"], "");
+        let usages = help.lines().filter_map(|line| line.trim_start().split("  ").next());
+        let switches =
+            usages.filter(|usage| usage.starts_with('-')).filter_map(|usage| usage.rsplit(", ").next());
+        let switches: Vec<_> =
+            switches.filter(|name| name.starts_with("--") && !name.contains([' ', '['])).collect();
+        assert!(switches.contains(&"--quiet"), "{mode}: {switches:?}");
+        for switch in switches.into_iter().filter(|switch| !needs_another.contains(switch)) {
+            output(&[&flag, switch, "--version"], "");
+        }
+    }
+}
+
+#[test]
 fn another_tools_name_is_linked_only_on_request() {
     let folder = tempfile::tempdir().unwrap();
     let (install, link) =

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{BoolishValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, Args, Command, ValueHint};
 
 use crate::cli::options::{FILES, FileOptions, GeneralOptions, Group, READING, ReadingOptions};
@@ -22,7 +22,9 @@ pub const IN_PLACE: Group = Group {
 pub const INPUT: Group = Group {
     add: |command| {
         ReadingOptions::augment_args(command).mut_arg("front_matter", |option| {
-            let parser = PossibleValuesParser::new(["extract", "process"]).map(|_| true);
+            // The field is a `bool`, which clap fills only from a value, so its absence needs one too.
+            let choices = ["extract".into(), "process".into(), PossibleValue::new("").hide(true)];
+            let parser = PossibleValuesParser::new(choices).map(|how| !how.is_empty());
             let help =
                 "Read the YAML at the top of the first file; with process, print the rest after the results";
             option
@@ -30,7 +32,8 @@ pub const INPUT: Group = Group {
                 .action(ArgAction::Set)
                 .value_parser(parser)
                 .value_name("HOW")
-                .required(false)
+                .default_value("")
+                .hide_default_value(true)
                 .help(help)
         })
     },
