@@ -106,8 +106,8 @@ fn fixes_leave_what_some_reader_would_take_differently() {
     assert_eq!(fixed("rules: {new-line-at-end-of-file: enable}", "a: 1\r"), "a: 1\r");
     let needless = "rules: {quoted-strings: {required: only-when-needed}}";
     assert_eq!(
-        fixed(needless, "['a', 'no', '3.10', '0644', '1e3', 'y', '<<']\n"),
-        "[a, 'no', '3.10', '0644', '1e3', 'y', '<<']\n"
+        fixed(needless, "['a', 'no', '3.10', '0644', '1e3', 'y', '<<', 'a?b']\n"),
+        "[a, 'no', '3.10', '0644', '1e3', 'y', '<<', 'a?b']\n"
     );
 }
 

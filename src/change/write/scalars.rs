@@ -10,7 +10,7 @@ use crate::change::NodeRef;
 use crate::change::entry::{WrittenEntry, block_scalar_header};
 use crate::change::planned::{Body, MemberView, Planned};
 use crate::syntax::scalar::{
-    double_quoted, is_bare_string, is_printable, is_safe_in_flow, is_safe_plain, least_quoted,
+    double_quoted, is_bare_string, is_portable_in_flow, is_printable, is_safe_plain, least_quoted,
     starts_with_marker,
 };
 use crate::syntax::{Flags, Kind, LONGEST_KEY};
@@ -30,7 +30,7 @@ enum BlockScalarBody<'a> {
 impl<'a> ChangeWriter<'_, 'a> {
     /// A scalar on one line, without its properties.
     pub(super) fn spell<'p>(&self, node: &'p Planned<'a>, is_in_flow: bool) -> Cow<'p, str> {
-        let fits = |plain: &str| !is_in_flow || is_safe_in_flow(plain);
+        let fits = |plain: &str| !is_in_flow || is_portable_in_flow(plain);
         match &node.body {
             Body::Alias(name) => format!("*{name}").into(),
             Body::Plain(text) if fits(text) => Cow::Borrowed(text),

@@ -9,7 +9,8 @@ use crate::lint::options::OptionKind::{Flag, FlagOr, Patterns, Word};
 use crate::lint::options::{OptionSpec, RuleOptions};
 use crate::lint::rule::{Example, Rule};
 use crate::syntax::scalar::{
-    ScalarSchema, TypedScalar, double_quoted, is_bare_string, is_printable, is_safe_in_flow, is_safe_plain,
+    ScalarSchema, TypedScalar, double_quoted, is_bare_string, is_portable_in_flow, is_printable,
+    is_safe_plain,
 };
 use crate::syntax::{Flags, Kind, Token};
 use crate::text::{Diagnostic, TextEdits, quoted};
@@ -146,7 +147,7 @@ fn needs_quotes(scalar: Token<'_>, text: &str) -> bool {
 /// A problem, with the fix that writes the scalar in `style` if every reader then gets the same string.
 fn with_style(scalar: Token<'_>, style: Kind, message: String) -> Diagnostic {
     let (problem, text) = (Diagnostic::over(scalar.span(), message), scalar.text());
-    let is_bare = is_bare_string(&text) && (!scalar.has(Flags::FLOW) || is_safe_in_flow(&text));
+    let is_bare = is_bare_string(&text) && (!scalar.has(Flags::FLOW) || is_portable_in_flow(&text));
     let is_string = scalar.kind() != Kind::Plain
         || ScalarSchema::Core.read_plain(&text) == TypedScalar::Text
             && ScalarSchema::Yaml11.read_plain(&text) == TypedScalar::Text;

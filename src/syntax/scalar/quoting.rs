@@ -50,6 +50,11 @@ pub fn is_safe_in_flow(text: &str) -> bool {
         && text != "-"
 }
 
+/// [`is_safe_in_flow`] for text that need not be libfyaml's. PyYAML, and so yamllint, refuses any bare `?` there.
+pub fn is_portable_in_flow(text: &str) -> bool {
+    is_safe_in_flow(text) && !text.contains('?')
+}
+
 /// Whether `-mpretty` writes a quoted text as a literal block.
 pub fn suits_literal(text: &str) -> bool {
     text.contains('\n') && is_free_of_indicators(text) && is_printable(text)
@@ -67,7 +72,7 @@ pub fn is_bare_string(text: &str) -> bool {
 /// A string on one line as yq writes it: bare if it can be, in double quotes if it would have another type or needs
 /// an escape, and else in single quotes.
 pub fn least_quoted(text: &str, is_in_flow: bool) -> Cow<'_, str> {
-    let fits = !is_in_flow || (is_safe_in_flow(text) && !text.contains([':', '?']));
+    let fits = !is_in_flow || (is_portable_in_flow(text) && !text.contains(':'));
     if is_bare_string(text) && !is_special_at_margin(text) && fits {
         text.into()
     } else if text.is_empty()
