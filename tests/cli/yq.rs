@@ -47,6 +47,11 @@ fn operators_have_the_meaning_of_yq() {
             ("\"\\(.a)!\" | @base64", "a: hi", "\"aGkh\"\n"),
             (". + \"90m\" | format_datetime(\"15:04\")", "2020-01-01T00:00:00Z", "\"01:30\"\n"),
             ("from_json | to_props", "'{\"a\": {\"b\": 1}}'", "\"a.b = 1\"\n"),
+            (
+                "map(tag)",
+                "%TAG ! tag:x/\n--- [!a 1, !<tag:yaml.org,2002:str> 1, !!binary YQ==]",
+                "[\"tag:x/a\",\"!!str\",\"!!binary\"]\n",
+            ),
             (". + 1", "9223372036854775807", "9223372036854775808\n"),
         ],
     );
@@ -63,6 +68,8 @@ fn an_update_keeps_the_layout() {
             (".l |= reverse", "l:\n  - !T a # 1\n  - b # 2\n", "l:\n  - b # 2\n  - !T a # 1\n"),
             ("to_entries | reverse | from_entries", "# top\n\na: 1\n\nb: 2\n", "# top\n\nb: 2\n\na: 1\n"),
             (".a = 2", "a: 1\n...\n# end\n", "a: 2\n...\n# end\n"),
+            (".", "? |\n  t", "? |\n  t"),
+            (".a |= map(.)", "a: {b: 1}\n", "a: [1]\n"),
             (".a |= .", "a: >\n    \n", "a: >\n    \n"),
             (".a = 2", "# only\n", "# only\na: 2\n"),
             (".", "---\n# one\n---\na: 1\n", "---\n# one\n---\na: 1\n"),
@@ -76,6 +83,7 @@ fn looks_and_comments_are_set() {
         &[],
         &[
             (".a style=\"double\" | .b style=\"flow\"", "a: x\nb:\n  - 1\n", "a: \"x\"\nb: [1]\n"),
+            (". style=\"flow\"", "- a?b\n", "[\"a?b\"]\n"),
             (".a tag=\"!T\" | .a anchor=\"n\" | .b alias=\"n\"", "a: x\n", "a: &n !T x\nb: *n\n"),
             ("... comments=\"\"", "a:\n  - 1\n  # 2\nb: 1\n", "a:\n  - 1\nb: 1\n"),
             ("... comments=\"\"", "a: 1\n# 2\n\nb: 1\n", "a: 1\nb: 1\n"),
@@ -106,6 +114,16 @@ fn no_alias_loses_its_anchor() {
 }
 
 #[test]
+fn keys_that_come_to_be_equal_lose_no_value() {
+    let (text, upcase) = ("x: 0\na: 1\nA: 2\n", "with_entries(.key |= upcase)");
+    assert!(message(1, &["--yq", upcase], text).contains("`with_entries` gives the key `A` twice"));
+    gives(&["--allow-duplicate-keys"], &[(upcase, text, "X: 0\nA: 1\nA: 2\n")]);
+    gives(&[], &[(upcase, "a: 1\nA: 1\n", "A: 1\n")]);
+    let found = message(1, &["--yq", "(.a | key) = \"A\""], text);
+    assert!(found.starts_with("stdin:3:1: error: ") && found.contains("duplicate key `A`"), "{found}");
+}
+
+#[test]
 fn results_are_parted_as_yq_parts_them() {
     let stream = "a: 1\n---\nb: 2\n";
     check(
@@ -120,6 +138,11 @@ fn results_are_parted_as_yq_parts_them() {
             (&["-0", ".[]"], "[a, b]", "a\0b\0"),
         ],
     );
+}
+
+#[test]
+fn a_table_takes_its_separator() {
+    gives(&["-p=csv", "-o=csv", "--csv-separator=;"], &[(".[0].b = 3", "a;b\n1;2\n", "a;b\n1;3\n")]);
 }
 
 #[test]

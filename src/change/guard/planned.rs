@@ -42,7 +42,7 @@ pub fn check_planned<'a>(
         Ok(document)
     };
     check().map_err(|error: Error| {
-        error.with_offsets(|offset| old.table.origin + edits.old_offset(range.start + offset))
+        error.unlocated().with_offsets(|offset| old.table.origin + edits.old_offset(range.start + offset))
     })
 }
 

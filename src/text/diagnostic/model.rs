@@ -244,6 +244,14 @@ impl Diagnostic {
         detached
     }
 
+    /// Forgets the file and the lines, so that it can be located in another text.
+    pub(crate) fn unlocated(mut self) -> Self {
+        let details = &mut *self.0;
+        (details.is_located, details.file) = (false, None);
+        details.note.iter_mut().chain([&mut details.cause]).for_each(|own| own.excerpt = None);
+        self
+    }
+
     /// Moves the places into another text.
     pub(crate) fn with_offsets(mut self, translate: impl Fn(usize) -> usize) -> Self {
         let details = &mut *self.0;

@@ -129,7 +129,11 @@ fn mapped(node: &Node, results: impl Fn(&[Node]) -> Result<Vec<Node>>) -> Result
     Ok(match node.shape() {
         Shape::Sequence => node.refilled(items),
         Shape::Scalar if !node.is_null() => node.clone(),
-        _ => Node::sequence(items),
+        _ => {
+            let sequence = Node::sequence(items);
+            sequence.restyle(|looks| looks.style = node.looks().style);
+            sequence
+        }
     })
 }
 

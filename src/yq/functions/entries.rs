@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::collections::items;
-use crate::text::Result;
+use crate::text::{Code, Error, Result, quoted};
 use crate::yq::evaluate::flat_map;
 use crate::yq::node::{Node, Shape};
 use crate::yq::operators::compare::is_same_data;
@@ -63,7 +63,7 @@ fn to_entries(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
     Ok(keyed_members(call, node)?.iter().map(entry).collect())
 }
 
-/// Adds entries that each have a `key` and a `value`.
+/// Adds entries that each have a `key` and a `value`. yq keeps both of two with one key, so neither may be dropped.
 fn fill(call: Call<'_>, mapping: Node, entries: &[Node]) -> Result<Node> {
     for entry in entries {
         let part =
@@ -71,7 +71,14 @@ fn fill(call: Call<'_>, mapping: Node, entries: &[Node]) -> Result<Node> {
         let (key, value) = part("key")
             .zip(part("value"))
             .ok_or_else(|| call.needs("entries with a `key` and a `value`", entry))?;
-        mapping.insert(&key, &value);
+        match key.scalar().and_then(|name| mapping.own_value(&name.text)) {
+            Some(earlier) if is_same_data(&earlier, &value) => {}
+            Some(_) if !call.scope.settings.load.allows_duplicates => {
+                let message = format!("{} gives the key {} twice", quoted(call.name), quoted(&key.text()));
+                return Err(Error::new(message).with_code(Code::DUPLICATE_KEY));
+            }
+            _ => [key, value].iter().for_each(|node| mapping.push(&node.copy())),
+        }
     }
     Ok(mapping)
 }

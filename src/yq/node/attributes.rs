@@ -3,6 +3,8 @@
 use std::rc::Rc;
 
 use super::{CommentSide, Node, Shape, Style, UpdateRules};
+use crate::syntax::Header;
+use crate::syntax::scalar::CORE_TAG_PREFIX;
 use crate::text::{Error, Result, quoted};
 use crate::yq::scalar::{Scalar, Type};
 
@@ -50,7 +52,7 @@ impl Node {
             // An alias has no tag in yq, and scripts that choose nodes by their tags count on that.
             Attribute::Tag if self.alias_target().is_some() => String::new(),
             Attribute::Tag if self.is_merge_key() && self.is_key() => "!!merge".to_owned(),
-            Attribute::Tag => looks.custom_tag().map_or(self.type_tag(), |tag| tag).to_owned(),
+            Attribute::Tag => shown_tag(looks.custom_tag().map_or(self.type_tag(), |tag| tag)),
             Attribute::Anchor => looks.anchor.as_deref().unwrap_or_default().to_owned(),
             Attribute::Alias => {
                 self.alias_target().map_or_else(|| self.text(), |target| target.attribute(Attribute::Anchor))
@@ -151,6 +153,12 @@ impl Node {
             quoted(name)
         )))
     }
+}
+
+/// A tag as yq gives it: without the brackets of `!<…>`, and with `!!` for a core type.
+fn shown_tag(written: &str) -> String {
+    let tag = Header::default().expand(written);
+    tag.strip_prefix(CORE_TAG_PREFIX).map_or_else(|| tag.to_string(), |name| format!("!!{name}"))
 }
 
 /// `None` for an empty text, which removes the property.

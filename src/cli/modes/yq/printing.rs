@@ -10,7 +10,7 @@ use crate::cli::run::revisions::write_lines;
 use crate::document::ROOT;
 use crate::emit::{Output, Previous, Printer, highlighted};
 use crate::formats::{Format, edit_toml};
-use crate::syntax::{Flags, Header, Syntax};
+use crate::syntax::{Header, Syntax};
 use crate::text::{BOM, Error, Result, line_break_of};
 use crate::yq::{JsonWriter, Node, Provenance, Shape, YqDocument, reindented, rendered, revised, with_tree};
 
@@ -233,11 +233,7 @@ impl Request<'_> {
         )?;
         printer.previous = if tree.table.has_end_marker { Previous::Ended } else { Previous::Yaml };
         // A line break after a block scalar that lacks one would become part of it.
-        if self.is_in_place || tree.has(tree.subtree_end(ROOT) - 1, Flags::UNTERMINATED) {
-            Ok(())
-        } else {
-            end_line(printer)
-        }
+        if self.is_in_place || tree.unterminated_scalar(ROOT).is_some() { Ok(()) } else { end_line(printer) }
     }
 }
 
