@@ -73,21 +73,21 @@ pub fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
 }
 
 impl Read for Snapshot {
+    /// Reading ahead ignores errors, so a change must fail each later read too, even after the last bytes.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.remaining == 0 {
             return Ok(0);
         }
         let count = (&self.file).take(self.remaining).read(buffer)?;
-        self.remaining -= count as u64;
         let now = self.file.metadata()?;
         let has_only_grown = || {
             Ok::<_, io::Error>(now.len() > self.about.len() && tail_of(&self.file, self.length)? == self.tail)
         };
-        if is_unchanged(&self.about, &now) || has_only_grown()? {
-            Ok(count)
-        } else {
-            Err(io::Error::other("the file changed while it was being read"))
+        if !is_unchanged(&self.about, &now) && !has_only_grown()? {
+            return Err(io::Error::other("the file changed while it was being read"));
         }
+        self.remaining -= count as u64;
+        Ok(count)
     }
 }
 
@@ -149,5 +149,22 @@ impl Write for Pipe {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_before_the_last_read_never_passes_for_the_end() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "a: 1\n").unwrap();
+        let mut feed = feed_from(file.reopen().unwrap(), 0).unwrap();
+        std::fs::write(&file, "b: 2\n").unwrap();
+        file.as_file().set_modified(std::time::UNIX_EPOCH).unwrap();
+        for _ in 0..2 {
+            assert!(feed.read(&mut [0; 16]).unwrap_err().to_string().contains("changed"));
+        }
     }
 }
