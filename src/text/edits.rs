@@ -17,8 +17,6 @@ impl TextEdits {
         Self { edits: vec![(range, replacement.len())], inserted: replacement.to_owned() }
     }
 
-    /// Adds an edit after all the others.
-    #[inline]
     /// One edit, of all between what the two texts start and end with alike. It cuts no line.
     #[cfg(feature = "cli")]
     pub(crate) fn between(old: &str, new: &str) -> Self {
@@ -30,6 +28,8 @@ impl TextEdits {
         Self::single(start..old.len() - end, &new[start..new.len() - end]).without_no_ops(old)
     }
 
+    /// Adds an edit after all the others.
+    #[inline]
     pub(crate) fn push(&mut self, range: Range<usize>, replacement: &str) {
         self.inserted.push_str(replacement);
         match self.edits.last_mut() {
