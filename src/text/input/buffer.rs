@@ -7,7 +7,6 @@ use std::borrow::Cow;
 use std::io::{Cursor, ErrorKind, Read};
 
 use super::feed::Feed;
-use crate::runtime::pages::Growable;
 use crate::text::diagnostic::{Error, Result};
 use crate::text::encoding::{Encoding, check_utf8};
 use crate::text::position::Position;
@@ -25,8 +24,6 @@ pub struct Buffer<'a> {
     start: usize,
     checked: usize,
     filled: usize,
-    /// Where a large document is read to, so that its own room need not be zeroed first.
-    landing: Vec<u8>,
     /// How many bytes are read and checked at a time.
     pub step: usize,
     /// Where `bytes` start in the input.
@@ -61,7 +58,6 @@ impl<'a> Buffer<'a> {
             start: 0,
             checked: 0,
             filled: bytes.len(),
-            landing: Vec::new(),
             step: DEFAULT_STEP,
             origin: Position::default(),
             feed: None,
@@ -191,22 +187,13 @@ impl<'a> Buffer<'a> {
         // One more byte than is left shows the end.
         let end = self.filled + remaining.map_or(unknown, |remaining| remaining + 1).min(self.step);
         let bytes = self.bytes.to_mut();
-        // A large document then grows in place. Many small ones touch only the start of the room.
+        // A large document then grows in place. Many small ones touch only the start of the room, and the rest takes no memory.
         if let Some(remaining) = remaining.filter(|_| bytes.is_empty()) {
-            bytes.try_set_aside(remaining.min(u32::MAX as usize) + 1);
+            _ = bytes.try_reserve_exact(remaining.min(u32::MAX as usize) + 1);
         }
-        bytes.make_room(end.saturating_sub(bytes.len()));
+        bytes.resize(end.max(bytes.len()), 0);
         let fresh = self.filled;
-        if bytes.len() < end && fresh > 2 * self.step {
-            self.landing.resize(self.step, 0);
-            let count = read_from(&mut self.feed, &mut self.landing[..end - fresh])?;
-            bytes.truncate(fresh);
-            bytes.extend_from_slice(&self.landing[..count]);
-            self.filled += count;
-        } else {
-            bytes.resize(end.max(bytes.len()), 0);
-            self.filled += read_from(&mut self.feed, &mut bytes[fresh..end])?;
-        }
+        self.filled += read_from(&mut self.feed, &mut bytes[fresh..end])?;
         self.convert(if self.encoding.is_some() { fresh } else { 0 });
         Ok(())
     }
