@@ -36,6 +36,7 @@ fn operators_have_the_meaning_of_yq() {
             ("[.[] | select(.b == \"x*\") | .a]", list, "[2]\n"),
             ("map(.a, .b)", list, "[2,1,\"x\",\"z\"]\n"),
             ("map(select(.a == 1) | \"hit\")", list, "[\"hit\"]\n"),
+            ("[map(1), filter(true)]", "3", "[3,[]]\n"),
             ("select(false) | .a // 1", "a: 2", ""),
             ("sort_by(.a) | .[0].b", list, "\"z\"\n"),
             (".[] as $item ireduce (0; . + $item.a)", list, "3\n"),

@@ -33,11 +33,7 @@ pub const FUNCTIONS: &[Function] = &[
         1..=1,
         One(|call, node| Ok(Node::sequence(call.run(0, node)?.iter().map(Node::copy)))),
     ),
-    Function::new(
-        &["map"],
-        1..=1,
-        One(|call, node| mapped(node, |members| call.scope.evaluate(&call.arguments[0], members))),
-    ),
+    Function::new(&["map"], 1..=1, One(map)),
     Function::new(
         &["filter"],
         1..=1,
@@ -121,20 +117,27 @@ fn first(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
     matches.next().into_iter().collect()
 }
 
-/// A sequence of the results for all members together. As in yq, a scalar other than null stays as it is.
+/// As in yq, a scalar other than null stays as it is.
+fn map(call: Call<'_>, node: &Node) -> Result<Node> {
+    if node.shape() == Shape::Scalar && !node.is_null() {
+        return Ok(node.clone());
+    }
+    mapped(node, |members| call.scope.evaluate(&call.arguments[0], members))
+}
+
+/// A sequence of the results for all members together.
 fn mapped(node: &Node, results: impl Fn(&[Node]) -> Result<Vec<Node>>) -> Result<Node> {
     let members = node.values();
     let items: Vec<_> =
         if members.is_empty() { members } else { results(&members)?.iter().map(Node::copy).collect() };
-    Ok(match node.shape() {
-        Shape::Sequence => node.refilled(items),
-        Shape::Scalar if !node.is_null() => node.clone(),
-        _ => {
-            let sequence = Node::sequence(items);
-            sequence.restyle(|looks| looks.style = node.looks().style);
-            sequence
-        }
-    })
+    if node.shape() == Shape::Sequence {
+        return Ok(node.refilled(items));
+    }
+    let sequence = Node::sequence(items);
+    if node.shape() == Shape::Mapping {
+        sequence.restyle(|looks| looks.style = node.looks().style);
+    }
+    Ok(sequence)
 }
 
 fn map_values(call: Call<'_>, node: &Node) -> Result<()> {
