@@ -7,14 +7,14 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::error::ContextKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::libfyaml::IGNORED;
 use super::libfyaml::getopt::{self, is_option};
 use super::modes::diff::{self, callers};
-use super::modes::{MODES, STAND_INS, ToolMode, yq};
+use super::modes::{CommandLine, MODES, STAND_INS, ToolMode};
 use super::options::{Arguments, Group, LIBFYAML_COMMON, SETUP};
 use super::report::usage;
 
@@ -47,7 +47,7 @@ fn parse_under(
     mut words: Vec<OsString>,
 ) -> Result<(Option<&'static ToolMode>, Arguments)> {
     let flagged = words.get(1).and_then(|word| word.to_str()?.strip_prefix("--")).and_then(find_mode);
-    let flagged = flagged.filter(|_| named.is_none_or(|named| named.takes_libfyaml_options));
+    let flagged = flagged.filter(|_| named.is_none_or(|named| named.takes_libfyaml_options()));
     if flagged.is_some() {
         words.remove(1);
     }
@@ -60,7 +60,7 @@ fn parse_under(
             Arguments { operands: words.into_iter().skip(1).collect(), ..Arguments::default() },
         ));
     }
-    if !own.takes_libfyaml_options {
+    if !own.takes_libfyaml_options() {
         let command = accepted(own);
         // git passes only its operands after the user's options, and a file's name may look like an option.
         let start = (own.flag == diff::MODE.flag).then(|| callers::git_operand_count(&words[1..])).flatten();
@@ -68,7 +68,7 @@ fn parse_under(
         let start = start.filter(|&start| getopt::are_all_options(&command, &words[1..start]));
         let from_git = start.map(|start| words.split_off(start));
         let as_the_mode_fails =
-            |error| if own.flag == yq::MODE.flag { yq::misuse(error) } else { error.into() };
+            |error| if own.command_line == CommandLine::Yq { as_failure(&error) } else { error.into() };
         let mut arguments = arguments_of(matches_of(command, words).map_err(as_the_mode_fails)?);
         arguments.operands.extend(from_git.into_iter().flatten());
         return Ok((mode, arguments));
@@ -81,13 +81,19 @@ fn parse_under(
     Ok((last_flagged(&matches)?.or(mode), arguments_of(matches)))
 }
 
+/// Misuse as an ordinary failure, which has the status 1.
+fn as_failure(misuse: &clap::Error) -> anyhow::Error {
+    let text = misuse.to_string();
+    anyhow!("{}; see --help", text.lines().next().unwrap_or_default().trim_start_matches("error: "))
+}
+
 fn find_mode(flag: &str) -> Option<&'static ToolMode> {
     MODES.iter().find(|mode| mode.flag == flag)
 }
 
 fn last_flagged(matches: &ArgMatches) -> Result<Option<&'static ToolMode>> {
     let flagged = MODES.iter().filter(|mode| matches.get_flag(mode.flag));
-    match flagged.clone().find(|mode| !mode.takes_libfyaml_options) {
+    match flagged.clone().find(|mode| !mode.takes_libfyaml_options()) {
         Some(mode) => Err(usage(format!("--{} has options of its own, so it must come first", mode.flag))),
         None => Ok(flagged.max_by_key(|mode| matches.index_of(mode.flag))),
     }
@@ -129,7 +135,7 @@ pub fn with_groups<'a>(groups: impl Iterator<Item = &'a Group>) -> Command {
 /// The one command line of the modes that take libfyaml's options.
 pub fn libfyaml() -> Command {
     let mut groups: Vec<&Group> = Vec::new();
-    for group in MODES.iter().filter(|mode| mode.takes_libfyaml_options).flat_map(|mode| mode.options) {
+    for group in MODES.iter().filter(|mode| mode.takes_libfyaml_options()).flat_map(|mode| mode.options) {
         // Each goes to its last place, which puts the shared groups after the modes' own.
         groups.retain(|known| known.heading != group.heading);
         groups.push(group);

@@ -45,7 +45,7 @@ pub fn run() -> ExitCode {
 fn start(reporter: &mut Reporter) -> Result<()> {
     let (chosen, arguments) = command::parse(std::env::args_os().collect())?;
     let mode = chosen.unwrap_or(&MODES[0]);
-    let settings = Settings::new(&arguments, mode.takes_libfyaml_options)?;
+    let settings = Settings::new(&arguments, mode.takes_libfyaml_options())?;
     reporter.is_quiet = settings.general.quiet || settings.libfyaml_general.debug_level > 3;
     reporter.colour = settings.writing.color;
     if settings.style.mode == Mode::Preserve {

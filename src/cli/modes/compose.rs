@@ -5,7 +5,7 @@ use std::io::{BufWriter, Stderr, Write};
 use anyhow::Result;
 use clap::Args;
 
-use super::{ToolMode, dump};
+use super::{CommandLine, ToolMode, dump};
 use crate::cli::options::{Arguments, FOLDERS, Group, WRITING};
 use crate::cli::run::session::Session;
 use crate::document::{NodeId, ROOT, Tree, Walk, WalkOptions};
@@ -18,7 +18,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Dump documents, and on request the path of each node",
     operands: "[FILE|FOLDER]...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[Group::of::<ComposeOptions>("Composing"), FOLDERS, WRITING],
     examples: &[("List the path of every node", "fy-compose --dump-path --null-output values.yaml")],
     manual: &[],

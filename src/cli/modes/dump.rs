@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::ToolMode;
+use super::{CommandLine, ToolMode};
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, FILES, FOLDERS, WRITING};
 use crate::cli::run::rewrite::{OutputKind, each_output};
@@ -19,7 +19,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Reformat or convert YAML and JSON",
     operands: "[FILE|FOLDER]...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[FILES, FOLDERS, WRITING],
     examples: &[
         ("Convert to JSON", "fy-dump -mjson deployment.yaml"),

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use clap::{Args, ValueHint};
 
-use super::ToolMode;
 use super::path_manual::YPATH;
+use super::{CommandLine, ToolMode};
 use crate::change::Context;
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, FILES, FOLDERS, Group, PATHS, StartOptions};
@@ -25,7 +25,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Set, append or delete values, and leave every other byte as it is",
     operands: "EDIT... [FILE|FOLDER]...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[EDITS, PATHS, FILES, FOLDERS],
     examples: &[
         ("Change one value in a file", "fy-edit --in-place --set-string /image/tag 2.0 values.yaml"),

@@ -7,8 +7,8 @@ use anyhow::Result;
 use clap::{Args, ValueHint};
 use is_terminal::IsTerminal;
 
-use super::ToolMode;
 use super::path_manual::FILTER_PATHS;
+use super::{CommandLine, ToolMode};
 use crate::cli::options::{Arguments, Group, PATHS, RESULTS, WRITING};
 use crate::cli::report::{Status, hint_text, usage};
 use crate::cli::run::results;
@@ -23,7 +23,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Print the node at each path",
     operands: "[-f FILE] PATH...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[Group::of::<FilterOptions>("Filtering"), PATHS, RESULTS, WRITING],
     examples: &[
         ("Take one value for a script", "fy-filter --raw -f values.yaml /image/tag"),

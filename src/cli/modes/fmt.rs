@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::{Args, ValueEnum, value_parser};
 
-use super::ToolMode;
+use super::{CommandLine, ToolMode};
 use crate::cli::files::lint_config;
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, FILES_WITH_I, FOLDERS, Group, READING};
@@ -22,7 +22,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Tidy white space by the rules of yamllint's configuration, and change nothing else",
     operands: "[FILE|FOLDER]...",
-    takes_libfyaml_options: false,
+    command_line: CommandLine::Own,
     options: &[Group::of::<FmtOptions>("Formatting"), FILES_WITH_I, FOLDERS, READING],
     examples: &[
         ("Tidy every YAML file below this folder", "fy-fmt --in-place ."),

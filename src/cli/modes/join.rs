@@ -3,8 +3,8 @@
 use anyhow::{Result, bail};
 use clap::Args;
 
-use super::ToolMode;
 use super::path_manual::FILTER_PATHS;
+use super::{CommandLine, ToolMode};
 use crate::change::{ChangeKind, Context, Rewritten, apply};
 use crate::cli::files::source::Source;
 use crate::cli::options::{
@@ -28,7 +28,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Merge documents into the first one",
     operands: "[FILE]...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[Group::of::<JoinOptions>("Joining"), START, PATHS, RESULTS, FILES, WRITING],
     examples: &[
         (

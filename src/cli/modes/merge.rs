@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, ValueHint, value_parser};
 
-use super::ToolMode;
+use super::{CommandLine, ToolMode};
 use crate::cli::files::replace::replace;
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, Group, READING};
@@ -19,7 +19,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Merge the changes of two versions entry by entry, and keep their text",
     operands: "BASE OURS THEIRS",
-    takes_libfyaml_options: false,
+    command_line: CommandLine::Own,
     options: &[Group::of::<MergeOptions>("Merging"), READING],
     examples: &[(
         "Merge a new tag with more replicas",

@@ -18,10 +18,10 @@ mod testsuite;
 mod trace;
 mod validate;
 mod ypath;
-pub mod yq;
+mod yq;
 
 use anyhow::Result;
-pub use mode::{Section, StandIn, ToolMode};
+pub use mode::{CommandLine, Section, StandIn, ToolMode};
 
 use super::options::{Arguments, FILES, FileOptions, Group};
 use super::run::settings::refuse;
@@ -56,7 +56,7 @@ impl ToolMode {
     /// Options that do not apply to a mode are ignored, as in libfyaml, but for those that would
     /// leave the user believing that a file was changed or checked.
     pub fn check_options_apply(&self, arguments: &Arguments) -> Result<()> {
-        let lacks = |group: Group| self.takes_libfyaml_options && !self.has(group);
+        let lacks = |group: Group| self.takes_libfyaml_options() && !self.has(group);
         let files: FileOptions = arguments.get()?;
         let misplaced = [
             (lacks(FILES) && files.in_place, "--in-place"),

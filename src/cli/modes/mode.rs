@@ -12,9 +12,7 @@ pub struct ToolMode {
     pub has_name: bool,
     pub about: &'static str,
     pub operands: &'static str,
-    /// Such modes share one command line, as in libfyaml: each accepts the options of the others,
-    /// and its flag may stand anywhere. Any other mode takes only its own, and its flag comes first.
-    pub takes_libfyaml_options: bool,
+    pub command_line: CommandLine,
     /// The option groups that apply, beyond those of every mode.
     pub options: &'static [Group],
     /// Each a purpose and a command. They run as tests, in examples/.
@@ -22,6 +20,17 @@ pub struct ToolMode {
     /// What the man page has beyond the options and the examples.
     pub manual: &'static [Section],
     pub run: fn(&mut Session<'_, '_>, &Arguments) -> Result<()>,
+}
+
+/// The conventions by which a mode's arguments are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CommandLine {
+    /// These modes share one command line: each accepts the options of the others, and its flag may stand anywhere.
+    Libfyaml,
+    /// It takes only its own options, and its flag comes first.
+    Own,
+    /// Like `Own`, but `help` and `completion` are commands, misuse has the status 1, and `>text` names a file.
+    Yq,
 }
 
 /// Another tool, whose name runs the mode that replaces it.
@@ -44,9 +53,13 @@ impl ToolMode {
         self.has_name.then(|| format!("fy-{}", self.flag))
     }
 
+    pub fn takes_libfyaml_options(&self) -> bool {
+        self.command_line == CommandLine::Libfyaml
+    }
+
     /// All option groups that apply, in the order of the help. A mode's own replaces a common one with its heading.
     pub fn groups(&self) -> impl Iterator<Item = &'static Group> + Clone + use<> {
-        let common: &[Group] = if self.takes_libfyaml_options { &LIBFYAML_COMMON } else { &COMMON };
+        let common: &[Group] = if self.takes_libfyaml_options() { &LIBFYAML_COMMON } else { &COMMON };
         let own = self.options;
         own.iter().chain(common.iter().filter(|group| own.iter().all(|own| own.heading != group.heading)))
     }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::Args;
 
-use super::ToolMode;
+use super::{CommandLine, ToolMode};
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, Group};
 use crate::cli::run::session::Session;
@@ -16,7 +16,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Print parse events in the notation of the yaml-test-suite",
     operands: "[FILE]...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[Group::of::<TestsuiteOptions>("Events")],
     examples: &[("See how a file is read", "fy-testsuite values.yaml")],
     manual: &[],

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::ToolMode;
+use super::{CommandLine, ToolMode};
 use crate::cli::options::Arguments;
 use crate::cli::run::session::Session;
 use crate::document::Stream;
@@ -14,7 +14,7 @@ pub const TOKENS: ToolMode = ToolMode {
     has_name: false,
     about: "Print each token with its position, as it is written",
     operands: "[FILE]...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[],
     examples: &[("List the tokens", "fy-tool --scan-dump values.yaml")],
     manual: &[],
@@ -26,7 +26,7 @@ pub const EVENTS: ToolMode = ToolMode {
     has_name: false,
     about: "Print each event with its position and its decoded text",
     operands: "[FILE]...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[],
     examples: &[("List the events", "fy-tool --parse-dump values.yaml")],
     manual: &[],

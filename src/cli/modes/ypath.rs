@@ -3,8 +3,8 @@
 use anyhow::Result;
 use clap::Args;
 
-use super::ToolMode;
 use super::path_manual::{FILTER_PATHS, YPATH};
+use super::{CommandLine, ToolMode};
 use crate::cli::options::{Arguments, FOLDERS, Group, LABELS, PATHS, RESULTS, START, StartOptions, WRITING};
 use crate::cli::report::{Status, hint_text, usage};
 use crate::cli::run::each_file::each_file;
@@ -23,7 +23,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Print every node that an expression matches",
     operands: "EXPRESSION [FILE|FOLDER]...",
-    takes_libfyaml_options: true,
+    command_line: CommandLine::Libfyaml,
     options: &[Group::of::<YpathOptions>("Queries"), START, PATHS, RESULTS, LABELS, FOLDERS, WRITING],
     examples: &[
         ("List every image, at any depth", "fy-ypath --raw '/**/image' deployment.yaml"),

@@ -14,7 +14,7 @@ const ZSH_END: &str = "if [ \"$funcstack[1]\"";
 
 pub fn script(shell: Shell) -> String {
     let (sharing, apart): (Vec<&ToolMode>, Vec<&ToolMode>) =
-        MODES.iter().partition(|mode| mode.takes_libfyaml_options);
+        MODES.iter().partition(|mode| mode.takes_libfyaml_options());
     let other_names: Vec<String> = sharing.into_iter().filter_map(ToolMode::name).collect();
     let mut script = script_of(shell, command::libfyaml(), &other_names);
     script.extend(apart.into_iter().map(|mode| script_of(shell, command::accepted(mode), &[])));

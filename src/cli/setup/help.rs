@@ -3,10 +3,9 @@
 use clap::Command;
 
 use crate::cli::command::{self, NAME};
-use crate::cli::modes::{MODES, ToolMode};
+use crate::cli::modes::{CommandLine, MODES, ToolMode};
 
-pub const ABOUT: &str = "Query, edit, format, validate, diff and merge YAML and JSON";
-pub const OPERANDS: &str = "A FILE is a path, `-` for standard input, or `>text` for the text itself. With none, standard input is read.";
+pub const ABOUT: &str = "Query, edit, format, lint, validate, diff and merge YAML and JSON";
 /// The overview shows an example of this many modes.
 const EXAMPLES_SHOWN: usize = 4;
 
@@ -23,8 +22,17 @@ pub fn overview() -> String {
 }
 
 pub fn of_mode(mode: &ToolMode) -> String {
-    let epilogue = format!("{OPERANDS}\n\n{}", list_examples(mode.examples.iter()));
+    let files = about_files(mode).map(|sentence| format!("{sentence}\n\n")).unwrap_or_default();
+    let epilogue = files + &list_examples(mode.examples.iter());
     documented(mode).after_help(epilogue).render_help().to_string()
+}
+
+/// What may stand for a file, if the mode takes any.
+pub fn about_files(mode: &ToolMode) -> Option<&'static str> {
+    (!mode.operands.is_empty()).then_some(match mode.command_line {
+        CommandLine::Yq => "A FILE is a path, or `-` for standard input. With none, standard input is read.",
+        _ => "A FILE is a path, `-` for standard input, or `>text` for the text itself. With none, standard input is read.",
+    })
 }
 
 /// A mode with the options that apply to it.

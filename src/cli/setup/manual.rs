@@ -3,7 +3,7 @@
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 
-use super::help::{self, ABOUT, OPERANDS};
+use super::help::{self, ABOUT};
 use crate::cli::command::{self, NAME};
 use crate::cli::modes::{MODES, Section, ToolMode};
 
@@ -56,13 +56,16 @@ fn opening(modes: &[&ToolMode]) -> Roff {
                  The options below are those of libfyaml's modes and of fy-edit. Any other mode has its options on its own page, and its flag comes first."
         ),
     };
-    roff.control("SH", ["DESCRIPTION"]).text([roman(summary)]).control("PP", []).text([roman(OPERANDS)]);
+    roff.control("SH", ["DESCRIPTION"]).text([roman(summary)]);
+    if let Some(sentence) = modes.first().copied().and_then(help::about_files) {
+        roff.control("PP", []).text([roman(sentence)]);
+    }
     roff
 }
 
 fn closing(modes: &[&ToolMode], name: &str) -> Roff {
     let (mut roff, mut titles) = (Roff::new(), std::collections::HashSet::new());
-    let described = modes.iter().filter(|mode| modes.len() == 1 || mode.takes_libfyaml_options);
+    let described = modes.iter().filter(|mode| modes.len() == 1 || mode.takes_libfyaml_options());
     let sections = described.flat_map(|mode| mode.manual).chain([&STATUSES, &ENVIRONMENT]);
     for section in sections.filter(|section| titles.insert(section.title)) {
         roff.control("SH", [section.title]);

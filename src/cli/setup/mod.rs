@@ -9,15 +9,15 @@ mod manual;
 use anyhow::Result;
 use clap::ValueEnum;
 
-use super::modes::{STAND_INS, ToolMode, yq};
+use super::modes::{CommandLine, STAND_INS, ToolMode};
 use super::options::{Arguments, SetupOptions, Shell};
 use super::run::settings::Settings;
 
 /// Acts on `--help`, `--version` or a setup option, and returns what to print. `None` if there is no such option.
 pub fn run(mode: Option<&ToolMode>, settings: &Settings, arguments: &Arguments) -> Result<Option<String>> {
     let setup: SetupOptions = arguments.get()?;
-    // yq has these two as commands.
-    let command = arguments.operands.first().filter(|_| mode.is_some_and(|mode| mode.flag == yq::MODE.flag));
+    let has_commands = mode.is_some_and(|mode| mode.command_line == CommandLine::Yq);
+    let command = arguments.operands.first().filter(|_| has_commands);
     let shell = command.filter(|&command| command == "completion").and(arguments.operands.get(1));
     let shell = shell.and_then(|name| Shell::from_str(name.to_str()?, false).ok());
     Ok(Some(if settings.general.help || command.is_some_and(|command| command == "help") {

@@ -16,8 +16,8 @@ use differ::Differ;
 use operands::FilePair;
 use options::{DiffOptions, Report};
 
-use super::ToolMode;
 use super::path_manual::YPATH;
+use super::{CommandLine, ToolMode};
 use crate::cli::options::{Arguments, FOLDERS, Group, READING};
 use crate::cli::report::{Status, palette};
 use crate::cli::run::session::Session;
@@ -29,7 +29,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Compare two files or folders by their data",
     operands: "OLD NEW",
-    takes_libfyaml_options: false,
+    command_line: CommandLine::Own,
     options: &[Group::of::<DiffOptions>("Comparing"), FOLDERS, READING],
     examples: &[
         ("Show what differs", "fy-diff values.yaml overrides.yaml"),

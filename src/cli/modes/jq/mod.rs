@@ -14,7 +14,7 @@ use inputs::{Inputs, OneDocument};
 use options::{EDITING, INPUT, InputOptions, OUTPUT, OutputOptions, VARIABLES, WriteOptions, compile};
 use printing::{Format, ResultOrigin};
 
-use super::{Section, ToolMode};
+use super::{CommandLine, Section, ToolMode};
 use crate::cli::files::source::Source;
 use crate::cli::files::split::SplitFiles;
 use crate::cli::options::{Arguments, FOLDERS, LABELS, READING};
@@ -33,7 +33,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Run a jq program; an update changes only the bytes that it must",
     operands: "FILTER [FILE|FOLDER]...",
-    takes_libfyaml_options: false,
+    command_line: CommandLine::Own,
     options: &[INPUT, VARIABLES, OUTPUT, EDITING, FOLDERS, LABELS, READING],
     examples: &[
         ("Change a value, and keep the comments", "fy-jq -i '.image.tag = \"2.0\"' values.yaml"),

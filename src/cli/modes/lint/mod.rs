@@ -9,7 +9,7 @@ use std::ffi::OsString;
 use anyhow::Result;
 use options::{FIXING, LINTING, LintOptions};
 
-use super::{Section, ToolMode};
+use super::{CommandLine, Section, ToolMode};
 use crate::cli::files::folders::Scope;
 use crate::cli::files::lint_config;
 use crate::cli::files::source::Source;
@@ -29,7 +29,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Check style as yamllint does, and fix what is safe to fix",
     operands: "FILE|FOLDER...",
-    takes_libfyaml_options: false,
+    command_line: CommandLine::Own,
     options: &[LINTING, FIXING, FOLDERS],
     examples: &[
         ("Check a file by the lenient rules", "fy-lint -d relaxed values.yaml"),

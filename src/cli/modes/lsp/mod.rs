@@ -7,8 +7,8 @@ use anyhow::Result;
 use clap::{Arg, ArgAction, Args};
 use workspace::DiskWorkspace;
 
-use super::ToolMode;
 use super::validate::SchemaOptions;
+use super::{CommandLine, ToolMode};
 use crate::cli::options::{Arguments, Group, READING};
 use crate::cli::report::{Status, usage};
 use crate::cli::run::session::Session;
@@ -20,7 +20,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Serve an editor, by the Language Server Protocol on standard input and output",
     operands: "",
-    takes_libfyaml_options: false,
+    command_line: CommandLine::Own,
     options: &[SERVING, READING],
     examples: &[("Check that an editor will find it", "fy-lsp --version")],
     manual: &[],

@@ -19,7 +19,7 @@ use options::ValidateOptions;
 pub use schema_set::ChosenSchema;
 use summary::Count;
 
-use super::{Section, ToolMode};
+use super::{CommandLine, Section, ToolMode};
 use crate::cli::files::project::Project;
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, FOLDERS, Group, READING};
@@ -37,7 +37,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Check documents against JSON Schema or Kubernetes definitions",
     operands: "[FILE|FOLDER]...",
-    takes_libfyaml_options: false,
+    command_line: CommandLine::Own,
     options: &[
         Group::of::<SchemaOptions>("Validating"),
         Group::of::<ValidateOptions>("Validating"),

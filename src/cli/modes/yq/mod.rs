@@ -6,12 +6,12 @@ mod reading;
 mod request;
 mod running;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use options::{DataFormat, EXPRESSION, FORMATS, GENERAL, IN_PLACE, INPUT, OUTPUT};
 use request::Request;
 use running::run_all;
 
-use super::{Section, ToolMode};
+use super::{CommandLine, Section, ToolMode};
 use crate::cli::files::source::Source;
 use crate::cli::options::Arguments;
 use crate::cli::run::rewrite::write_back;
@@ -25,7 +25,7 @@ pub const MODE: ToolMode = ToolMode {
     has_name: true,
     about: "Run a yq expression; an update keeps the file's layout",
     operands: "[eval|eval-all] [EXPRESSION] [FILE]...",
-    takes_libfyaml_options: false,
+    command_line: CommandLine::Yq,
     options: &[EXPRESSION, OUTPUT, IN_PLACE, FORMATS, INPUT, GENERAL],
     examples: &[
         ("Change a value, and keep all else", "fy-yq -i '.image.tag = \"2.0\"' values.yaml"),
@@ -41,12 +41,6 @@ pub const MODE: ToolMode = ToolMode {
     }],
     run: |session, arguments| with_room(|| run(session, arguments)),
 };
-
-/// yq has the status 1 for every failure.
-pub fn misuse(error: clap::Error) -> anyhow::Error {
-    let text = error.to_string();
-    anyhow!("{}; see --help", text.lines().next().unwrap_or_default().trim_start_matches("error: "))
-}
 
 fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let request = Request::new(session.settings, arguments)?;
