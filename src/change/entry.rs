@@ -91,6 +91,11 @@ impl<'a> WrittenEntry<'a> {
         self.parent.is_some_and(|parent| self.tree.has(parent, Flags::FLOW))
     }
 
+    /// Whether it is the `a: b` of `[a: b]`. The comments around that are the item's.
+    fn is_bare_pair(self) -> bool {
+        self.is_in_flow() && self.parent.is_some_and(|parent| !self.tree.has_brackets(parent))
+    }
+
     pub fn start(self) -> usize {
         let (tree, at) = (self.tree, self.tree.outer_start(self.first()));
         match self.key {
@@ -147,7 +152,7 @@ impl<'a> WrittenEntry<'a> {
     /// before, and a header line such as `#cloud-config` stays where it is.
     pub fn above(self) -> Range<usize> {
         let (tree, text, start) = (self.tree, self.tree.text, self.start());
-        if !text.starts_line(start) {
+        if !text.starts_line(start) || self.is_bare_pair() {
             return start..start;
         }
         let (own_line, column) = (text.line_start(start), text.column(start));
@@ -175,6 +180,9 @@ impl<'a> WrittenEntry<'a> {
     /// The comment on the line that opens a block, or else on the value's last line, with the blanks before it.
     pub fn beside(self) -> Range<usize> {
         let (tree, text, span) = (self.tree, self.tree.text, self.tree.span(self.value));
+        if self.is_bare_pair() {
+            return span.end..span.end;
+        }
         let from = if tree.is_block_collection(self.value) {
             let prefix_end = self.prefix_end();
             let properties = tree.property_spans(self.value).into_iter().map(|property| property.end);

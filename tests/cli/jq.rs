@@ -306,3 +306,10 @@ fn a_small_address_space_is_enough() {
     let result = std::process::Command::new("sh").args(["-c", &line]).output().unwrap();
     assert_eq!(text(&result.stdout), "1\n", "{}", text(&result.stderr));
 }
+
+#[test]
+fn the_comments_of_a_pair_in_brackets_are_its_items() {
+    let text = "[\n # c\n a: b, # d\n x\n]\n";
+    assert_eq!(output(&["--jq", ".[0].a2 = 1"], text), "[\n # c\n {a: b, a2: 1}, # d\n x\n]\n");
+    assert_eq!(output(&["--jq", ".[0] |= {w: .}"], text), "[\n # c\n {\n  w: {a: b} # d\n },\n x\n]\n");
+}
