@@ -119,3 +119,14 @@ fn two_byte_order_marks_are_no_indentation() {
     let edited = crate::output(&["--edit", "--set", "/p/q", "1"], "\u{feff}\u{feff}m:\n  k: 1\n");
     assert_eq!(edited, "\u{feff}\u{feff}m:\n  k: 1\np:\n  q: 1\n");
 }
+
+#[test]
+fn a_comma_is_told_from_the_comments_around_it() {
+    check(
+        &["--edit", "--json=comments", "--delete", "/1"],
+        &[
+            (&[], "[\n  1\n  /* c */,\n  2,\n  3\n]\n", "[\n  1,\n  /* c */\n  3\n]\n"),
+            (&[], "[\n  1,\n  2,\n  /* a\n  , b */\n  3\n]\n", "[\n  1,\n  /* a\n  , b */\n  3\n]\n"),
+        ],
+    );
+}

@@ -40,16 +40,12 @@ pub fn gap_lines<'p, 'a>(text: &str, range: Range<usize>, is_whole: bool) -> Vec
     let (mut lines, mut at, mut is_whole) = (Vec::new(), range.start, is_whole);
     while at < range.end {
         let end = text[at..range.end].find(['\n', '\r']).map_or(range.end, |length| at + length);
-        let mut content = text.after_blanks(at).min(end);
-        let is_blank = content == end;
-        if text[content..end].starts_with(',') {
-            content = text.after_blanks(content + 1).min(end);
-        }
+        let content = text.after_blanks(at).min(end);
         if content < end {
             lines.push(OutputLine::Comment(
                 content..if end == range.end && !text.ends_line(end) { text.before_blanks(end) } else { end },
             ));
-        } else if is_blank && is_whole && end < range.end {
+        } else if is_whole && end < range.end {
             lines.push(OutputLine::Blank(end));
         }
         (at, is_whole) = (if end < range.end { text.next_line_start(end) } else { end }, true);
@@ -88,9 +84,13 @@ impl<'a> ChangeWriter<'_, 'a> {
                 .for_each(|at| survives[at] = true);
         }
         let gap_before = |at: usize| {
-            let start = at.checked_sub(1).map_or(region.start, |before| end_of(written[before]));
+            let before = at.checked_sub(1).map(|before| written[before]);
+            let start = before.map_or(region.start, end_of);
             let end = written.get(at).map_or(region.end, |entry| entry.above().start);
-            let mut lines = gap_lines(text, start..end, false);
+            // Commas are written anew, so an old one among the comments is left out.
+            let comma = before.and_then(WrittenEntry::comma).filter(|comma| (start..end).contains(comma));
+            let mut lines = gap_lines(text, start..comma.unwrap_or(end), false);
+            lines.extend(comma.into_iter().flat_map(|comma| gap_lines(text, comma + 1..end, false)));
             if node.drops_loose_comments() && !lines.iter().all(OutputLine::is_blank) {
                 lines.clear();
             }
