@@ -198,8 +198,9 @@ fn aliases_cannot_fill_the_memory() {
         document.query("/**").err(),
         Document::parse(r#"{"b": 1}"#).unwrap().join("/", &document).err(),
     ];
-    for error in errors {
-        assert!(matches!(error.unwrap().code(), Some("alias-limit" | "memory-limit")));
+    for error in errors.map(Option::unwrap) {
+        assert!(matches!(error.code(), Some("alias-limit" | "memory-limit")));
+        assert_eq!(error.location().map(|place| place.line), Some(8), "{error}");
     }
 }
 

@@ -22,7 +22,7 @@ use drafts::{DraftId, Drafts, JoinedValue, Reached};
 use hashbrown::HashMap;
 
 use crate::change::Changed;
-use crate::document::{AliasLimit, Data, Fingerprint, Forest, NodeId, NodeTable, Tree};
+use crate::document::{AliasLimit, Data, Expansion, Fingerprint, Forest, NodeId, NodeTable, Tree};
 use crate::syntax::Kind;
 use crate::syntax::scalar::CORE_TAG_PREFIX;
 use crate::text::Result;
@@ -81,6 +81,11 @@ pub fn join_as_change<'a>(
     plan: &JoinPlan,
     limit: AliasLimit,
 ) -> Result<Changed<'a>> {
+    if documents.first().is_some_and(|first| first.is_json()) {
+        // JSON has no aliases, so all will be expanded. Counting them first makes a refusal quick.
+        let mut expansion = Expansion::new(forest.tree(), limit.in_memory());
+        plan.additions.iter().try_for_each(|&addition| expansion.foresee(addition))?;
+    }
     change::as_change(&draft(Drafts::new(forest.tree(), limit, true), plan)?, documents)
 }
 
