@@ -202,7 +202,11 @@ impl JqValue {
     }
 
     pub fn is_collection(&self) -> bool {
-        matches!(self.view(), ValueView::Array | ValueView::Object)
+        // A view would read a number's digits.
+        match self.untraced() {
+            Self::Node(node) => node.data().kind().is_collection(),
+            value => matches!(value, Self::Array(_) | Self::Object(_) | Self::Amended(_)),
+        }
     }
 
     /// The node that this is, or that it is a changed copy of.
