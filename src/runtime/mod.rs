@@ -1,5 +1,6 @@
-//! Threads, the stack and spare capacity. Nothing here knows YAML.
+//! Threads, the stack and large buffers. Nothing here knows YAML.
 
+pub mod pages;
 pub mod parallel;
 pub mod room;
 pub mod stack;

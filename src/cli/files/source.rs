@@ -10,6 +10,7 @@ use crate::cli::options::{JsonInput, ReadingOptions};
 use crate::cli::os::{self, streams};
 use crate::document::AliasLimit;
 use crate::formats::{Format, FormatSettings};
+use crate::runtime::pages::Growable;
 use crate::syntax::Syntax;
 use crate::text::{AnyReader, Error, Feed, Input, Result, SourceMap, front_matter};
 
@@ -179,7 +180,7 @@ impl<'a> Source<'a> {
     pub fn read(&self) -> Result<Vec<u8>> {
         let mut feed = self.whole_feed()?;
         let mut bytes = Vec::new();
-        _ = bytes.try_reserve_exact(feed.remaining().unwrap_or(0));
+        bytes.try_set_aside(feed.remaining().unwrap_or(0));
         feed.read_to_end(&mut bytes).map_err(|error| self.about(Error::io("cannot read", error)))?;
         Ok(bytes)
     }

@@ -8,13 +8,14 @@ use std::ops::ControlFlow;
 use super::gather::{CommentBatch, OpenCollection, gather};
 use crate::document::tree::comment_table::CommentTable;
 use crate::document::{NodeTable, ROOT, Tree};
+use crate::runtime::pages::Growable;
 use crate::runtime::parallel::{Threads, in_order};
 use crate::syntax::Kind;
 
 impl NodeTable {
     pub fn with_comments(self, text: &str, threads: Threads) -> Self {
         let (tree, mut comments) = (Tree { text, table: &self }, CommentTable::default());
-        comments.counts.reserve(self.nodes.len());
+        comments.counts.try_set_aside(self.nodes.len());
         if !threads.should_share(self.nodes.len()) {
             gather(tree, &CommentBatch { nodes: tree.subtree(ROOT), open: Vec::new() }, &mut comments);
         } else {

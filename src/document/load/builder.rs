@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::duplicates::DuplicateFinder;
 use crate::document::tree::nodes::NodeTable;
 use crate::document::tree::records::{Alias, NodeId, NodeRecord, PropertySpans};
+use crate::runtime::pages::Growable;
 use crate::runtime::room::PushInRoom;
 use crate::syntax::{Flags, Kind, RawEvent, Sink};
 use crate::text::{Code, Error, Result};
 
-/// Past this many nodes, room for the rest of a large text is reserved at once, if the system grants it.
+/// Past this many nodes, room for the rest of a large text is reserved at once.
 const MANY_NODES: usize = 1 << 11;
 const LARGE_TEXT: usize = 1 << 20;
 const BYTES_PER_NODE: usize = 6;
@@ -112,9 +113,9 @@ impl Builder {
         let nodes = &mut self.table.nodes;
         let more = nodes.capacity() - nodes.len() + 64;
         if nodes.len() >= MANY_NODES && self.text_ahead >= LARGE_TEXT {
-            _ = nodes.try_reserve_exact(more + self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE);
+            nodes.try_set_aside(more + self.text_ahead.min(u32::MAX as usize) / BYTES_PER_NODE);
         }
-        nodes.reserve(more);
+        nodes.make_room(more);
     }
 
     /// Whether the start of a collection fits, and the scalar that [`Sink::offer`] promises after it.

@@ -11,6 +11,7 @@ use hashbrown::{HashMap, HashSet};
 use crate::document::comments::is_header_line;
 use crate::document::tree::records::{Alias, NodeRecord, PropertySpans};
 use crate::document::{NodeId, NodeTable, ROOT, Tree};
+use crate::runtime::pages::Growable;
 use crate::syntax::scalar::{TypedScalar, double_quoted, spell_float};
 use crate::syntax::{Flags, Kind};
 use crate::text::{Error, Position, Result, SourceFile, SourceMap};
@@ -54,7 +55,8 @@ impl Forest {
         let is_first = self.is_empty();
         self.table.caches.take();
         self.table.may_have_duplicates |= tree.may_have_duplicates();
-        self.table.nodes.reserve(tree.table.nodes.len());
+        self.text.make_room(tree.text.len());
+        self.table.nodes.make_room(tree.table.nodes.len());
         self.text.push_str(tree.text);
         self.parts.push(Part { file: file.to_owned(), origin, text: shift..self.text.len(), map: None });
 

@@ -2,6 +2,7 @@
 
 use crate::document::tree::records::{Alias, PropertySpans};
 use crate::document::{NodeComments, NodeId, NodeTable, Tree};
+use crate::runtime::pages::Growable;
 use crate::syntax::{Flags, Kind};
 
 /// Nodes are added in document order. Each collection that is added alone must be closed.
@@ -27,7 +28,7 @@ impl<'a> Graft<'a> {
             may_have_duplicates: old.may_have_duplicates,
             ..NodeTable::default()
         };
-        table.nodes.reserve(old.nodes.len());
+        table.nodes.make_room(old.nodes.len());
         table.comments.prologue.clone_from(&old.comments.prologue);
         Self { source, table, special }
     }

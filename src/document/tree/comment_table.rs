@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::comments::{NodeComments, tidied};
 use super::records::NodeId;
+use crate::runtime::pages::Growable;
 
 /// [`CommentTable::counts`] grows by this many nodes at a time.
 const COUNTS_AHEAD: usize = 64;
@@ -157,6 +158,7 @@ impl CommentTable {
             self.counts.resize(id + COUNTS_AHEAD, 0);
         }
         if self.counts[id] == 0 {
+            self.comments.make_room(1);
             self.comments.push(NodeComments::default());
             self.counts[id] = self.comments.len() as u32;
         }

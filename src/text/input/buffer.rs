@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::io::{Cursor, ErrorKind, Read};
 
 use super::feed::Feed;
+use crate::runtime::pages::Growable;
 use crate::text::diagnostic::{Error, Result};
 use crate::text::encoding::{Encoding, check_utf8};
 use crate::text::position::Position;
@@ -187,10 +188,11 @@ impl<'a> Buffer<'a> {
         // One more byte than is left shows the end.
         let end = self.filled + remaining.map_or(unknown, |remaining| remaining + 1).min(self.step);
         let bytes = self.bytes.to_mut();
-        // A large document then grows in place. Many small ones touch only the start of the room, and the rest takes no memory.
+        // A large document then grows in place. Many small ones touch only the start of the room.
         if let Some(remaining) = remaining.filter(|_| bytes.is_empty()) {
-            _ = bytes.try_reserve_exact(remaining.min(u32::MAX as usize) + 1);
+            bytes.try_set_aside(remaining.min(u32::MAX as usize) + 1);
         }
+        bytes.make_room(end.saturating_sub(bytes.len()));
         bytes.resize(end.max(bytes.len()), 0);
         let fresh = self.filled;
         self.filled += read_from(&mut self.feed, &mut bytes[fresh..end])?;
