@@ -13,7 +13,7 @@ use crate::merge::Merge;
 use crate::runtime::stack::with_room;
 use crate::syntax::Syntax;
 use crate::text::{Error, SourceFile, front_matter};
-use crate::yq::{JsonWriter, Node, Provenance, YqDocument, YqProgram, YqSettings, rendered, revised};
+use crate::yq::{NodeJsonWriter, Provenance, YqDocument, YqNode, YqProgram, YqSettings, rendered, revised};
 
 const ALIAS_LIMIT: AliasLimit = AliasLimit { nodes: Some(2000), is_in_memory: true };
 
@@ -119,14 +119,17 @@ pub fn yq(expression: &str, text: &str) -> Option<Vec<YqResult>> {
     };
     let program = YqProgram::parse("", expression, &settings).ok()?;
     let document = YqDocument::new(SourceFile::new("", parse(text, Syntax::Yaml)?), Provenance::Input);
-    let results = program.run(&[Node::root_of(document, alias_limit).ok()?], None, &settings).ok()?;
-    let write = |node: &Node| {
+    let results = program.run(&[YqNode::root_of(document, alias_limit).ok()?], None, &settings).ok()?;
+    let write = |node: &YqNode| {
         let yaml = match node.revised_document() {
             Some(document) => revised(node, &document, Syntax::Yaml, &settings)
                 .map(|edits| edits.applied(document.tree().text)),
             None => rendered(node, &settings),
         };
-        YqResult { json: JsonWriter::text_of(node, 0).ok(), yaml: yaml.map_err(|error| error.to_string()) }
+        YqResult {
+            json: NodeJsonWriter::text_of(node, 0).ok(),
+            yaml: yaml.map_err(|error| error.to_string()),
+        }
     };
     Some(results.iter().take(8).map(write).collect())
 }

@@ -1,12 +1,12 @@
 //! Between the `NAME=value` lines of a `.env` file and one mapping of strings. `$NAME` in a value stays as it is.
 
-use super::node::{Node, UniqueEntries, add_line};
+use super::node::{FormatNode, UniqueEntries, add_line};
 use super::output::{children, comment_texts, header, scalar_text, unfit};
 use crate::document::Data;
 use crate::syntax::Kind;
 use crate::text::{Error, Lines, Result, quoted};
 
-pub fn read(text: &str) -> Result<Option<Node>> {
+pub fn read(text: &str) -> Result<Option<FormatNode>> {
     let (mut entries, mut above, mut at) = (UniqueEntries::default(), String::new(), 0);
     while at < text.len() {
         at = text.after_blanks(at);
@@ -25,13 +25,13 @@ pub fn read(text: &str) -> Result<Option<Node>> {
             entries.insert(
                 name.trim_end(),
                 at,
-                Node { above: std::mem::take(&mut above), statement: Some(at..end), ..node },
+                FormatNode { above: std::mem::take(&mut above), statement: Some(at..end), ..node },
             )?;
             at = end;
         }
         at = text.next_line_start(at);
     }
-    Ok((!entries.is_empty()).then(|| Node { below: above, ..entries.into_node(0) }))
+    Ok((!entries.is_empty()).then(|| FormatNode { below: above, ..entries.into_node(0) }))
 }
 
 fn is_name(text: &str) -> bool {
@@ -39,7 +39,7 @@ fn is_name(text: &str) -> bool {
 }
 
 /// The value that follows a `=`, and an offset on its last line.
-fn read_value(text: &str, after_sign: usize) -> Result<(Node, usize)> {
+fn read_value(text: &str, after_sign: usize) -> Result<(FormatNode, usize)> {
     let start = text.after_blanks(after_sign);
     let (mut value, mut at) = (String::new(), start);
     // A shell joins `'it'"'"'s'` into one word.
@@ -56,7 +56,7 @@ fn read_value(text: &str, after_sign: usize) -> Result<(Node, usize)> {
     if !text.ends_line(at) {
         return Err(Error::at(at, "only a comment may follow the closing quote"));
     }
-    let mut node = Node::string(start, value);
+    let mut node = FormatNode::string(start, value);
     if let Some(comment) = text[at..text.line_end(at)].strip_prefix('#') {
         add_line(&mut node.beside, comment);
     }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::settings::FormatSettings;
 use super::statements::Statements;
-use super::yaml::YamlWriter;
+use super::yaml::MappedYamlWriter;
 use super::{dotenv, encoded, ini, output, properties, shell, table, toml, xml};
 use crate::document::{NodeId, Tree};
 use crate::syntax::other_format_of;
@@ -63,8 +63,8 @@ impl Format {
         Ok((yaml.text, SourceMap { original: SourceFile::new(name, text), marks: yaml.marks }))
     }
 
-    fn read_into(self, name: &str, text: &str, options: &FormatSettings) -> Result<YamlWriter> {
-        let (text, mut yaml) = (text.trim_start_matches(BOM), YamlWriter::new(text, options));
+    fn read_into(self, name: &str, text: &str, options: &FormatSettings) -> Result<MappedYamlWriter> {
+        let (text, mut yaml) = (text.trim_start_matches(BOM), MappedYamlWriter::new(text, options));
         let root = match self {
             Self::Toml => toml::read(text),
             Self::Xml => xml::read(text, options),

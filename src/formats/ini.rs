@@ -1,6 +1,6 @@
 //! Between an INI file and a mapping of strings, with a mapping for each section. As in yq, comments are not carried.
 
-use super::node::{Node, Ordered, UniqueEntries};
+use super::node::{FormatNode, Ordered, UniqueEntries};
 use super::output::{Child, children, scalar_text, unfit};
 use crate::document::Data;
 use crate::syntax::Kind;
@@ -9,7 +9,7 @@ use crate::text::{Error, Lines, Result, quoted};
 /// Its keys stand at the top, beside those before any section.
 const DEFAULT_SECTION: &str = "DEFAULT";
 
-pub fn read(text: &str) -> Result<Node> {
+pub fn read(text: &str) -> Result<FormatNode> {
     let (mut top, mut sections) = (UniqueEntries::default(), Ordered::<(usize, UniqueEntries)>::default());
     let (mut entries, mut at) = (&mut top, 0);
     while at < text.len() {
@@ -26,13 +26,17 @@ pub fn read(text: &str) -> Result<Node> {
             let (key, length) = key_of(line).ok_or_else(|| Error::at(at, "expected `key = value`"))?;
             let start = text.after_blanks(at + length);
             let (value, end) = read_value(text, start, text.column(at))?;
-            entries.insert(key, at, Node { statement: Some(at..end), ..Node::string(start, value) })?;
+            entries.insert(
+                key,
+                at,
+                FormatNode { statement: Some(at..end), ..FormatNode::string(start, value) },
+            )?;
             at = end;
         }
         at = text.next_line_start(at);
     }
     for (name, (at, entries)) in sections {
-        top.insert(&name, at, Node { statement: Some(at..at), ..entries.into_node(at) })?;
+        top.insert(&name, at, FormatNode { statement: Some(at..at), ..entries.into_node(at) })?;
     }
     Ok(top.into_node(0))
 }

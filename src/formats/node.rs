@@ -7,7 +7,7 @@ use crate::text::{Error, Result, quoted};
 
 /// Each line of a comment is held without its `#`, and ends in `\n`.
 #[derive(Default)]
-pub struct Node {
+pub struct FormatNode {
     pub value: Value,
     pub at: usize,
     /// In a format of `key = value` lines, from its key to an offset on its last line.
@@ -23,7 +23,7 @@ pub enum Value {
     Inline(String),
     /// A YAML block collection of one line.
     Block(String),
-    Sequence(Nested<Node>),
+    Sequence(Nested<FormatNode>),
     Mapping(Nested<Entry>),
 }
 
@@ -36,10 +36,10 @@ impl Default for Value {
 pub struct Entry {
     pub key: String,
     pub at: usize,
-    pub node: Node,
+    pub node: FormatNode,
 }
 
-impl Node {
+impl FormatNode {
     pub fn new(at: usize, value: Value) -> Self {
         Self { value, at, ..Self::default() }
     }
@@ -48,7 +48,7 @@ impl Node {
         Self::new(at, Value::String(text.into()))
     }
 
-    pub fn sequence(at: usize, items: Vec<Node>) -> Self {
+    pub fn sequence(at: usize, items: Vec<FormatNode>) -> Self {
         Self::new(at, Value::Sequence(Nested(items)))
     }
 
@@ -62,10 +62,10 @@ pub type Ordered<T> = IndexMap<String, T, foldhash::fast::RandomState>;
 
 /// The entries of a mapping that is being read, in which no key may come twice.
 #[derive(Default)]
-pub struct UniqueEntries(Ordered<(usize, Node)>);
+pub struct UniqueEntries(Ordered<(usize, FormatNode)>);
 
 impl UniqueEntries {
-    pub fn insert(&mut self, key: &str, at: usize, node: Node) -> Result<()> {
+    pub fn insert(&mut self, key: &str, at: usize, node: FormatNode) -> Result<()> {
         match self.0.insert(key.to_owned(), (at, node)) {
             Some((first, _)) => Err(given_twice(key, first, at)),
             None => Ok(()),
@@ -76,8 +76,8 @@ impl UniqueEntries {
         self.0.is_empty()
     }
 
-    pub fn into_node(self, at: usize) -> Node {
-        Node::mapping(at, self.0.into_iter().map(|(key, (at, node))| Entry { key, at, node }).collect())
+    pub fn into_node(self, at: usize) -> FormatNode {
+        FormatNode::mapping(at, self.0.into_iter().map(|(key, (at, node))| Entry { key, at, node }).collect())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::node::{Entry, Node, Ordered, Value, add_line, given_twice};
+use super::node::{Entry, FormatNode, Ordered, Value, add_line, given_twice};
 use super::output::{children, header, same_name};
 use super::settings::FormatSettings;
 use crate::document::{Data, comment_lines};
@@ -20,11 +20,11 @@ const BLANKS: [char; 3] = [' ', '\t', '\x0c'];
 struct Branch {
     /// The first of those keys.
     at: usize,
-    value: Option<Node>,
+    value: Option<FormatNode>,
     branches: Ordered<Branch>,
 }
 
-pub fn read(text: &str) -> Result<Option<Node>> {
+pub fn read(text: &str) -> Result<Option<FormatNode>> {
     let (mut root, mut above, mut at) = (Branch::default(), String::new(), 0);
     while at < text.len() {
         at = after_blanks(text, at);
@@ -40,10 +40,10 @@ pub fn read(text: &str) -> Result<Option<Node>> {
             root.insert(
                 &key,
                 at,
-                Node {
+                FormatNode {
                     above: std::mem::take(&mut above),
                     statement: Some(at..end),
-                    ..Node::string(start, value)
+                    ..FormatNode::string(start, value)
                 },
             )?;
             at = end;
@@ -97,7 +97,7 @@ fn unescaped(text: &str, mut at: usize, ends: impl Fn(char) -> bool) -> Result<(
 }
 
 impl Branch {
-    fn insert(&mut self, key: &str, at: usize, node: Node) -> Result<()> {
+    fn insert(&mut self, key: &str, at: usize, node: FormatNode) -> Result<()> {
         let clash = |other: usize| {
             let message =
                 format!("{} and another key would make one name both a value and a mapping", quoted(key));
@@ -119,7 +119,7 @@ impl Branch {
         branch.value.replace(node).map_or(Ok(()), |_| Err(given_twice(key, branch.at, at)))
     }
 
-    fn into_node(self) -> Node {
+    fn into_node(self) -> FormatNode {
         if let Some(node) = self.value {
             return node;
         }
@@ -133,34 +133,34 @@ impl Branch {
         let mut items = Vec::new();
         for (index, branch) in indexes.into_iter().zip(self.branches.into_values()) {
             items.resize_with(items.len().max(index + 1), || {
-                Node::new(branch.at, Value::Inline("null".into()))
+                FormatNode::new(branch.at, Value::Inline("null".into()))
             });
             items[index] = deeper(|| branch.into_node());
         }
-        Node::sequence(self.at, items)
+        FormatNode::sequence(self.at, items)
     }
 
-    fn into_mapping(self) -> Node {
+    fn into_mapping(self) -> FormatNode {
         let entry =
             |(key, branch): (String, Self)| Entry { key, at: branch.at, node: deeper(|| branch.into_node()) };
-        Node::mapping(self.at, self.branches.into_iter().map(entry).collect())
+        FormatNode::mapping(self.at, self.branches.into_iter().map(entry).collect())
     }
 }
 
 pub fn write(data: Data<'_>, options: &FormatSettings) -> Result<String> {
-    let mut writer = Writer { text: String::new(), keys: HashSet::new(), options };
+    let mut writer = PropertiesWriter { text: String::new(), keys: HashSet::new(), options };
     writer.comment(&header(data));
     writer.collection(None, data)?;
     Ok(writer.text)
 }
 
-struct Writer<'a> {
+struct PropertiesWriter<'a> {
     text: String,
     keys: HashSet<String>,
     options: &'a FormatSettings,
 }
 
-impl Writer<'_> {
+impl PropertiesWriter<'_> {
     fn collection(&mut self, path: Option<&str>, data: Data<'_>) -> Result<()> {
         let has_brackets = self.options.properties_array_brackets && data.kind() == Kind::Sequence;
         for (number, child) in children(data)?.into_iter().enumerate() {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::node::{Node, Value};
+use super::node::{FormatNode, Value};
 use crate::text::{Lines, line_break_of};
 
 /// A value or an INI section, by the keys that lead to it.
@@ -14,16 +14,16 @@ type Path = Vec<String>;
 pub struct Statements<'a> {
     text: &'a str,
     /// In the order of the data. A null that fills a gap in a sequence has no lines.
-    nodes: Vec<(Path, &'a Node)>,
+    nodes: Vec<(Path, &'a FormatNode)>,
     /// The end of each statement's last line, ascending.
     ends: Vec<usize>,
 }
 
 impl<'a> Statements<'a> {
-    pub fn new(text: &'a str, root: Option<&'a Node>) -> Self {
+    pub fn new(text: &'a str, root: Option<&'a FormatNode>) -> Self {
         let (mut pending, mut nodes) = (Vec::from_iter(root.map(|root| (Path::new(), root))), Vec::new());
         while let Some((path, node)) = pending.pop() {
-            let below = |key: String, child: &'a Node| ([&path[..], &[key]].concat(), child);
+            let below = |key: String, child: &'a FormatNode| ([&path[..], &[key]].concat(), child);
             match &node.value {
                 Value::Mapping(entries) => {
                     pending.extend(entries.0.iter().rev().map(|entry| below(entry.key.clone(), &entry.node)))
@@ -107,7 +107,7 @@ impl<'a> Statements<'a> {
     }
 }
 
-fn value_of(node: &Node) -> &str {
+fn value_of(node: &FormatNode) -> &str {
     if let Value::String(text) | Value::Inline(text) = &node.value { text } else { "" }
 }
 

@@ -1,13 +1,13 @@
 //! From a reader's nodes to YAML in yq's layout, with a mark for each node's place in the file.
 
-use super::node::{Entry, Node, Value};
+use super::node::{Entry, FormatNode, Value};
 use super::settings::FormatSettings;
 use crate::runtime::stack::deeper;
 use crate::syntax::LONGEST_KEY;
 use crate::syntax::scalar::{is_printable, least_quoted};
 use crate::text::{Code, Error, Result};
 
-pub struct YamlWriter {
+pub struct MappedYamlWriter {
     pub text: String,
     /// Offsets of `text`, each with that of the same node in the file.
     pub marks: Vec<(usize, usize)>,
@@ -19,7 +19,7 @@ pub struct YamlWriter {
     follows_dash: bool,
 }
 
-impl YamlWriter {
+impl MappedYamlWriter {
     pub fn new(source: &str, options: &FormatSettings) -> Self {
         Self {
             text: String::new(),
@@ -31,7 +31,7 @@ impl YamlWriter {
         }
     }
 
-    pub fn document(&mut self, root: &Node) -> Result<()> {
+    pub fn document(&mut self, root: &FormatNode) -> Result<()> {
         self.comment(&root.above, 0);
         if has_entries(root) {
             self.entries(root, 0)?;
@@ -43,7 +43,7 @@ impl YamlWriter {
     }
 
     /// Writes an item of a sequence whose dashes are in `column`.
-    pub fn item(&mut self, node: &Node, column: usize) -> Result<()> {
+    pub fn item(&mut self, node: &FormatNode, column: usize) -> Result<()> {
         self.start_entry(node, node.at, column)?;
         self.text.push('-');
         if !has_entries(node) {
@@ -84,9 +84,9 @@ impl YamlWriter {
         Ok(())
     }
 
-    fn entries(&mut self, node: &Node, column: usize) -> Result<()> {
+    fn entries(&mut self, node: &FormatNode, column: usize) -> Result<()> {
         // As in yq, a blank line parts the comment below an entry from the next one.
-        let part = |yaml: &mut Self, previous: Option<&Node>| {
+        let part = |yaml: &mut Self, previous: Option<&FormatNode>| {
             if previous.is_some_and(|previous| !previous.below.is_empty()) {
                 yaml.text.push('\n');
             }
@@ -111,7 +111,7 @@ impl YamlWriter {
         })
     }
 
-    fn start_entry(&mut self, node: &Node, at: usize, column: usize) -> Result<()> {
+    fn start_entry(&mut self, node: &FormatNode, at: usize, column: usize) -> Result<()> {
         self.comment(&node.above, column);
         self.indent(column);
         self.mark(at);
@@ -127,7 +127,7 @@ impl YamlWriter {
     }
 
     /// Writes a value that starts on the line of its key or dash, which is in `column`.
-    fn leaf(&mut self, node: &Node, column: usize) {
+    fn leaf(&mut self, node: &FormatNode, column: usize) {
         let is_root = self.text.is_empty() || self.text.ends_with('\n');
         let literal = match &node.value {
             Value::String(text) if !is_root && suits_literal(text) => Some(text),
@@ -189,7 +189,7 @@ impl YamlWriter {
     }
 }
 
-fn has_entries(node: &Node) -> bool {
+fn has_entries(node: &FormatNode) -> bool {
     match &node.value {
         Value::Sequence(items) => !items.0.is_empty(),
         Value::Mapping(entries) => !entries.0.is_empty(),

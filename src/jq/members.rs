@@ -4,14 +4,14 @@ use super::error::{JqError, Outcome, describe, error_at};
 use super::value::{JqValue, ValueView};
 use crate::runtime::stack::deeper;
 
-type Members<T> = Box<dyn Iterator<Item = T>>;
+type MemberIterator<T> = Box<dyn Iterator<Item = T>>;
 
 impl JqValue {
     pub fn cannot_iterate(&self) -> JqError {
         error_at(&[self], format!("Cannot iterate over {}", describe(self)))
     }
 
-    pub fn values(&self) -> Outcome<Members<Self>> {
+    pub fn values(&self) -> Outcome<MemberIterator<Self>> {
         Ok(match (self.untraced(), self.view()) {
             (Self::Node(node), ValueView::Array) => {
                 let (node, children) = (node.clone(), node.data().tree.subtree(node.data().id));
@@ -37,7 +37,7 @@ impl JqValue {
         })
     }
 
-    pub fn keys_and_values(&self) -> Outcome<Members<(Self, Self)>> {
+    pub fn keys_and_values(&self) -> Outcome<MemberIterator<(Self, Self)>> {
         if !matches!(self.view(), ValueView::Object) {
             return Ok(Box::new(self.values()?.enumerate().map(|(index, item)| (index.into(), item))));
         }

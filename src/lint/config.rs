@@ -45,14 +45,14 @@ pub enum ConfigSource<'a> {
 
 /// How the files that a configuration names are read.
 #[derive(Clone, Copy)]
-struct Lookup<'a> {
+struct ConfigFiles<'a> {
     /// Where their paths start.
     folder: &'a Path,
     observe: &'a dyn Fn(&Path),
     links_left: usize,
 }
 
-impl Lookup<'_> {
+impl ConfigFiles<'_> {
     fn read(self, path: &Path) -> Result<String> {
         let path = self.folder.join(path);
         (self.observe)(&path);
@@ -85,7 +85,7 @@ impl EnabledRule {
         })
     }
 
-    fn configure(&mut self, settings: Data<'_>, lookup: Lookup<'_>) -> Result<()> {
+    fn configure(&mut self, settings: Data<'_>, lookup: ConfigFiles<'_>) -> Result<()> {
         for (key, value) in settings.entries() {
             let name = key.key_text();
             if let Some(spec) = self.rule.options.iter().find(|spec| spec.name == name) {
@@ -116,7 +116,7 @@ impl LintConfig {
 
     /// Paths in it start at `folder`. `observe` is told of each file that is about to be read.
     pub fn load_in(folder: &Path, source: ConfigSource<'_>, observe: &dyn Fn(&Path)) -> Result<Self> {
-        Self::load_within(source, Lookup { folder, observe, links_left: LONGEST_CHAIN })
+        Self::load_within(source, ConfigFiles { folder, observe, links_left: LONGEST_CHAIN })
     }
 
     /// Whether a file is left out altogether.
@@ -139,7 +139,7 @@ impl LintConfig {
         })
     }
 
-    fn load_within(source: ConfigSource<'_>, lookup: Lookup<'_>) -> Result<Self> {
+    fn load_within(source: ConfigSource<'_>, lookup: ConfigFiles<'_>) -> Result<Self> {
         let load = |source| Self::load_within(source, lookup);
         match source {
             ConfigSource::Name("default") => {
@@ -156,7 +156,7 @@ impl LintConfig {
         }
     }
 
-    fn read(root: Data<'_>, lookup: Lookup<'_>) -> Result<Self> {
+    fn read(root: Data<'_>, lookup: ConfigFiles<'_>) -> Result<Self> {
         // yamllint passes over other keys, and people keep anchors under them. A slip would silently lose a setting.
         let is_slip = |key: &Data<'_>| {
             !SETTINGS.contains(&&*key.key_text()) && nearest(&key.key_text(), SETTINGS.into_iter()).is_some()
@@ -174,7 +174,7 @@ impl LintConfig {
             }
             Some(base) => Self::load_within(
                 ConfigSource::Name(&base.key_text()),
-                Lookup { links_left: lookup.links_left - 1, ..lookup },
+                ConfigFiles { links_left: lookup.links_left - 1, ..lookup },
             )
             .map_err(|error| {
                 if error.is_located() { error } else { error.or_at(base.tree.offset(base.id)) }
@@ -201,7 +201,7 @@ impl LintConfig {
         Ok(config)
     }
 
-    fn set_rule(&mut self, name: Data<'_>, settings: Data<'_>, lookup: Lookup<'_>) -> Result<()> {
+    fn set_rule(&mut self, name: Data<'_>, settings: Data<'_>, lookup: ConfigFiles<'_>) -> Result<()> {
         let id = name.key_text();
         let Some(&rule) = RULES.iter().find(|rule| rule.id == id) else {
             return Err(unknown(name, "rule", RULES.iter().map(|rule| rule.id)));
@@ -221,7 +221,7 @@ impl LintConfig {
 }
 
 /// Replaces `ignored` if `settings` says what to ignore.
-fn read_ignored(settings: Data<'_>, ignored: &mut FilePatterns, lookup: Lookup<'_>) -> Result<()> {
+fn read_ignored(settings: Data<'_>, ignored: &mut FilePatterns, lookup: ConfigFiles<'_>) -> Result<()> {
     let (place, texts) = match (settings.get("ignore"), settings.get("ignore-from-file")) {
         (None, None) => return Ok(()),
         (Some(lines), None) => (lines, strings(lines)),

@@ -7,12 +7,12 @@ use crate::text::{Error, Result, TextEdits, quoted};
 
 /// An anchored node.
 #[derive(Clone, Copy)]
-pub struct Anchor<'a> {
+pub struct AnchoredNode<'a> {
     tree: Tree<'a>,
     id: NodeId,
 }
 
-impl<'a> Anchor<'a> {
+impl<'a> AnchoredNode<'a> {
     /// The anchor that stands at an offset of the file, or that the alias there names.
     pub fn at(documents: &'a Recovered, offset: usize) -> Option<Self> {
         let tree = documents.tree_at(offset)?;

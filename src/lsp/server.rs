@@ -11,7 +11,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::anchors::Anchor;
+use super::anchors::AnchoredNode;
 use super::inbox::Inbox;
 use super::open_file::{OpenFile, path_of};
 use super::workspace::Workspace;
@@ -19,10 +19,10 @@ use super::workspace::Workspace;
 /// How often an idle server looks for changed settings and schemas.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-type Answer = Result<Value, (ErrorCode, String)>;
+type RequestOutcome = Result<Value, (ErrorCode, String)>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
+enum Lifecycle {
     Starting,
     Running,
     ShutDown,
@@ -30,7 +30,7 @@ enum Phase {
 
 struct Server<'a> {
     workspace: &'a dyn Workspace,
-    phase: Phase,
+    phase: Lifecycle,
     /// Where an unsaved file is taken to be.
     folder: PathBuf,
     files: BTreeMap<String, OpenFile>,
@@ -43,7 +43,7 @@ pub fn serve(workspace: &dyn Workspace) -> io::Result<bool> {
     let (mut inbox, mut out) = (Inbox::of_standard_input(), io::stdout().lock());
     let mut server = Server {
         workspace,
-        phase: Phase::Starting,
+        phase: Lifecycle::Starting,
         folder: std::env::current_dir()?,
         files: BTreeMap::new(),
         unpublished: BTreeSet::new(),
@@ -73,7 +73,7 @@ pub fn serve(workspace: &dyn Workspace) -> io::Result<bool> {
             server.publish(uri, &mut out)?;
         }
     }
-    Ok(server.phase == Phase::ShutDown)
+    Ok(server.phase == Lifecycle::ShutDown)
 }
 
 fn parameters<T: DeserializeOwned>(params: Value) -> Result<T, (ErrorCode, String)> {
@@ -124,7 +124,8 @@ impl Server<'_> {
 
     /// `None` for one that is unknown or malformed, since a notification has no answer.
     fn take(&mut self, Notification { method, params }: Notification) -> Option<()> {
-        let uri = params["textDocument"]["uri"].as_str().filter(|_| self.phase == Phase::Running)?.to_owned();
+        let uri =
+            params["textDocument"]["uri"].as_str().filter(|_| self.phase == Lifecycle::Running)?.to_owned();
         match &*method {
             "textDocument/didOpen" => {
                 let item = parameters::<lsp::DidOpenTextDocumentParams>(params).ok()?.text_document;
@@ -156,24 +157,24 @@ impl Server<'_> {
         Some(())
     }
 
-    fn answer(&mut self, Request { method, params, .. }: Request) -> Answer {
+    fn answer(&mut self, Request { method, params, .. }: Request) -> RequestOutcome {
         match (self.phase, &*method) {
-            (Phase::Starting, "initialize") => {
+            (Lifecycle::Starting, "initialize") => {
                 let root = params["workspaceFolders"][0]["uri"].as_str().or(params["rootUri"].as_str());
                 root.and_then(|root| path_of(&root.into()))
                     .into_iter()
                     .for_each(|folder| self.folder = folder);
-                self.phase = Phase::Running;
+                self.phase = Lifecycle::Running;
                 Ok(capabilities())
             }
-            (Phase::Starting, _) => {
+            (Lifecycle::Starting, _) => {
                 Err((ErrorCode::ServerNotInitialized, "`initialize` must come first".to_owned()))
             }
-            (Phase::ShutDown, _) => {
+            (Lifecycle::ShutDown, _) => {
                 Err((ErrorCode::InvalidRequest, "the server has been shut down".to_owned()))
             }
             (_, "shutdown") => {
-                self.phase = Phase::ShutDown;
+                self.phase = Lifecycle::ShutDown;
                 Ok(Value::Null)
             }
             (_, method) => self.answer_about_file(method, params),
@@ -181,14 +182,15 @@ impl Server<'_> {
     }
 
     /// The answer is null for a file that is not open, or is neither YAML nor JSON.
-    fn answer_about_file(&self, method: &str, mut params: Value) -> Answer {
+    fn answer_about_file(&self, method: &str, mut params: Value) -> RequestOutcome {
         let (workspace, file) =
             (self.workspace, params["textDocument"]["uri"].as_str().and_then(|uri| self.files.get(uri)));
         let documents = || file.and_then(|file| Some((file, file.documents(workspace)?)));
         let mut field = |name: &str| params.get_mut(name).map(Value::take).unwrap_or_default();
         let anchor_at = |position: lsp::Position| {
-            documents()
-                .and_then(|(file, documents)| Some((file, Anchor::at(documents, file.offset(position))?)))
+            documents().and_then(|(file, documents)| {
+                Some((file, AnchoredNode::at(documents, file.offset(position))?))
+            })
         };
         let location =
             |file: &OpenFile, name| lsp::Location { uri: file.uri.clone(), range: file.range(name) };

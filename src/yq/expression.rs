@@ -1,17 +1,17 @@
 //! A parsed expression.
 
 use super::node::Attribute;
-use super::operators::{MergeRules, Operator};
+use super::operators::{MergeRules, YqOperator};
 use super::scalar::Scalar;
-use super::scope::Function;
+use super::scope::YqFunction;
 
 pub struct Expression {
-    pub form: Form,
+    pub form: ExpressionKind,
     /// Where it stands in the program's text, for messages.
     pub offset: usize,
 }
 
-pub enum Form {
+pub enum ExpressionKind {
     Identity,
     Literal(Scalar),
     /// A string with `\(…)` in it.
@@ -35,14 +35,14 @@ pub enum Form {
     Mapping(Vec<[Expression; 2]>),
     Pipe(Box<[Expression; 2]>),
     Union(Box<[Expression; 2]>),
-    Binary(Operator, Box<[Expression; 2]>),
+    Binary(YqOperator, Box<[Expression; 2]>),
     Assign(Assignment, Box<[Expression; 2]>),
     /// `source as $name`, which needs a `|` or an `ireduce` after it.
     Binding(Binding),
     Let(Binding, Box<Expression>),
     /// With the first value and the step.
     Reduce(Binding, Box<[Expression; 2]>),
-    Call(&'static Function, Vec<Expression>),
+    Call(&'static YqFunction, Vec<Expression>),
 }
 
 pub struct Binding {
@@ -57,7 +57,7 @@ pub enum Assignment {
     /// `=`, or `|=` if relative. With a `c` after it, a custom tag is replaced too.
     Value { is_relative: bool, replaces_tag: bool },
     /// `+=`, `-=` and `*=`.
-    Compound(Operator),
+    Compound(YqOperator),
     /// As in `.a style = "flow"`.
     Attribute { attribute: Attribute, is_relative: bool },
 }
@@ -67,7 +67,7 @@ impl Assignment {
         matches!(
             self,
             Self::Value { replaces_tag: true, .. }
-                | Self::Compound(Operator::Multiply(MergeRules { replaces_tags: true, .. }))
+                | Self::Compound(YqOperator::Multiply(MergeRules { replaces_tags: true, .. }))
         )
     }
 }
@@ -76,9 +76,11 @@ impl Expression {
     /// Whether its results are its inputs, perhaps changed.
     pub fn gives_inputs(&self) -> bool {
         match &self.form {
-            Form::Identity | Form::Assign(..) => true,
-            Form::Pipe(sides) | Form::Union(sides) => sides.iter().all(Self::gives_inputs),
-            Form::Call(function, _) => matches!(
+            ExpressionKind::Identity | ExpressionKind::Assign(..) => true,
+            ExpressionKind::Pipe(sides) | ExpressionKind::Union(sides) => {
+                sides.iter().all(Self::gives_inputs)
+            }
+            ExpressionKind::Call(function, _) => matches!(
                 function.names[0],
                 "with" | "del" | "explode" | "sort_keys" | "set_path" | "map_values"
             ),

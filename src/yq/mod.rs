@@ -16,8 +16,8 @@ mod scalar;
 mod scope;
 
 pub use document::{Provenance, YqDocument};
-pub use node::{Node, Shape};
-pub use output::{JsonWriter, reindented, rendered, revised, with_tree};
+pub use node::{Shape, YqNode};
+pub use output::{NodeJsonWriter, reindented, rendered, revised, with_tree};
 pub use program::YqProgram;
 pub use scalar::Scalar;
 pub use scope::YqSettings;

@@ -1,9 +1,9 @@
 //! From the text of an expression to a program, and from a program and its inputs to results or a located error.
 
 use super::expression::Expression;
-use super::node::Node;
-use super::parse::Parser;
-use super::scope::{Scope, Variable, YqSettings};
+use super::node::YqNode;
+use super::parse::ExpressionParser;
+use super::scope::{Scope, VariableBinding, YqSettings};
 use crate::go::layout::RFC_3339;
 use crate::text::{Result, SourceFile};
 
@@ -16,8 +16,10 @@ pub struct YqProgram {
 impl YqProgram {
     /// `name` is what messages call the text.
     pub fn parse(name: &str, text: &str, settings: &YqSettings) -> Result<Self> {
-        let (source, mut parser) =
-            (SourceFile::new(name, text.to_owned()), Parser::new(text, !settings.disables_interpolation));
+        let (source, mut parser) = (
+            SourceFile::new(name, text.to_owned()),
+            ExpressionParser::new(text, !settings.disables_interpolation),
+        );
         let expression = parser.whole().map_err(|error| source.locate(error))?;
         Ok(Self { source, expression, calls: parser.calls })
     }
@@ -37,11 +39,11 @@ impl YqProgram {
 
     pub fn run(
         &self,
-        inputs: &[Node],
-        variable: Option<(&str, Node)>,
+        inputs: &[YqNode],
+        variable: Option<(&str, YqNode)>,
         settings: &YqSettings,
-    ) -> Result<Vec<Node>> {
-        let variable = variable.map(|(name, value)| Variable { name, value, outer: None });
+    ) -> Result<Vec<YqNode>> {
+        let variable = variable.map(|(name, value)| VariableBinding { name, value, outer: None });
         let scope = Scope {
             settings,
             variables: variable.as_ref(),
@@ -52,7 +54,7 @@ impl YqProgram {
         self.run_in(scope, inputs)
     }
 
-    pub(super) fn run_in(&self, scope: Scope<'_>, inputs: &[Node]) -> Result<Vec<Node>> {
+    pub(super) fn run_in(&self, scope: Scope<'_>, inputs: &[YqNode]) -> Result<Vec<YqNode>> {
         scope.evaluate(&self.expression, inputs).map_err(|error| self.source.locate(error))
     }
 }

@@ -24,7 +24,7 @@ pub struct Scalar {
 }
 
 #[derive(Clone)]
-pub enum Number {
+pub enum YqNumber {
     Int(BigInt),
     Float(f64),
 }
@@ -94,14 +94,14 @@ impl Scalar {
         }
     }
 
-    pub fn number(&self) -> Option<Number> {
+    pub fn number(&self) -> Option<YqNumber> {
         // Only a document that is YAML 1.1 gives a number the other spellings.
         let read = |schema: ScalarSchema| match schema.read_plain(&self.text) {
             TypedScalar::Number(number) if self.type_ == Type::Int => {
-                number.to_decimal().parse().ok().map(Number::Int)
+                number.to_decimal().parse().ok().map(YqNumber::Int)
             }
-            TypedScalar::Number(number) => number.to_decimal().parse().ok().map(Number::Float),
-            TypedScalar::NonFinite(float) => Some(Number::Float(float)),
+            TypedScalar::Number(number) => number.to_decimal().parse().ok().map(YqNumber::Float),
+            TypedScalar::NonFinite(float) => Some(YqNumber::Float(float)),
             _ => None,
         };
         matches!(self.type_, Type::Int | Type::Float)
@@ -112,8 +112,8 @@ impl Scalar {
     /// The text as a whole number, whatever the type.
     pub fn index(&self) -> Option<i64> {
         self.text.parse().ok().or_else(|| match self.number()? {
-            Number::Int(integer) => integer.try_into().ok(),
-            Number::Float(_) => None,
+            YqNumber::Int(integer) => integer.try_into().ok(),
+            YqNumber::Float(_) => None,
         })
     }
 
@@ -149,7 +149,7 @@ impl From<usize> for Scalar {
     }
 }
 
-impl Number {
+impl YqNumber {
     pub fn to_float(&self) -> f64 {
         match self {
             Self::Int(integer) => integer.to_string().parse().unwrap_or(f64::NAN),

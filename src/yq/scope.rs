@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use regex::Regex;
 
 use super::expression::Expression;
-use super::node::Node;
+use super::node::YqNode;
 use super::scalar::Scalar;
 use crate::document::{AliasLimit, LoadOptions};
 use crate::formats::FormatSettings;
@@ -31,7 +31,7 @@ pub struct YqSettings {
 #[derive(Clone, Copy)]
 pub struct Scope<'s> {
     pub settings: &'s YqSettings,
-    pub variables: Option<&'s Variable<'s>>,
+    pub variables: Option<&'s VariableBinding<'s>>,
     /// A missing key gives nothing. Elsewhere it gives a null that can be assigned to.
     pub is_read_only: bool,
     /// Go's layout for times.
@@ -40,29 +40,29 @@ pub struct Scope<'s> {
     pub evaluations: usize,
 }
 
-pub struct Variable<'s> {
+pub struct VariableBinding<'s> {
     pub name: &'s str,
-    pub value: Node,
-    pub outer: Option<&'s Variable<'s>>,
+    pub value: YqNode,
+    pub outer: Option<&'s VariableBinding<'s>>,
 }
 
-pub struct Function {
+pub struct YqFunction {
     /// Each may also be spelt without its `_`, in any case.
     pub names: &'static [&'static str],
     pub arity: RangeInclusive<usize>,
-    pub body: Body,
+    pub body: FunctionBody,
 }
 
-pub enum Body {
+pub enum FunctionBody {
     /// One result for each input.
-    One(fn(Call<'_>, &Node) -> Result<Node>),
+    One(fn(Call<'_>, &YqNode) -> Result<YqNode>),
     /// A scalar about each input, which has that one's path.
-    Fact(fn(Call<'_>, &Node) -> Result<Scalar>),
-    Many(fn(Call<'_>, &Node) -> Result<Vec<Node>>),
+    Fact(fn(Call<'_>, &YqNode) -> Result<Scalar>),
+    Many(fn(Call<'_>, &YqNode) -> Result<Vec<YqNode>>),
     /// It changes each input, which is then its result.
-    Change(fn(Call<'_>, &Node) -> Result<()>),
+    Change(fn(Call<'_>, &YqNode) -> Result<()>),
     /// It takes all inputs at once.
-    Whole(fn(Call<'_>, &[Node]) -> Result<Vec<Node>>),
+    Whole(fn(Call<'_>, &[YqNode]) -> Result<Vec<YqNode>>),
 }
 
 #[derive(Clone, Copy)]
@@ -72,8 +72,12 @@ pub struct Call<'s> {
     pub arguments: &'s [Expression],
 }
 
-impl Function {
-    pub const fn new(names: &'static [&'static str], arity: RangeInclusive<usize>, body: Body) -> Self {
+impl YqFunction {
+    pub const fn new(
+        names: &'static [&'static str],
+        arity: RangeInclusive<usize>,
+        body: FunctionBody,
+    ) -> Self {
         Self { names, arity, body }
     }
 }
@@ -90,26 +94,26 @@ impl Scope<'_> {
 
 impl Call<'_> {
     /// The results of an argument, which may change the input or reach what it lacks.
-    pub fn run(self, argument: usize, input: &Node) -> Result<Vec<Node>> {
+    pub fn run(self, argument: usize, input: &YqNode) -> Result<Vec<YqNode>> {
         self.scope.on(&self.arguments[argument], input)
     }
 
-    pub fn read(self, argument: usize, input: &Node) -> Result<Vec<Node>> {
+    pub fn read(self, argument: usize, input: &YqNode) -> Result<Vec<YqNode>> {
         self.scope.read_only().on(&self.arguments[argument], input)
     }
 
     /// The first result of an argument, or null.
-    pub fn first(self, argument: usize, input: &Node) -> Result<Node> {
+    pub fn first(self, argument: usize, input: &YqNode) -> Result<YqNode> {
         Ok(self.read(argument, input)?.into_iter().next().unwrap_or_else(|| Scalar::null().into()))
     }
 
     /// The text of an argument's first result, or none.
-    pub fn text(self, argument: usize, input: &Node) -> Result<String> {
-        Ok(self.read(argument, input)?.first().map(Node::text).unwrap_or_default())
+    pub fn text(self, argument: usize, input: &YqNode) -> Result<String> {
+        Ok(self.read(argument, input)?.first().map(YqNode::text).unwrap_or_default())
     }
 
     /// A number that may be left out.
-    pub fn number_or(self, input: &Node, default: i64) -> Result<i64> {
+    pub fn number_or(self, input: &YqNode, default: i64) -> Result<i64> {
         let Some(given) = (!self.arguments.is_empty()).then(|| self.first(0, input)).transpose()? else {
             return Ok(default);
         };
@@ -119,13 +123,13 @@ impl Call<'_> {
             .ok_or_else(|| self.needs("a whole number as its argument", &given))
     }
 
-    pub fn needs(self, wanted: &str, found: &Node) -> Error {
+    pub fn needs(self, wanted: &str, found: &YqNode) -> Error {
         Error::new(format!("{} needs {wanted}, but has {}", quoted(self.name), describe(found)))
     }
 }
 
 /// A node's type and path, for a message.
-pub fn describe(node: &Node) -> String {
+pub fn describe(node: &YqNode) -> String {
     let path: String = node.path().iter().map(|key| format!(".{}", key.text())).collect();
     if path.is_empty() {
         node.type_tag().to_owned()

@@ -26,19 +26,19 @@ impl<'de, I: Iterator<Item = NodeId>> de::SeqAccess<'de> for Items<'_, 'de, I> {
     }
 }
 
-pub struct Entries<'t, 'de, I> {
+pub struct EntriesAccess<'t, 'de, I> {
     parent: Deserializer<'t, 'de>,
     pairs: I,
     value: NodeId,
 }
 
-impl<'t, 'de, I> Entries<'t, 'de, I> {
+impl<'t, 'de, I> EntriesAccess<'t, 'de, I> {
     pub fn new(parent: Deserializer<'t, 'de>, pairs: I) -> Self {
         Self { parent, pairs, value: parent.id }
     }
 }
 
-impl<'de, I: Iterator<Item = Pair>> de::MapAccess<'de> for Entries<'_, 'de, I> {
+impl<'de, I: Iterator<Item = Pair>> de::MapAccess<'de> for EntriesAccess<'_, 'de, I> {
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {

@@ -9,7 +9,7 @@ use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use serde::de::value::SeqDeserializer;
 use serde::de::{self, Deserialize, Error as _, Unexpected, Visitor};
 
-use super::access::{Entries, Items, Tagged, Variant};
+use super::access::{EntriesAccess, Items, Tagged, Variant};
 use super::buffered::{PROBE, TagUse, TagUses, is_buffer};
 use super::deserializer::{DeserializedDocument, Deserializer, Limits};
 use crate::document::{Expansion, MergeOrder, NodeId, Tree};
@@ -169,10 +169,12 @@ impl<'de> Deserializer<'_, 'de> {
             };
         }
         if tree.has(self.id, Flags::MERGES) {
-            visitor
-                .visit_map(Entries::new(self, tree.merged_pairs(self.id, MergeOrder::Reversed)?.into_iter()))
+            visitor.visit_map(EntriesAccess::new(
+                self,
+                tree.merged_pairs(self.id, MergeOrder::Reversed)?.into_iter(),
+            ))
         } else {
-            visitor.visit_map(Entries::new(self, tree.pairs(self.id)))
+            visitor.visit_map(EntriesAccess::new(self, tree.pairs(self.id)))
         }
     }
 

@@ -44,7 +44,7 @@ struct ExpectedProperties<'e> {
 
 /// Where a comment stands, seen from its entry.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum CommentSide {
+enum ExpectedSide {
     Above,
     After,
     /// A reformatting may move it from the one to the other.
@@ -94,7 +94,7 @@ impl<'n> Guard<'n> {
     }
 
     /// Checks that each line of `comments` stands by the entry that has the nodes `entry`.
-    fn comments(&self, entry: Range<NodeId>, comments: &str, side: CommentSide) -> Result<()> {
+    fn comments(&self, entry: Range<NodeId>, comments: &str, side: ExpectedSide) -> Result<()> {
         if comments.is_empty() {
             return Ok(());
         }
@@ -108,9 +108,9 @@ impl<'n> Guard<'n> {
         // What is on the line of the scalar before is about that one, unless the entry is on that line too.
         let own_start = || previous.map_or(0, |end| text.line_end(end).min(tree.outer_start(entry.start)));
         let around = match side {
-            CommentSide::Above => previous_end..next_start(entry.start),
-            CommentSide::After => own_start()..next_start(entry.end),
-            CommentSide::Either => previous_end..next_start(entry.end),
+            ExpectedSide::Above => previous_end..next_start(entry.start),
+            ExpectedSide::After => own_start()..next_start(entry.end),
+            ExpectedSide::Either => previous_end..next_start(entry.end),
         };
         match comment_lines(comments).find(|line| !text[around.clone()].contains(line)) {
             Some(lost) => Err(tree

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{CommentSide, ExpectedProperties, Guard};
+use super::{ExpectedProperties, ExpectedSide, Guard};
 use crate::change::entry::{EntryComments, WrittenEntry};
 use crate::change::plan::ChangePlan;
 use crate::change::planned::{Body, MemberView, Planned, PlannedMember};
@@ -195,8 +195,8 @@ impl Guard<'_> {
         }
         let (text, last_start) =
             (first.tree.text, self.next - (last.tree.subtree_end(last.value) - last.first()));
-        self.comments(start..self.next, &text[first.above()], CommentSide::Above)?;
-        self.comments(last_start..self.next, &text[last.beside()], CommentSide::After)
+        self.comments(start..self.next, &text[first.above()], ExpectedSide::Above)?;
+        self.comments(last_start..self.next, &text[last.beside()], ExpectedSide::After)
     }
 
     fn member(&mut self, member: &MemberView<'_, '_>) -> Result<()> {
@@ -207,9 +207,9 @@ impl Guard<'_> {
             return Ok(());
         }
         let EntryComments { above, beside, below } = member.comments();
-        self.comments(start..self.next, &above.unwrap_or_default(), CommentSide::Above)?;
+        self.comments(start..self.next, &above.unwrap_or_default(), ExpectedSide::Above)?;
         let mut after = [beside, below].into_iter().flatten();
-        after.try_for_each(|lines| self.comments(start..self.next, lines, CommentSide::After))
+        after.try_for_each(|lines| self.comments(start..self.next, lines, ExpectedSide::After))
     }
 
     fn has_no_comments(&self, entry: WrittenEntry<'_>) -> bool {

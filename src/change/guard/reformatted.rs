@@ -1,6 +1,6 @@
 //! From a reformatted text and the documents that were printed into it to an error, unless it reads back as those.
 
-use super::{CommentSide, ExpectedProperties, Guard};
+use super::{ExpectedProperties, ExpectedSide, Guard};
 use crate::change::ChangedContent;
 use crate::document::{LoadOptions, Loader, NodeId, Props, ROOT, Tree, Visitor, Walk};
 use crate::emit::Printed;
@@ -51,11 +51,11 @@ struct ReformattingCheck<'a, 'n> {
 impl ReformattingCheck<'_, '_> {
     fn comments_in(&self, new: Tree<'_>, old: Tree<'_>) -> Result<()> {
         if self.document.keeps_comments && self.document.root == ROOT {
-            self.guard.comments(new.subtree(ROOT), old.prologue(), CommentSide::Either)?;
+            self.guard.comments(new.subtree(ROOT), old.prologue(), ExpectedSide::Either)?;
         }
         self.comments
             .iter()
-            .try_for_each(|(id, lines)| self.guard.comments(new.subtree(*id), lines, CommentSide::Either))
+            .try_for_each(|(id, lines)| self.guard.comments(new.subtree(*id), lines, ExpectedSide::Either))
     }
 
     /// Whether a scalar of the new tree has the value of `token`, as far as its format can.

@@ -41,7 +41,7 @@ pub fn is_helm_templates(path: &Path) -> bool {
 
 /// The files of a folder that count, unless `--glob` chooses others.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
+pub enum FileChoice {
     /// The YAML files that git does not ignore, but for the templates of Helm charts.
     Yaml,
     /// Every file and link to one, but for those templates, with its path as yamllint spells it.
@@ -50,34 +50,38 @@ pub enum Scope {
 }
 
 /// The files in byte order of their paths, and the errors of what could not be searched.
-pub fn find(folder: &Path, options: &FolderOptions, scope: Scope) -> Result<(Vec<PathBuf>, Vec<Error>)> {
+pub fn find(folder: &Path, options: &FolderOptions, scope: FileChoice) -> Result<(Vec<PathBuf>, Vec<Error>)> {
     let wanted = match scope {
         _ if !options.glob.is_empty() => patterns(&options.glob)?,
-        Scope::Yaml => patterns(YAML_FILES)?,
-        Scope::Linted | Scope::EveryFile => patterns(["*"])?,
+        FileChoice::Yaml => patterns(YAML_FILES)?,
+        FileChoice::Linted | FileChoice::EveryFile => patterns(["*"])?,
     };
     let (excluded, root) = (patterns(&options.exclude)?, folder.to_owned());
     let walk = ignore::WalkBuilder::new(folder)
-        .standard_filters(scope == Scope::Yaml)
+        .standard_filters(scope == FileChoice::Yaml)
         .hidden(false)
         .ignore(false)
         .filter_entry(move |entry| {
-            let is_passed_over =
-                entry.file_name() == ".git" || (scope != Scope::EveryFile && is_helm_templates(entry.path()));
+            let is_passed_over = entry.file_name() == ".git"
+                || (scope != FileChoice::EveryFile && is_helm_templates(entry.path()));
             !is_passed_over && !matches(&excluded, &root, entry.path())
         })
         .build();
     let (mut files, mut errors) = (Vec::new(), Vec::new());
     let is_file = |entry: &ignore::DirEntry| {
         entry.file_type().is_some_and(|kind| kind.is_file())
-            || (scope == Scope::Linted && entry.path_is_symlink() && entry.path().is_file())
+            || (scope == FileChoice::Linted && entry.path_is_symlink() && entry.path().is_file())
     };
     for entry in walk {
         match entry {
             Ok(entry) if is_file(&entry) && matches(&wanted, folder, entry.path()) => {
                 let path = entry.path();
                 files.push(
-                    path.strip_prefix(".").ok().filter(|_| scope != Scope::Linted).unwrap_or(path).to_owned(),
+                    path.strip_prefix(".")
+                        .ok()
+                        .filter(|_| scope != FileChoice::Linted)
+                        .unwrap_or(path)
+                        .to_owned(),
                 );
             }
             Ok(_) => {}

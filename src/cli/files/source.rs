@@ -31,12 +31,12 @@ pub struct Source<'a> {
     /// Only its front matter is YAML.
     has_body: bool,
     named_syntax: Option<Syntax>,
-    conversion: Option<Conversion>,
+    conversion: Option<FormatReading>,
 }
 
 /// How a file of another format is read.
 #[derive(Clone, Copy)]
-struct Conversion {
+struct FormatReading {
     format: Format,
     csv_separator: Option<char>,
     alias_limit: AliasLimit,
@@ -87,7 +87,7 @@ impl<'a> Source<'a> {
         let format = self.path().and_then(Format::of_file).filter(|_| reading.json == JsonInput::Auto);
         let alias_limit = AliasLimit { nodes: reading.alias_limit, is_in_memory: true };
         let conversion =
-            format.map(|format| Conversion { format, csv_separator: reading.csv_separator, alias_limit });
+            format.map(|format| FormatReading { format, csv_separator: reading.csv_separator, alias_limit });
         Self { conversion, ..self }.with_front_matter(reading.front_matter)
     }
 
@@ -103,7 +103,7 @@ impl<'a> Source<'a> {
 
     /// The YAML for `bytes`, if this is a file of another format.
     pub fn convert(&self, bytes: &[u8]) -> Result<Option<(String, SourceMap)>> {
-        let convert = |Conversion { format, csv_separator, alias_limit }| {
+        let convert = |FormatReading { format, csv_separator, alias_limit }| {
             format.read_mapped(
                 &self.name,
                 bytes,

@@ -94,7 +94,7 @@ impl PathOption {
 }
 
 /// What the options ask for.
-struct Request {
+struct JoinRequest {
     to: PathOption,
     from: PathOption,
     trim: PathOption,
@@ -127,7 +127,7 @@ struct JoinInputs<'s> {
 fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let (settings, options, StartOptions { from }) =
         (session.settings, arguments.get::<JoinOptions>()?, arguments.get()?);
-    let request = Request {
+    let request = JoinRequest {
         to: PathOption::new(settings, "--to", &options.to)?,
         from: PathOption::new(settings, "--from", &from)?,
         trim: PathOption::new(settings, "--trim", &options.trim)?,
@@ -155,7 +155,7 @@ impl<'s> JoinInputs<'s> {
         &mut self,
         session: &mut Session<'_, '_>,
         source: &Source<'s>,
-        request: &Request,
+        request: &JoinRequest,
     ) -> diagnostic::Result<()> {
         let settings = session.settings;
         let keeps_text = settings.style.mode == emit::Mode::Preserve && self.kept.is_none();
@@ -214,7 +214,7 @@ impl<'s> JoinInputs<'s> {
         tree: Tree<'_>,
         file: &str,
         origin: Position,
-        request: &Request,
+        request: &JoinRequest,
     ) -> diagnostic::Result<()> {
         let root = self.forest.add_document(tree, file, origin)?;
         if tree.is_empty_document() {
@@ -233,7 +233,7 @@ impl<'s> JoinInputs<'s> {
         mut self,
         session: &mut Session<'_, '_>,
         forest: &mut Forest,
-        request: &Request,
+        request: &JoinRequest,
         warnings: &mut Vec<Error>,
     ) -> diagnostic::Result<()> {
         let settings = session.settings;

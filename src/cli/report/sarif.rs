@@ -16,10 +16,10 @@ const FINGERPRINT: &str = "/partialFingerprints/primaryLocationLineHash";
 /// The mode that reports, and the kinds of problem that it looks for.
 pub struct Driver<'a> {
     pub name: &'a str,
-    pub rules: &'a [Rule<'a>],
+    pub rules: &'a [SarifRule<'a>],
 }
 
-pub struct Rule<'a> {
+pub struct SarifRule<'a> {
     /// The code of its diagnostics.
     pub id: &'a str,
     pub summary: &'a str,
@@ -28,7 +28,7 @@ pub struct Rule<'a> {
 }
 
 /// Stands for every problem that is none of a driver's own.
-const INPUT: Rule<'static> = Rule {
+const INPUT: SarifRule<'static> = SarifRule {
     id: "input",
     summary: "A document or its schema cannot be read.",
     description: "The file is not well-formed data, or its schema is bad or cannot be had, so it was not checked.",
@@ -73,7 +73,7 @@ pub fn log(driver: &Driver<'_>, mut results: Vec<Value>) -> Value {
             *id = INPUT.id.into();
         }
     }
-    let describe = |Rule { id, summary, description, help }: &Rule<'_>| json!({"id": id, "shortDescription": {"text": summary}, "fullDescription": {"text": description}, "help": {"text": help}});
+    let describe = |SarifRule { id, summary, description, help }: &SarifRule<'_>| json!({"id": id, "shortDescription": {"text": summary}, "fullDescription": {"text": description}, "help": {"text": help}});
     let rules: Vec<_> = driver.rules.iter().chain([&INPUT]).map(describe).collect();
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",

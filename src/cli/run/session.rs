@@ -6,7 +6,7 @@ use std::io::ErrorKind;
 use super::batches::{Schedule, Worker};
 use super::handler::{Findings, Handler, TreeHandler};
 use super::settings::Settings;
-use crate::cli::files::folders::{self, Scope};
+use crate::cli::files::folders::{self, FileChoice};
 use crate::cli::files::project::Project;
 use crate::cli::files::source::Source;
 use crate::cli::report::Reporter;
@@ -65,14 +65,14 @@ impl<'a, 'w> Session<'a, 'w> {
 
     /// The sources that `operands` name, with each folder's files in its place.
     pub fn sources_with_folders<'s>(&mut self, operands: &'s [OsString]) -> anyhow::Result<Vec<Source<'s>>> {
-        self.sources_in(operands, Scope::Yaml)
+        self.sources_in(operands, FileChoice::Yaml)
     }
 
     /// [`Session::sources_with_folders`] for another choice of a folder's files.
     pub fn sources_in<'s>(
         &mut self,
         operands: &'s [OsString],
-        scope: Scope,
+        scope: FileChoice,
     ) -> anyhow::Result<Vec<Source<'s>>> {
         let (settings, mut sources) = (self.settings, Vec::new());
         for source in settings.sources(operands) {
@@ -83,7 +83,7 @@ impl<'a, 'w> Session<'a, 'w> {
             let (project, (mut files, errors)) =
                 (Project::find()?, folders::find(folder, &settings.folders, scope)?);
             files.retain(|file| !project.excludes(file));
-            if files.is_empty() && errors.is_empty() && scope == Scope::Yaml {
+            if files.is_empty() && errors.is_empty() && scope == FileChoice::Yaml {
                 self.reporter.warn(source.about(Error::new("no file in this folder is chosen; see --glob")));
             }
             errors.into_iter().for_each(|error| self.reporter.fail(error.into()));

@@ -4,12 +4,12 @@ use csv::{ReaderBuilder, StringRecord};
 use hashbrown::HashMap;
 
 use super::{cell, separator};
-use crate::formats::node::{Entry, Node, given_twice};
+use crate::formats::node::{Entry, FormatNode, given_twice};
 use crate::formats::settings::FormatSettings;
-use crate::formats::yaml::YamlWriter;
+use crate::formats::yaml::MappedYamlWriter;
 use crate::text::{Error, Lines, Result};
 
-pub fn read(text: &str, is_tsv: bool, options: &FormatSettings, yaml: &mut YamlWriter) -> Result<()> {
+pub fn read(text: &str, is_tsv: bool, options: &FormatSettings, yaml: &mut MappedYamlWriter) -> Result<()> {
     let (separator, mut at) = separator::choose(text, is_tsv, options.csv_separator)?;
     let parses_collections = if is_tsv { options.tsv_auto_parse } else { options.csv_auto_parse };
     let mut reader = ReaderBuilder::new()
@@ -29,10 +29,13 @@ pub fn read(text: &str, is_tsv: bool, options: &FormatSettings, yaml: &mut YamlW
                 let entry = |((name, cell), &at): ((&str, &str), &usize)| Entry {
                     key: name.to_owned(),
                     at,
-                    node: Node::new(at, cell::value_of(cell, parses_collections)),
+                    node: FormatNode::new(at, cell::value_of(cell, parses_collections)),
                 };
                 yaml.item(
-                    &Node::mapping(places[0], names.iter().zip(&record).zip(&places).map(entry).collect()),
+                    &FormatNode::mapping(
+                        places[0],
+                        names.iter().zip(&record).zip(&places).map(entry).collect(),
+                    ),
                     0,
                 )?;
             }
@@ -48,7 +51,7 @@ pub fn read(text: &str, is_tsv: bool, options: &FormatSettings, yaml: &mut YamlW
         }
     }
     match header {
-        Some((_, at)) if yaml.text.is_empty() => yaml.document(&Node::sequence(at, Vec::new())),
+        Some((_, at)) if yaml.text.is_empty() => yaml.document(&FormatNode::sequence(at, Vec::new())),
         _ => Ok(()),
     }
 }

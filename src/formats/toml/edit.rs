@@ -13,7 +13,7 @@ use super::write::{SectionWriter, assignment, dotted, inline, is_list_of_mapping
 use crate::document::{Data, OwnedTree, ROOT, Tree};
 use crate::formats::output::{Child, children, omitted_tag, unfit};
 use crate::formats::settings::FormatSettings;
-use crate::formats::yaml::YamlWriter;
+use crate::formats::yaml::MappedYamlWriter;
 use crate::syntax::Kind;
 use crate::text::{BOM, Error, Lines, Result, SourceFile, line_break_of};
 
@@ -35,7 +35,7 @@ pub fn edit_toml(name: &str, old: &str, new: Tree<'_>) -> Result<String> {
     }
     let meant = omitted_tag(new).map_or_else(|| write(new), Err)?;
 
-    let mut editor = Editor { text: &text, lines: TomlLines(&text), line_break, splices: Vec::new() };
+    let mut editor = TomlEditor { text: &text, lines: TomlLines(&text), line_break, splices: Vec::new() };
     editor.table(document.as_table(), &TablePath::default(), old_data.tree().data(ROOT), new)?;
     let edited = editor.finish();
     let is_right =
@@ -50,7 +50,7 @@ pub fn edit_toml(name: &str, old: &str, new: Tree<'_>) -> Result<String> {
 }
 
 fn data_of(toml: &str) -> Result<OwnedTree> {
-    let mut yaml = YamlWriter::new(toml, &FormatSettings::default());
+    let mut yaml = MappedYamlWriter::new(toml, &FormatSettings::default());
     yaml.document(&root_of(&parse(toml)?))?;
     OwnedTree::value("", &yaml.text)
 }
@@ -78,14 +78,14 @@ impl TablePath {
     }
 }
 
-struct Editor<'a> {
+struct TomlEditor<'a> {
     text: &'a str,
     lines: TomlLines<'a>,
     line_break: &'a str,
     splices: Vec<(Range<usize>, Splice, String)>,
 }
 
-impl Editor<'_> {
+impl TomlEditor<'_> {
     fn finish(mut self) -> String {
         self.splices.sort_by_key(|(range, kind, _)| (range.start, *kind));
         let (mut result, mut copied) = (String::new(), 0);
@@ -243,7 +243,7 @@ impl Editor<'_> {
         while let Some((_, inner)) = alone.as_table().and_then(|outer| outer.iter().next()) {
             alone = inner;
         }
-        let mut editor = Editor { text: &text, lines: TomlLines(&text), splices: Vec::new(), ..*self };
+        let mut editor = TomlEditor { text: &text, lines: TomlLines(&text), splices: Vec::new(), ..*self };
         if let Some(table) = alone.as_array_of_tables().and_then(|tables| tables.get(0)) {
             editor.table(table, path, old, new)?;
         }

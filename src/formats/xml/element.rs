@@ -1,7 +1,7 @@
 //! From the parts of one element, in the order that they are read, to its node.
 
 use super::text::{TextRun, with_line_feeds};
-use crate::formats::node::{Entry, Node, Ordered, Value, add_line};
+use crate::formats::node::{Entry, FormatNode, Ordered, Value, add_line};
 
 #[derive(Default)]
 pub struct Element {
@@ -12,8 +12,8 @@ pub struct Element {
     /// It is under `xml:space="preserve"`.
     pub keeps_blanks: bool,
     pub run: TextRun,
-    texts: Vec<Node>,
-    children: Ordered<Vec<Node>>,
+    texts: Vec<FormatNode>,
+    children: Ordered<Vec<FormatNode>>,
     /// The index in `children` of the element that came last, unless text has followed it.
     last_element: Option<usize>,
     has_elements: bool,
@@ -28,7 +28,7 @@ impl Element {
     }
 
     /// Adds an attribute, a directive or a processing instruction.
-    pub fn add(&mut self, key: String, node: Node) -> usize {
+    pub fn add(&mut self, key: String, node: FormatNode) -> usize {
         let entry = self.children.entry(key);
         let index = entry.index();
         entry.or_default().push(node);
@@ -59,8 +59,10 @@ impl Element {
         let (at, keeps_blanks) =
             (run.at.unwrap_or(self.at), self.keeps_blanks && (run.at.is_some() || !self.has_elements));
         if let Some(text) = run.into_string(keeps_blanks) {
-            self.texts
-                .push(Node { beside: std::mem::take(&mut self.text_comments), ..Node::string(at, text) });
+            self.texts.push(FormatNode {
+                beside: std::mem::take(&mut self.text_comments),
+                ..FormatNode::string(at, text)
+            });
         }
     }
 
@@ -68,27 +70,29 @@ impl Element {
         self.children.is_empty() && self.run.at.is_none()
     }
 
-    pub fn into_node(mut self, content_name: &str) -> Node {
+    pub fn into_node(mut self, content_name: &str) -> FormatNode {
         self.end_run();
         if self.children.is_empty() {
             return match self.texts.pop() {
-                Some(text) => Node { above: self.opening_comments, ..text },
-                None => Node { beside: self.opening_comments, ..Node::new(self.at, Value::default()) },
+                Some(text) => FormatNode { above: self.opening_comments, ..text },
+                None => {
+                    FormatNode { beside: self.opening_comments, ..FormatNode::new(self.at, Value::default()) }
+                }
             };
         }
         let texts = (!self.texts.is_empty()).then(|| (content_name.to_owned(), self.texts));
         let mut entries: Vec<Entry> = texts.into_iter().chain(self.children).map(entry_of).collect();
         entries[0].node.above.insert_str(0, &self.opening_comments);
-        Node::mapping(self.at, entries)
+        FormatNode::mapping(self.at, entries)
     }
 }
 
 /// Several nodes of one name are a sequence.
-fn entry_of((key, mut nodes): (String, Vec<Node>)) -> Entry {
+fn entry_of((key, mut nodes): (String, Vec<FormatNode>)) -> Entry {
     let at = nodes[0].at;
     if nodes.len() == 1 {
         return Entry { key, at, node: nodes.remove(0) };
     }
     let below = nodes.last_mut().map(|last| std::mem::take(&mut last.below)).unwrap_or_default();
-    Entry { key, at, node: Node { below, ..Node::sequence(at, nodes) } }
+    Entry { key, at, node: FormatNode { below, ..FormatNode::sequence(at, nodes) } }
 }

@@ -6,26 +6,30 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::element::Element;
 use super::text::{TextRun, with_line_feeds};
-use crate::formats::node::Node;
+use crate::formats::node::FormatNode;
 use crate::formats::settings::FormatSettings;
 use crate::syntax::DEFAULT_DEPTH_LIMIT;
 use crate::text::{Error, Result, quoted};
 
-pub fn read(text: &str, options: &FormatSettings) -> Result<Option<Node>> {
-    let mut builder =
-        Builder { options, current: Element::default(), parents: Vec::new(), namespaces: HashMap::new() };
+pub fn read(text: &str, options: &FormatSettings) -> Result<Option<FormatNode>> {
+    let mut builder = ElementBuilder {
+        options,
+        current: Element::default(),
+        parents: Vec::new(),
+        namespaces: HashMap::new(),
+    };
     let mut at = 0;
     while at < text.len() {
         at += builder.read_next(&text[at..], at)?;
     }
-    let Builder { current, parents, .. } = builder;
+    let ElementBuilder { current, parents, .. } = builder;
     if !parents.is_empty() {
         return Err(Error::at(current.at, format!("the element {} is never closed", quoted(&current.name))));
     }
     Ok((!current.is_empty()).then(|| current.into_node(&options.xml_content_name)))
 }
 
-struct Builder<'a> {
+struct ElementBuilder<'a> {
     options: &'a FormatSettings,
     current: Element,
     /// Each with the prefixes that its open child declares.
@@ -34,7 +38,7 @@ struct Builder<'a> {
     namespaces: HashMap<String, Vec<String>>,
 }
 
-impl Builder<'_> {
+impl ElementBuilder<'_> {
     /// Reads the text or the markup that starts `rest`, and returns its length.
     fn read_next(&mut self, rest: &str, at: usize) -> Result<usize> {
         if !rest.starts_with('<') {
@@ -71,7 +75,7 @@ impl Builder<'_> {
     fn directive(&mut self, markup: &str, at: usize) {
         if !self.options.xml_skip_directives {
             let text = with_line_feeds(&markup["<!".len()..markup.len() - 1]);
-            self.current.add(self.options.xml_directive_name.clone(), Node::string(at, text));
+            self.current.add(self.options.xml_directive_name.clone(), FormatNode::string(at, text));
         }
     }
 
@@ -80,7 +84,7 @@ impl Builder<'_> {
             let inside = markup.get("<?".len()..markup.len() - "?>".len()).unwrap_or_default();
             let (target, text) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
             let key = format!("{}{target}", self.options.xml_proc_inst_prefix);
-            self.current.add(key, Node::string(at, with_line_feeds(text.trim_start())));
+            self.current.add(key, FormatNode::string(at, with_line_feeds(text.trim_start())));
         }
     }
 
@@ -106,7 +110,7 @@ impl Builder<'_> {
         element.key = self.key_for(name, true);
         for (name, at, value) in attributes {
             let key = format!("{}{}", self.options.xml_attribute_prefix, self.key_for(name, false));
-            element.add(key, Node::string(at, value));
+            element.add(key, FormatNode::string(at, value));
         }
         self.parents.push((std::mem::replace(&mut self.current, element), declared));
         Ok(())

@@ -8,7 +8,7 @@ use crate::syntax::Kind;
 use crate::text::{Error, Result, quoted};
 
 pub fn write(data: Data<'_>, options: &FormatSettings) -> Result<String> {
-    let mut writer = Writer { options, text: String::new(), depth: 0, has_started: false, is_leaf: false };
+    let mut writer = XmlWriter { options, text: String::new(), depth: 0, has_started: false, is_leaf: false };
     match data.kind() {
         Kind::Mapping => writer.document(data)?,
         Kind::Sequence => return Err(unfit(data, "an XML document is a mapping")),
@@ -34,7 +34,7 @@ enum Role<'a> {
     Instruction(&'a str),
 }
 
-struct Writer<'a> {
+struct XmlWriter<'a> {
     options: &'a FormatSettings,
     text: String,
     depth: usize,
@@ -44,7 +44,7 @@ struct Writer<'a> {
     is_leaf: bool,
 }
 
-impl Writer<'_> {
+impl XmlWriter<'_> {
     fn role<'k>(&self, key: &'k str) -> Role<'k> {
         let options = self.options;
         match (

@@ -44,7 +44,7 @@ pub fn expansion(conversion: char) -> Option<&'static str> {
 
 /// Months, weekdays from Sunday, and days of the year count from 0.
 #[derive(Clone, Copy, Default)]
-pub struct Time {
+pub struct BrokenDownTime {
     pub year: i64,
     pub month: i64,
     pub day: i64,
@@ -55,7 +55,7 @@ pub struct Time {
     pub day_of_year: i64,
 }
 
-impl Time {
+impl BrokenDownTime {
     pub fn at(seconds: i64) -> Self {
         let (days, rest) = (seconds.div_euclid(DAY), seconds.rem_euclid(DAY));
         let date =
@@ -105,7 +105,7 @@ impl Zone {
     }
 
     /// The instant at which local clocks show `time`.
-    pub fn instant_of(time: &Time) -> i64 {
+    pub fn instant_of(time: &BrokenDownTime) -> i64 {
         let seconds = time.seconds();
         seconds - Self::local_at(seconds - Self::local_at(seconds).offset).offset
     }

@@ -4,15 +4,20 @@
 
 use std::ops::RangeInclusive;
 
-use super::calendar::{MONTHS, Time, WEEKDAYS, Zone, expansion};
+use super::calendar::{BrokenDownTime, MONTHS, WEEKDAYS, Zone, expansion};
 
 /// What jq shows for a weekday and a day of the year that cannot be known.
 const NO_WEEKDAY: i64 = 8;
 const NO_DAY_OF_YEAR: i64 = 367;
 
 /// The date, and what follows it after a blank.
-pub fn parse<'t>(text: &'t str, format: &str) -> Option<(Time, &'t str)> {
-    let time = Time { year: 1900, weekday: NO_WEEKDAY, day_of_year: NO_DAY_OF_YEAR, ..Time::default() };
+pub fn parse<'t>(text: &'t str, format: &str) -> Option<(BrokenDownTime, &'t str)> {
+    let time = BrokenDownTime {
+        year: 1900,
+        weekday: NO_WEEKDAY,
+        day_of_year: NO_DAY_OF_YEAR,
+        ..BrokenDownTime::default()
+    };
     let mut reader = DateReader { rest: text, time, ..DateReader::default() };
     reader.read(format)?;
     (reader.rest.is_empty() || reader.rest.starts_with(is_blank)).then(|| (reader.finish(), reader.rest))
@@ -25,7 +30,7 @@ fn is_blank(c: char) -> bool {
 #[derive(Default)]
 struct DateReader<'t> {
     rest: &'t str,
-    time: Time,
+    time: BrokenDownTime,
     century: Option<i64>,
     has_short_year: bool,
     has_month: bool,
@@ -68,7 +73,7 @@ impl DateReader<'_> {
             'p' => self.is_afternoon = self.name(&["AM", "PM"])? == 1,
             's' => {
                 let seconds = self.digits(usize::MAX).filter(|&seconds| seconds < 1 << 55)?;
-                self.time = Time::at(seconds + Zone::local_at(seconds).offset);
+                self.time = BrokenDownTime::at(seconds + Zone::local_at(seconds).offset);
             }
             'S' => self.time.second = self.number(0..=61)?,
             'u' => self.time.weekday = self.number(1..=7)? % 7,
@@ -134,21 +139,21 @@ impl DateReader<'_> {
     }
 
     /// Works out the fields that follow from those given.
-    fn finish(&self) -> Time {
+    fn finish(&self) -> BrokenDownTime {
         let mut time = self.time;
         time.hour += if self.has_clock_hour && self.is_afternoon { 12 } else { 0 };
         if let Some(century) = self.century {
             time.year = century * 100 + if self.has_short_year { time.year % 100 } else { 0 };
         }
-        let new_year = Time { year: time.year, day: 1, ..Time::default() };
+        let new_year = BrokenDownTime { year: time.year, day: 1, ..BrokenDownTime::default() };
         let week = self.week.filter(|_| time.weekday != NO_WEEKDAY);
         if let Some((week, first)) = week.filter(|_| time.day_of_year == NO_DAY_OF_YEAR) {
-            let start = (7 - (Time::at(new_year.seconds()).weekday - first)) % 7;
+            let start = (7 - (BrokenDownTime::at(new_year.seconds()).weekday - first)) % 7;
             time.day_of_year = start + (week - 1) * 7 + (time.weekday - first + 7) % 7;
         }
         let needs_weekday = self.has_date && time.weekday == NO_WEEKDAY;
         if time.day_of_year != NO_DAY_OF_YEAR && (needs_weekday || week.is_some()) {
-            let date = Time::at(Time { day: time.day_of_year + 1, ..new_year }.seconds());
+            let date = BrokenDownTime::at(BrokenDownTime { day: time.day_of_year + 1, ..new_year }.seconds());
             // A day that the year does not have is left to carry over from its first or its last month.
             let month = if date.year == time.year {
                 date.month
@@ -157,13 +162,14 @@ impl DateReader<'_> {
             } else {
                 11
             };
-            let day = time.day_of_year + 1 - Time::at(Time { month, ..new_year }.seconds()).day_of_year;
+            let day = time.day_of_year + 1
+                - BrokenDownTime::at(BrokenDownTime { month, ..new_year }.seconds()).day_of_year;
             time.month = if self.has_month { time.month } else { month };
             time.day = if time.day == 0 { day } else { time.day };
         }
-        let midnight = Time { month: time.month, day: time.day, ..new_year }.seconds();
+        let midnight = BrokenDownTime { month: time.month, day: time.day, ..new_year }.seconds();
         if needs_weekday {
-            time.weekday = Time::at(midnight).weekday;
+            time.weekday = BrokenDownTime::at(midnight).weekday;
         }
         if self.has_date && time.day_of_year == NO_DAY_OF_YEAR {
             time.day_of_year = (midnight - new_year.seconds()) / 86_400;

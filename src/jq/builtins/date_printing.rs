@@ -1,6 +1,6 @@
 //! `strftime`: from a date and a format to text, with the GNU C library's conversions and flags, in English.
 
-use super::calendar::{MONTHS, Time, WEEKDAYS, Zone, expansion};
+use super::calendar::{BrokenDownTime, MONTHS, WEEKDAYS, Zone, expansion};
 
 const WIDEST_FIELD: usize = 1024;
 
@@ -13,7 +13,7 @@ enum Field {
 }
 
 /// `None` if a field is too wide.
-pub fn print(time: &Time, zone: &Zone, format: &str) -> Option<String> {
+pub fn print(time: &BrokenDownTime, zone: &Zone, format: &str) -> Option<String> {
     let (mut printed, mut rest) = (String::new(), format);
     while let Some((before, after)) = rest.split_once('%') {
         let (flags, after) = split_while(after, |c| "_-0^#".contains(c));
@@ -75,13 +75,14 @@ fn lay_out(field: Field, conversion: &str, flags: &str, width: usize) -> String 
     if padding == Some('0') { format!("{text:0>width$}") } else { format!("{text:>width$}") }
 }
 
-fn field(time: &Time, zone: &Zone, conversion: char) -> Option<Field> {
+fn field(time: &BrokenDownTime, zone: &Zone, conversion: char) -> Option<Field> {
     let text = |text: &str| Field::Text(text.to_owned());
     let two_digits = |number| Field::Number(number, 2, '0');
     let (weekday, month) = (WEEKDAYS[time.weekday as usize], MONTHS[time.month as usize]);
     let (clock_hour, days_since_monday) = ((time.hour + 11) % 12 + 1, (time.weekday + 6) % 7);
     // An ISO week belongs to the year of its Thursday.
-    let thursday = || Time::at(Time { day: time.day - days_since_monday + 3, ..*time }.seconds());
+    let thursday =
+        || BrokenDownTime::at(BrokenDownTime { day: time.day - days_since_monday + 3, ..*time }.seconds());
     Some(match conversion {
         'a' => text(&weekday[..3]),
         'A' => text(weekday),

@@ -1,6 +1,6 @@
 //! Builtins on dates. jq holds a date as seconds since 1970, or as an array of its fields.
 
-use super::calendar::{Time, Zone};
+use super::calendar::{BrokenDownTime, Zone};
 use super::math::float_of;
 use super::strings::text_of;
 use super::{date_parsing, date_printing};
@@ -24,7 +24,7 @@ pub const BUILTINS: &[Builtin] = &[
             seconds => Ok(JqValue::Integer(seconds)),
         }),
     ),
-    ("strftime", One(|date, format| print(&date, &format, Time::seconds, |_| Zone::universal()))),
+    ("strftime", One(|date, format| print(&date, &format, BrokenDownTime::seconds, |_| Zone::universal()))),
     ("strflocaltime", One(|date, format| print(&date, &format, Zone::instant_of, Zone::local_at))),
     (
         "strptime",
@@ -44,17 +44,19 @@ fn seconds_of(value: &JqValue) -> Outcome<i64> {
 
 fn break_down(value: &JqValue, offset_at: fn(i64) -> i64) -> Outcome {
     let (seconds, exact) = (seconds_of(value)?, float_of(value)?);
-    Ok(fields_of(&Time::at(seconds + offset_at(seconds)), exact - libm::floor(exact)).into_iter().collect())
+    Ok(fields_of(&BrokenDownTime::at(seconds + offset_at(seconds)), exact - libm::floor(exact))
+        .into_iter()
+        .collect())
 }
 
-fn fields_of(time: &Time, fraction: f64) -> [JqValue; 8] {
-    let Time { year, month, day, hour, minute, second, weekday, day_of_year } = *time;
+fn fields_of(time: &BrokenDownTime, fraction: f64) -> [JqValue; 8] {
+    let BrokenDownTime { year, month, day, hour, minute, second, weekday, day_of_year } = *time;
     let mut fields = [year, month, day, hour, minute, second, weekday, day_of_year].map(JqValue::Integer);
     fields[5] = (second as f64 + fraction).into();
     fields
 }
 
-fn time_of(array: &JqValue) -> Outcome<Time> {
+fn time_of(array: &JqValue) -> Outcome<BrokenDownTime> {
     let is_date = matches!(array.view(), ValueView::Array);
     let (items, mut fields) = (array.items(), [1900, 0, 0, 0, 0, 0, 0, 0]);
     if !is_date
@@ -66,17 +68,17 @@ fn time_of(array: &JqValue) -> Outcome<Time> {
         *field = i64::from(float_of(item)? as i32);
     }
     let [year, month, day, hour, minute, second, weekday, day_of_year] = fields;
-    Ok(Time { year, month, day, hour, minute, second, weekday, day_of_year })
+    Ok(BrokenDownTime { year, month, day, hour, minute, second, weekday, day_of_year })
 }
 
 fn print(
     date: &JqValue,
     format: &JqValue,
-    instant_of: fn(&Time) -> i64,
+    instant_of: fn(&BrokenDownTime) -> i64,
     zone_at: fn(i64) -> Zone,
 ) -> Outcome {
     let seconds = if date.as_number().is_some() { seconds_of(date)? } else { instant_of(&time_of(date)?) };
     let zone = &zone_at(seconds);
-    let text = date_printing::print(&Time::at(seconds + zone.offset), zone, text_of(format)?);
+    let text = date_printing::print(&BrokenDownTime::at(seconds + zone.offset), zone, text_of(format)?);
     text.map(JqValue::from).ok_or_else(|| value_error(format, "asks for too wide a field"))
 }

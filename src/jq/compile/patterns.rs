@@ -7,13 +7,13 @@ use crate::text::Result;
 
 /// A pattern as it is written. `{$a: [$b]}` has both a name and members.
 #[derive(Default)]
-struct Shape<'s> {
+struct WrittenPattern<'s> {
     names: Vec<&'s str>,
     /// Each with its key, in the order in which jq looks them up.
-    members: Vec<(Term, Shape<'s>)>,
+    members: Vec<(Term, WrittenPattern<'s>)>,
 }
 
-impl<'s> Shape<'s> {
+impl<'s> WrittenPattern<'s> {
     /// Adds this, as the last part so far. Of two variables of one name, the first counts.
     fn add_to(self, pattern: &mut Pattern, names: &mut Vec<&'s str>) {
         let part = pattern.lookups.len();
@@ -48,7 +48,7 @@ impl<'s> TextCompiler<'_, '_, 's> {
         Ok((Binder { source, patterns }, names))
     }
 
-    fn table(&mut self) -> Result<Shape<'s>> {
+    fn table(&mut self) -> Result<WrittenPattern<'s>> {
         let mut members = Vec::new();
         if self.eat("[") {
             while members.is_empty() || self.eat(",") {
@@ -65,19 +65,25 @@ impl<'s> TextCompiler<'_, '_, 's> {
             }
             self.expect("}")?;
         } else {
-            return Ok(Shape { names: vec![self.take(Category::Variable, "a pattern")?.text], members });
+            return Ok(WrittenPattern {
+                names: vec![self.take(Category::Variable, "a pattern")?.text],
+                members,
+            });
         }
-        Ok(Shape { names: Vec::new(), members })
+        Ok(WrittenPattern { names: Vec::new(), members })
     }
 
-    fn member(&mut self) -> Result<(Term, Shape<'s>)> {
+    fn member(&mut self) -> Result<(Term, WrittenPattern<'s>)> {
         if self.next.category != Category::Variable {
             let key = self.key()?;
             self.expect(":")?;
             return Ok((key, self.scoped(Self::table)?));
         }
         let name = self.advance().text;
-        let inner = if self.eat(":") { self.scoped(Self::table)? } else { Shape::default() };
-        Ok((self.text(&name[1..]), Shape { names: [name].into_iter().chain(inner.names).collect(), ..inner }))
+        let inner = if self.eat(":") { self.scoped(Self::table)? } else { WrittenPattern::default() };
+        Ok((
+            self.text(&name[1..]),
+            WrittenPattern { names: [name].into_iter().chain(inner.names).collect(), ..inner },
+        ))
     }
 }

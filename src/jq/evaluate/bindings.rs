@@ -7,12 +7,12 @@ use crate::jq::value::JqValue;
 
 /// A list, with the innermost first.
 #[derive(Clone, Default)]
-pub struct Bindings<'p>(Option<Rc<Binding<'p>>>);
+pub struct Bindings<'p>(Option<Rc<BindingLink<'p>>>);
 
 /// An argument, with the bindings of its caller.
 type Closure<'p> = (&'p Term, Bindings<'p>);
 
-struct Binding<'p> {
+struct BindingLink<'p> {
     value: JqValue,
     filter: Option<Closure<'p>>,
     outer: Bindings<'p>,
@@ -24,7 +24,7 @@ impl<'p> Bindings<'p> {
     }
 
     pub fn with_both(self, value: JqValue, filter: Option<Closure<'p>>) -> Self {
-        Self(Some(Rc::new(Binding { value, filter, outer: self })))
+        Self(Some(Rc::new(BindingLink { value, filter, outer: self })))
     }
 
     pub fn outer(&self, outward: usize) -> &Self {

@@ -9,7 +9,7 @@ use crate::text::{BOM, Lines};
 /// A scalar that stands for the word. It is quoted, so that it is one in JSON too, and never part of another.
 pub const PLACEHOLDER: &str = "\"\u{e000}\"";
 
-pub struct Cursor<'t> {
+pub struct TypingCursor<'t> {
     text: &'t str,
     /// With its quotes, and with what of it follows the cursor.
     pub word: Range<usize>,
@@ -27,7 +27,7 @@ pub struct Trial {
     pub needs_dash: bool,
 }
 
-impl<'t> Cursor<'t> {
+impl<'t> TypingCursor<'t> {
     /// `None` in a comment.
     pub fn new(text: &'t str, at: usize) -> Option<Self> {
         let mut start = text

@@ -3,9 +3,9 @@
 mod cursor;
 mod offers;
 
-use cursor::{Cursor, PLACEHOLDER};
+use cursor::{PLACEHOLDER, TypingCursor};
 use gen_lsp_types as lsp;
-use offers::{Offer, Offers};
+use offers::{CompletionOffer, Offers};
 
 use super::open_file::{OpenFile, leaf_at, mapping_of_key};
 use super::workspace::Workspace;
@@ -22,7 +22,7 @@ impl OpenFile {
     ) -> Option<Vec<lsp::CompletionItem>> {
         let (text, at) = (self.yaml(), self.offset(position));
         let (cursor, (options, limit)) =
-            ((at <= text.len()).then(|| Cursor::new(text, at))??, workspace.reading(&self.path)?);
+            ((at <= text.len()).then(|| TypingCursor::new(text, at))??, workspace.reading(&self.path)?);
         let mut offers = cursor.trials().find_map(|trial| {
             let documents = Recovered::parse(&trial.text, options, limit);
             let (tree, typed, declared) =
@@ -62,16 +62,17 @@ impl OpenFile {
         let line_break = crate::text::line_break_of(&text[text.line_start(at)..])
             .or(crate::text::line_break_of(text))
             .unwrap_or("\n");
-        let item = |(rank, Offer { item, text, .. }): (usize, Offer)| lsp::CompletionItem {
-            sort_text: Some(format!("{rank:05}")),
-            filter_text: quote.map(|quote| format!("{quote}{}", item.label)),
-            insert_text_mode: Some(lsp::InsertTextMode::AsIs),
-            text_edit: Some(lsp::CompletionItemTextEdit::TextEdit(lsp::TextEdit {
-                range,
-                new_text: text.replace('\n', line_break),
-            })),
-            ..item
-        };
+        let item =
+            |(rank, CompletionOffer { item, text, .. }): (usize, CompletionOffer)| lsp::CompletionItem {
+                sort_text: Some(format!("{rank:05}")),
+                filter_text: quote.map(|quote| format!("{quote}{}", item.label)),
+                insert_text_mode: Some(lsp::InsertTextMode::AsIs),
+                text_edit: Some(lsp::CompletionItemTextEdit::TextEdit(lsp::TextEdit {
+                    range,
+                    new_text: text.replace('\n', line_break),
+                })),
+                ..item
+            };
         Some(offers.into_iter().enumerate().map(item).collect())
     }
 }

@@ -10,7 +10,7 @@ use crate::syntax::scalar::{double_quoted, least_quoted};
 use crate::text::Lines;
 use crate::validate::Expectation;
 
-pub struct Offer {
+pub struct CompletionOffer {
     pub item: lsp::CompletionItem,
     /// With `\n` for its line breaks.
     pub text: String,
@@ -19,7 +19,7 @@ pub struct Offer {
 
 /// What can take the place of the node `typed`.
 pub struct Offers<'t> {
-    pub all: Vec<Offer>,
+    pub all: Vec<CompletionOffer>,
     tree: Tree<'t>,
     typed: NodeId,
     /// Where what is inserted starts.
@@ -48,7 +48,7 @@ impl<'t> Offers<'t> {
     }
 
     fn add(&mut self, item: lsp::CompletionItem, text: String, is_required: bool) {
-        self.all.push(Offer {
+        self.all.push(CompletionOffer {
             item,
             text: if self.needs_dash { format!("- {text}") } else { text },
             is_required,

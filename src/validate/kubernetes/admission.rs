@@ -6,7 +6,7 @@ use jsonschema::{Draft, JsonType, PatternOptions, PatternSyntax, ValidationError
 use serde_json::{Value, json};
 
 use super::dialect::EMBEDDED_RESOURCE;
-use super::kind::{Definition, Provenance, URI};
+use super::kind::{Definition, SchemaOrigin, URI};
 use super::pruning::Schemas;
 use super::rules::CelRules;
 use super::violations::{ValuePath, Violations};
@@ -79,7 +79,7 @@ impl<'a> Admission<'a> {
         let rules = runs_rules.then(|| self.rules.run_on(self.schemas));
         self.each_value(self.schema, &resource, &ValuePath::Root, &mut |schema, value, path| {
             check_range(schema, value, path, &mut violations);
-            if definition.provenance != Provenance::BuiltIn {
+            if definition.provenance != SchemaOrigin::BuiltIn {
                 check_list(schema, value, path, &mut violations);
             }
             if schema[EMBEDDED_RESOURCE] == true && value.is_object() {
@@ -98,7 +98,7 @@ impl<'a> Admission<'a> {
         let Definition { type_meta, subresources, .. } = self.definition;
         fields.entry("apiVersion").or_insert_with(|| type_meta.api_version.as_str().into());
         fields.entry("kind").or_insert_with(|| type_meta.kind.as_str().into());
-        if subresources["status"].is_object() && self.definition.provenance != Provenance::BuiltIn {
+        if subresources["status"].is_object() && self.definition.provenance != SchemaOrigin::BuiltIn {
             fields.remove("status");
         }
     }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use jsonschema::{Draft, Registry};
 use serde_json::{Map, Value, json};
 
-use super::kind::{Definition, Provenance, TypeMeta, URI};
+use super::kind::{Definition, SchemaOrigin, TypeMeta, URI};
 use super::{dialect, formats, manifest};
 use crate::document::{ROOT, Tree};
 use crate::text::{Error, Result};
@@ -18,9 +18,9 @@ const BUILT_IN_PACKAGES: [&str; 4] =
     ["io.k8s.api.", "io.k8s.apimachinery.", "io.k8s.apiextensions-apiserver.", "io.k8s.kube-aggregator."];
 
 /// A definition before its file is complete.
-struct Entry {
+struct PendingDefinition {
     type_meta: TypeMeta,
-    provenance: Provenance,
+    provenance: SchemaOrigin,
     pointer: String,
     /// The fields of its CustomResourceDefinition that bear on it.
     settings: Value,
@@ -55,7 +55,7 @@ pub fn of(file: &SchemaFile) -> Result<Vec<Definition>> {
         .and_then(|builder| builder.prepare())
         .map_err(|error| file.locate(Error::new(format!("bad schema: {error}"))))?;
     let registry = Arc::new(registry);
-    let definition = |Entry { type_meta, provenance, pointer, settings }| Definition {
+    let definition = |PendingDefinition { type_meta, provenance, pointer, settings }| Definition {
         type_meta,
         provenance,
         is_served: settings["served"] != false,
@@ -75,14 +75,15 @@ fn type_meta(group: &Value, version: &Value, kind: &Value) -> Option<TypeMeta> {
 }
 
 /// Adds the schema of each version to `schemas`. In v1beta1, one may serve them all, or there may be none.
-fn custom_kinds(api_version: &str, spec: &Value, schemas: &mut Map<String, Value>) -> Vec<Entry> {
+fn custom_kinds(api_version: &str, spec: &Value, schemas: &mut Map<String, Value>) -> Vec<PendingDefinition> {
     let prunes = api_version != "apiextensions.k8s.io/v1beta1" || spec["preserveUnknownFields"] == false;
     let only_version = [json!({"name": spec["version"]})];
     let versions = spec["versions"].as_array().map_or(&only_version[..], Vec::as_slice);
     let entry = |version: &Value| {
         let type_meta = type_meta(&spec["group"], &version["name"], &spec["names"]["kind"])?;
         let written = version.get("schema").unwrap_or(&spec["validation"])["openAPIV3Schema"].as_object();
-        let provenance = if prunes && written.is_some() { Provenance::Custom } else { Provenance::Unpruned };
+        let provenance =
+            if prunes && written.is_some() { SchemaOrigin::Custom } else { SchemaOrigin::Unpruned };
         let mut schema = written.cloned().unwrap_or_default().into();
         dialect::rewrite_resource(&mut schema);
         let name = schemas.len().to_string();
@@ -91,13 +92,13 @@ fn custom_kinds(api_version: &str, spec: &Value, schemas: &mut Map<String, Value
         let subresources = version.get("subresources").unwrap_or(&spec["subresources"]);
         let settings =
             json!({"served": version["served"], "scope": spec["scope"], "subresources": subresources});
-        Some(Entry { type_meta, provenance, pointer, settings })
+        Some(PendingDefinition { type_meta, provenance, pointer, settings })
     };
     versions.iter().filter_map(entry).collect()
 }
 
 /// Rewrites the schemas of an OpenAPI document, and lists the kinds among them.
-fn published_kinds(document: &mut Value) -> Vec<Entry> {
+fn published_kinds(document: &mut Value) -> Vec<PendingDefinition> {
     let is_abridged = document.get("swagger").is_some();
     let paths = document.get_mut("paths").map(Value::take).unwrap_or_default();
     let kinds_served = |method: &str, is_wanted: fn(&str) -> bool| -> Vec<&Value> {
@@ -121,10 +122,10 @@ fn published_kinds(document: &mut Value) -> Vec<Entry> {
                 dialect::rewrite(schema);
             }
             let provenance = match is_custom {
-                false => Provenance::BuiltIn,
+                false => SchemaOrigin::BuiltIn,
                 // The server writes a custom schema out in full. Through a reference, defaults might never end.
-                true if is_abridged || has_reference(schema) => Provenance::Abridged,
-                true => Provenance::Custom,
+                true if is_abridged || has_reference(schema) => SchemaOrigin::Abridged,
+                true => SchemaOrigin::Custom,
             };
             entries.extend(kinds.iter().filter_map(|kind| {
                 let type_meta = type_meta(&kind["group"], &kind["version"], &kind["kind"])?;
@@ -132,7 +133,12 @@ fn published_kinds(document: &mut Value) -> Vec<Entry> {
                     "scope": cluster_scoped.contains(&kind).then_some("Cluster"),
                     "subresources": {"status": with_status.contains(&kind).then(Map::new)},
                 });
-                Some(Entry { type_meta, provenance, pointer: format!("{table}/{name}"), settings })
+                Some(PendingDefinition {
+                    type_meta,
+                    provenance,
+                    pointer: format!("{table}/{name}"),
+                    settings,
+                })
             }));
         }
     }

@@ -3,7 +3,7 @@
 use std::net::{IpAddr, Ipv6Addr};
 
 use super::go_url::Url;
-use super::kind::Provenance;
+use super::kind::SchemaOrigin;
 use super::names::NameForm;
 use super::rules::Quantity;
 use crate::go;
@@ -57,10 +57,10 @@ pub fn known_name(written: &str) -> Option<&'static str> {
 }
 
 /// If two checks have one name, the later counts.
-pub fn checks(provenance: Provenance) -> impl Iterator<Item = (&'static str, FormatCheck)> {
+pub fn checks(provenance: SchemaOrigin) -> impl Iterator<Item = (&'static str, FormatCheck)> {
     // A built-in kind's bytes are only decoded.
     let decodable: FormatCheck = |text| is_base64(&text.replace(['\r', '\n'], ""));
-    FORMATS.into_iter().chain((provenance == Provenance::BuiltIn).then_some(("byte", decodable)))
+    FORMATS.into_iter().chain((provenance == SchemaOrigin::BuiltIn).then_some(("byte", decodable)))
 }
 
 pub fn is_base64(text: &str) -> bool {

@@ -17,7 +17,7 @@ pub struct TypeMeta {
 
 /// Where a schema comes from, which decides how much it says.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Provenance {
+pub enum SchemaOrigin {
     Custom,
     /// A v1beta1 definition, under which unknown fields stay.
     Unpruned,
@@ -30,7 +30,7 @@ pub enum Provenance {
 /// One version of one kind.
 pub struct Definition {
     pub type_meta: TypeMeta,
-    pub provenance: Provenance,
+    pub provenance: SchemaOrigin,
     pub is_served: bool,
     pub is_cluster_scoped: bool,
     /// As in a CustomResourceDefinition.
@@ -49,7 +49,7 @@ impl Definition {
         let group_of = |api_version| str::split_once(api_version, '/').map_or("", |(group, _)| group);
         let own = group_of(&self.type_meta.api_version);
         // A custom group has a dot.
-        let is_built_in = self.provenance == Provenance::BuiltIn && !group_of(written).contains('.');
+        let is_built_in = self.provenance == SchemaOrigin::BuiltIn && !group_of(written).contains('.');
         written.is_empty() || written == own || group_of(written) == own || is_built_in
     }
 }

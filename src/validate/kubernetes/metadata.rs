@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::kind::{Definition, Provenance};
+use super::kind::{Definition, SchemaOrigin};
 use super::names::NameForm;
 use super::violations::{ValuePath, Violations};
 use crate::text::quoted;
@@ -33,7 +33,7 @@ pub fn schema() -> Value {
 
 /// `None` for a kind that is never stored, and so needs no name.
 fn name_form(definition: &Definition) -> Option<NameForm> {
-    if definition.provenance != Provenance::BuiltIn {
+    if definition.provenance != SchemaOrigin::BuiltIn {
         return Some(NameForm::Subdomain);
     }
     Some(match definition.type_meta.kind.as_str() {

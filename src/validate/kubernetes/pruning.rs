@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::kind::Provenance;
+use super::kind::SchemaOrigin;
 use super::violations::{ValuePath, Violations};
 use crate::runtime::stack::deeper;
 use crate::text::{nearest, quoted};
@@ -14,7 +14,7 @@ static NO_SCHEMA: Value = Value::Null;
 #[derive(Clone, Copy)]
 pub struct Schemas<'a> {
     pub document: &'a Value,
-    pub provenance: Provenance,
+    pub provenance: SchemaOrigin,
 }
 
 impl<'a> Schemas<'a> {
@@ -37,13 +37,13 @@ impl<'a> Schemas<'a> {
     fn default_of(self, schema: &Value) -> Option<Value> {
         schema
             .get("default")
-            .filter(|_| matches!(self.provenance, Provenance::Custom | Provenance::Unpruned))
+            .filter(|_| matches!(self.provenance, SchemaOrigin::Custom | SchemaOrigin::Unpruned))
             .cloned()
     }
 
     /// What a null in a sequence becomes. Go decodes one of a built-in kind as an empty value.
     fn null_item(self, schema: &Value) -> Value {
-        match schema["type"].as_str().filter(|_| self.provenance == Provenance::BuiltIn) {
+        match schema["type"].as_str().filter(|_| self.provenance == SchemaOrigin::BuiltIn) {
             Some("string") => "".into(),
             Some("integer") => 0.into(),
             Some("object") => Map::new().into(),
@@ -75,9 +75,9 @@ impl<'a> Pruner<'a, '_, '_> {
         match value {
             Value::Object(fields) if may_be("object") => {
                 let is_closed = match self.schemas.provenance {
-                    Provenance::Custom => true,
-                    Provenance::Unpruned => false,
-                    Provenance::Abridged | Provenance::BuiltIn => schema.get("properties").is_some(),
+                    SchemaOrigin::Custom => true,
+                    SchemaOrigin::Unpruned => false,
+                    SchemaOrigin::Abridged | SchemaOrigin::BuiltIn => schema.get("properties").is_some(),
                 };
                 deeper(|| self.mapping(schema, fields, path, is_closed && !is_preserved));
             }
@@ -115,7 +115,7 @@ impl<'a> Pruner<'a, '_, '_> {
         }
         fields.retain(|name, value| {
             // To the code of a built-in kind, an empty string is no choice made.
-            if schemas.provenance == Provenance::BuiltIn && *value == "" {
+            if schemas.provenance == SchemaOrigin::BuiltIn && *value == "" {
                 return schemas.field(schema, name).is_none_or(|own| own["enum"].is_null());
             }
             let own = value.is_null().then(|| schemas.field(schema, name)).flatten();

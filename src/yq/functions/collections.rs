@@ -6,50 +6,50 @@ use super::control::{holds, selected};
 use crate::runtime::stack::deeper;
 use crate::text::Result;
 use crate::yq::evaluate::flat_map;
-use crate::yq::node::{Node, Shape, UpdateRules};
+use crate::yq::node::{Shape, UpdateRules, YqNode};
 use crate::yq::scalar::{Scalar, Type};
-use crate::yq::scope::Body::{Change, Fact, Many, One};
-use crate::yq::scope::{Call, Function};
+use crate::yq::scope::FunctionBody::{Change, Fact, Many, One};
+use crate::yq::scope::{Call, YqFunction};
 
-pub const FUNCTIONS: &[Function] = &[
-    Function::new(&["length"], 0..=0, Fact(length)),
-    Function::new(&["has"], 1..=1, Fact(has)),
-    Function::new(&["contains"], 1..=1, Many(contains)),
-    Function::new(
+pub const FUNCTIONS: &[YqFunction] = &[
+    YqFunction::new(&["length"], 0..=0, Fact(length)),
+    YqFunction::new(&["has"], 1..=1, Fact(has)),
+    YqFunction::new(&["contains"], 1..=1, Many(contains)),
+    YqFunction::new(
         &["any"],
         0..=0,
-        Fact(|call, node| Ok(items(call, node)?.iter().any(Node::is_truthy).into())),
+        Fact(|call, node| Ok(items(call, node)?.iter().any(YqNode::is_truthy).into())),
     ),
-    Function::new(
+    YqFunction::new(
         &["all"],
         0..=0,
-        Fact(|call, node| Ok(items(call, node)?.iter().all(Node::is_truthy).into())),
+        Fact(|call, node| Ok(items(call, node)?.iter().all(YqNode::is_truthy).into())),
     ),
-    Function::new(&["any_c"], 1..=1, Fact(|call, node| Ok(has_verdict(call, node, true)?.into()))),
-    Function::new(&["all_c"], 1..=1, Fact(|call, node| Ok((!has_verdict(call, node, false)?).into()))),
-    Function::new(&["first"], 0..=1, Many(first)),
-    Function::new(
+    YqFunction::new(&["any_c"], 1..=1, Fact(|call, node| Ok(has_verdict(call, node, true)?.into()))),
+    YqFunction::new(&["all_c"], 1..=1, Fact(|call, node| Ok((!has_verdict(call, node, false)?).into()))),
+    YqFunction::new(&["first"], 0..=1, Many(first)),
+    YqFunction::new(
         &["collect"],
         1..=1,
-        One(|call, node| Ok(Node::sequence(call.run(0, node)?.iter().map(Node::copy)))),
+        One(|call, node| Ok(YqNode::sequence(call.run(0, node)?.iter().map(YqNode::copy)))),
     ),
-    Function::new(&["map"], 1..=1, One(map)),
-    Function::new(
+    YqFunction::new(&["map"], 1..=1, One(map)),
+    YqFunction::new(
         &["filter"],
         1..=1,
         One(|call, node| mapped(node, |members| flat_map(members, |member| selected(call, member)))),
     ),
-    Function::new(&["map_values"], 1..=1, Change(map_values)),
-    Function::new(&["flatten"], 0..=1, One(flatten)),
-    Function::new(&["pivot"], 0..=0, One(pivot)),
+    YqFunction::new(&["map_values"], 1..=1, Change(map_values)),
+    YqFunction::new(&["flatten"], 0..=1, One(flatten)),
+    YqFunction::new(&["pivot"], 0..=0, One(pivot)),
 ];
 
 /// The items of what must be a sequence.
-pub fn items(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+pub fn items(call: Call<'_>, node: &YqNode) -> Result<Vec<YqNode>> {
     if node.shape() == Shape::Sequence { Ok(node.values()) } else { Err(call.needs("a sequence", node)) }
 }
 
-fn length(_: Call<'_>, node: &Node) -> Result<Scalar> {
+fn length(_: Call<'_>, node: &YqNode) -> Result<Scalar> {
     Ok(match node.shape() {
         Shape::Scalar if node.is_null() => 0,
         Shape::Scalar => node.with_text(str::len),
@@ -59,7 +59,7 @@ fn length(_: Call<'_>, node: &Node) -> Result<Scalar> {
     .into())
 }
 
-fn has(call: Call<'_>, node: &Node) -> Result<Scalar> {
+fn has(call: Call<'_>, node: &YqNode) -> Result<Scalar> {
     let (key, node) = (call.first(0, node)?.scalar().unwrap_or_else(Scalar::null), node.followed());
     Ok(match node.shape() {
         Shape::Mapping => node.value(&key.text).is_some(),
@@ -71,8 +71,8 @@ fn has(call: Call<'_>, node: &Node) -> Result<Scalar> {
     .into())
 }
 
-fn contains(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
-    fn is_within(part: &Node, whole: &Node) -> bool {
+fn contains(call: Call<'_>, node: &YqNode) -> Result<Vec<YqNode>> {
+    fn is_within(part: &YqNode, whole: &YqNode) -> bool {
         deeper(|| match (whole.shape(), part.shape(), whole.scalar().zip(part.scalar())) {
             (_, _, Some((whole, part))) if whole.is_string() => whole.text.contains(&*part.text),
             (_, _, Some((whole, part))) => {
@@ -88,15 +88,15 @@ fn contains(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
             _ => false,
         })
     }
-    let verdict = |part: Node| match part.shape() == node.shape() {
-        true => Ok(Node::from(Scalar::from(is_within(&part, node))).placed_like(node)),
+    let verdict = |part: YqNode| match part.shape() == node.shape() {
+        true => Ok(YqNode::from(Scalar::from(is_within(&part, node))).placed_like(node)),
         false => Err(call.needs(&format!("an argument of the kind of {}", node.type_tag()), &part)),
     };
     call.read(0, node)?.into_iter().map(verdict).collect()
 }
 
 /// Whether the condition gives `wanted` for some item. An item for which it gives nothing does not count.
-fn has_verdict(call: Call<'_>, node: &Node, wanted: bool) -> Result<bool> {
+fn has_verdict(call: Call<'_>, node: &YqNode, wanted: bool) -> Result<bool> {
     for item in items(call, node)? {
         if call.read(0, &item)?.first().is_some_and(|verdict| verdict.is_truthy() == wanted) {
             return Ok(true);
@@ -106,7 +106,7 @@ fn has_verdict(call: Call<'_>, node: &Node, wanted: bool) -> Result<bool> {
 }
 
 /// With no condition, the first of a mapping is its first key.
-fn first(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+fn first(call: Call<'_>, node: &YqNode) -> Result<Vec<YqNode>> {
     if call.arguments.is_empty() {
         return Ok(Vec::from_iter(node.followed().child(0)));
     }
@@ -118,7 +118,7 @@ fn first(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
 }
 
 /// As in yq, a scalar other than null stays as it is.
-fn map(call: Call<'_>, node: &Node) -> Result<Node> {
+fn map(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     if node.shape() == Shape::Scalar && !node.is_null() {
         return Ok(node.clone());
     }
@@ -126,28 +126,28 @@ fn map(call: Call<'_>, node: &Node) -> Result<Node> {
 }
 
 /// A sequence of the results for all members together.
-fn mapped(node: &Node, results: impl Fn(&[Node]) -> Result<Vec<Node>>) -> Result<Node> {
+fn mapped(node: &YqNode, results: impl Fn(&[YqNode]) -> Result<Vec<YqNode>>) -> Result<YqNode> {
     let members = node.values();
     let items: Vec<_> =
-        if members.is_empty() { members } else { results(&members)?.iter().map(Node::copy).collect() };
+        if members.is_empty() { members } else { results(&members)?.iter().map(YqNode::copy).collect() };
     if node.shape() == Shape::Sequence {
         return Ok(node.refilled(items));
     }
-    let sequence = Node::sequence(items);
+    let sequence = YqNode::sequence(items);
     if node.shape() == Shape::Mapping {
         sequence.restyle(|looks| looks.style = node.looks().style);
     }
     Ok(sequence)
 }
 
-fn map_values(call: Call<'_>, node: &Node) -> Result<()> {
+fn map_values(call: Call<'_>, node: &YqNode) -> Result<()> {
     for member in node.values() {
         call.run(0, &member)?.first().inspect(|value| member.update(value, UpdateRules::default()));
     }
     Ok(())
 }
 
-fn flatten(call: Call<'_>, node: &Node) -> Result<Node> {
+fn flatten(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let depth = call.number_or(node, i64::MAX)?;
     let (mut pending, mut flat): (Vec<_>, _) =
         (items(call, node)?.into_iter().rev().map(|item| (item, depth)).collect(), Vec::new());
@@ -162,13 +162,13 @@ fn flatten(call: Call<'_>, node: &Node) -> Result<Node> {
 }
 
 /// Turns rows, which are all sequences or all mappings, into columns.
-fn pivot(call: Call<'_>, node: &Node) -> Result<Node> {
+fn pivot(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let rows = items(call, node)?;
-    let shape = rows.first().map_or(Shape::Sequence, Node::shape);
+    let shape = rows.first().map_or(Shape::Sequence, YqNode::shape);
     if let Some(odd) = rows.iter().find(|row| row.shape() != shape || shape == Shape::Scalar) {
         return Err(call.needs("items that are all sequences or all mappings", odd));
     }
-    let (mut columns, mut places) = (Vec::<(Node, Vec<Option<Node>>)>::new(), HashMap::new());
+    let (mut columns, mut places) = (Vec::<(YqNode, Vec<Option<YqNode>>)>::new(), HashMap::new());
     for (number, row) in rows.iter().enumerate() {
         for (key, value) in super::entries::keyed_members(call, row)? {
             let at = *places.entry(key.text()).or_insert(columns.len());
@@ -178,11 +178,11 @@ fn pivot(call: Call<'_>, node: &Node) -> Result<Node> {
     }
     let empty = super::encodings::parsed(call, "pivot", "---\n".to_owned())?;
     let columns = columns.into_iter().map(|(key, cells)| {
-        (key, Node::sequence(cells.into_iter().map(|cell| cell.unwrap_or_else(|| empty.copy()))))
+        (key, YqNode::sequence(cells.into_iter().map(|cell| cell.unwrap_or_else(|| empty.copy()))))
     });
     Ok(if shape == Shape::Mapping {
-        Node::mapping(columns)
+        YqNode::mapping(columns)
     } else {
-        Node::sequence(columns.map(|(_, column)| column))
+        YqNode::sequence(columns.map(|(_, column)| column))
     })
 }

@@ -8,76 +8,80 @@ use crate::formats::{Format, FormatSettings};
 use crate::syntax::Syntax;
 use crate::text::{BOM, Error, Input, Result, decoded, quoted};
 use crate::yq::document::{Provenance, YqDocument};
-use crate::yq::node::{Node, Shape};
-use crate::yq::output::{JsonWriter, rendered, with_tree};
+use crate::yq::node::{Shape, YqNode};
+use crate::yq::output::{NodeJsonWriter, rendered, with_tree};
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::Body::{Fact, One};
-use crate::yq::scope::{Call, Function, YqSettings};
+use crate::yq::scope::FunctionBody::{Fact, One};
+use crate::yq::scope::{Call, YqFunction, YqSettings};
 
-pub const FUNCTIONS: &[Function] = &[
-    Function::new(
+pub const FUNCTIONS: &[YqFunction] = &[
+    YqFunction::new(
         &["to_yaml", "@yaml"],
         0..=1,
         Fact(|call, node| ended(node, yaml_of(node, Some(indent(call, node, 2)?), call.scope.settings)?)),
     ),
-    Function::new(&["to_json"], 0..=1, Fact(|call, node| json(node, indent(call, node, 2)?))),
-    Function::new(&["@json"], 0..=0, Fact(|_, node| json(node, 0))),
-    Function::new(
+    YqFunction::new(&["to_json"], 0..=1, Fact(|call, node| json(node, indent(call, node, 2)?))),
+    YqFunction::new(&["@json"], 0..=0, Fact(|_, node| json(node, 0))),
+    YqFunction::new(
         &["to_xml"],
         0..=1,
         Fact(|call, node| ended(node, encoded(call, node, Format::Xml, indent(call, node, 2)?)?)),
     ),
-    Function::new(&["@xml"], 0..=0, Fact(|call, node| ended(node, encoded(call, node, Format::Xml, 0)?))),
-    Function::new(
+    YqFunction::new(&["@xml"], 0..=0, Fact(|call, node| ended(node, encoded(call, node, Format::Xml, 0)?))),
+    YqFunction::new(
         &["to_props", "@props"],
         0..=0,
         Fact(|call, node| ended(node, encoded(call, node, Format::Properties, 2)?)),
     ),
-    Function::new(&["to_csv", "@csv"], 0..=0, Fact(|call, node| unended(call, node, Format::Csv))),
-    Function::new(&["to_tsv", "@tsv"], 0..=0, Fact(|call, node| unended(call, node, Format::Tsv))),
-    Function::new(&["@base64"], 0..=0, Fact(|call, node| unended(call, node, Format::Base64))),
-    Function::new(&["@uri"], 0..=0, Fact(|call, node| unended(call, node, Format::Uri))),
-    Function::new(&["@sh"], 0..=0, Fact(|call, node| Ok(Scalar::string(&shell_word(&string(call, node)?))))),
-    Function::new(
+    YqFunction::new(&["to_csv", "@csv"], 0..=0, Fact(|call, node| unended(call, node, Format::Csv))),
+    YqFunction::new(&["to_tsv", "@tsv"], 0..=0, Fact(|call, node| unended(call, node, Format::Tsv))),
+    YqFunction::new(&["@base64"], 0..=0, Fact(|call, node| unended(call, node, Format::Base64))),
+    YqFunction::new(&["@uri"], 0..=0, Fact(|call, node| unended(call, node, Format::Uri))),
+    YqFunction::new(
+        &["@sh"],
+        0..=0,
+        Fact(|call, node| Ok(Scalar::string(&shell_word(&string(call, node)?)))),
+    ),
+    YqFunction::new(
         &["from_yaml", "@yamld", "from_json", "@jsond"],
         0..=0,
         One(|call, node| decode(call, node, None)),
     ),
-    Function::new(&["from_xml", "@xmld"], 0..=0, One(|call, node| decode(call, node, Some(Format::Xml)))),
-    Function::new(
+    YqFunction::new(&["from_xml", "@xmld"], 0..=0, One(|call, node| decode(call, node, Some(Format::Xml)))),
+    YqFunction::new(
         &["from_props", "@propsd"],
         0..=0,
         One(|call, node| decode(call, node, Some(Format::Properties))),
     ),
-    Function::new(&["from_csv", "@csvd"], 0..=0, One(|call, node| decode(call, node, Some(Format::Csv)))),
-    Function::new(&["from_tsv", "@tsvd"], 0..=0, One(|call, node| decode(call, node, Some(Format::Tsv)))),
-    Function::new(
+    YqFunction::new(&["from_csv", "@csvd"], 0..=0, One(|call, node| decode(call, node, Some(Format::Csv)))),
+    YqFunction::new(&["from_tsv", "@tsvd"], 0..=0, One(|call, node| decode(call, node, Some(Format::Tsv)))),
+    YqFunction::new(
         &["@base64d"],
         0..=0,
         Fact(|call, node| Ok(Scalar::string(&decode(call, node, Some(Format::Base64))?.text()))),
     ),
-    Function::new(
+    YqFunction::new(
         &["@urid"],
         0..=0,
         Fact(|call, node| Ok(Scalar::string(&decode(call, node, Some(Format::Uri))?.text()))),
     ),
-    Function::new(&["load"], 1..=1, One(|call, node| load(call, node, None))),
-    Function::new(&["load_xml", "xml_load"], 1..=1, One(|call, node| load(call, node, Some(Format::Xml)))),
-    Function::new(&["load_props"], 1..=1, One(|call, node| load(call, node, Some(Format::Properties)))),
-    Function::new(&["load_base64"], 1..=1, One(|call, node| load(call, node, Some(Format::Base64)))),
-    Function::new(
+    YqFunction::new(&["load"], 1..=1, One(|call, node| load(call, node, None))),
+    YqFunction::new(&["load_xml", "xml_load"], 1..=1, One(|call, node| load(call, node, Some(Format::Xml)))),
+    YqFunction::new(&["load_props"], 1..=1, One(|call, node| load(call, node, Some(Format::Properties)))),
+    YqFunction::new(&["load_base64"], 1..=1, One(|call, node| load(call, node, Some(Format::Base64)))),
+    YqFunction::new(
         &["load_str", "str_load"],
         1..=1,
         One(|call, node| Ok(Scalar::string(read_file(call, node)?.1.trim_start_matches(BOM)).into())),
     ),
 ];
 
-fn indent(call: Call<'_>, node: &Node, default: i64) -> Result<usize> {
+fn indent(call: Call<'_>, node: &YqNode, default: i64) -> Result<usize> {
     Ok(call.number_or(node, default)?.clamp(0, 255) as usize)
 }
 
 /// As in yq, a scalar is its bare text.
-pub fn yaml_of(node: &Node, indent: Option<usize>, settings: &YqSettings) -> Result<String> {
+pub fn yaml_of(node: &YqNode, indent: Option<usize>, settings: &YqSettings) -> Result<String> {
     if node.shape() == Shape::Scalar && node.alias_target().is_none() {
         return Ok(node.text() + "\n");
     }
@@ -87,11 +91,11 @@ pub fn yaml_of(node: &Node, indent: Option<usize>, settings: &YqSettings) -> Res
         .map_or(text.clone(), |indent| crate::yq::output::reindented(text, indent, false)))
 }
 
-fn json(node: &Node, indent: usize) -> Result<Scalar> {
-    ended(node, JsonWriter::text_of(node, indent)? + if indent == 0 { "" } else { "\n" })
+fn json(node: &YqNode, indent: usize) -> Result<Scalar> {
+    ended(node, NodeJsonWriter::text_of(node, indent)? + if indent == 0 { "" } else { "\n" })
 }
 
-fn encoded(call: Call<'_>, node: &Node, format: Format, indent: usize) -> Result<String> {
+fn encoded(call: Call<'_>, node: &YqNode, format: Format, indent: usize) -> Result<String> {
     let settings = call.scope.settings;
     with_tree(node, settings, |tree, id| {
         format.write(tree, id, &FormatSettings { indent, ..settings.formats.clone() })
@@ -99,14 +103,14 @@ fn encoded(call: Call<'_>, node: &Node, format: Format, indent: usize) -> Result
 }
 
 /// What was decoded from one line is encoded without a final line break.
-fn ended(node: &Node, text: String) -> Result<Scalar> {
+fn ended(node: &YqNode, text: String) -> Result<Scalar> {
     let was_one_line = node
         .origin()
         .is_some_and(|origin| origin.id == ROOT && origin.document.provenance == Provenance::OneLine);
     Ok(Scalar::string(if was_one_line { text.trim_end_matches('\n') } else { &text }))
 }
 
-fn unended(call: Call<'_>, node: &Node, format: Format) -> Result<Scalar> {
+fn unended(call: Call<'_>, node: &YqNode, format: Format) -> Result<Scalar> {
     Ok(Scalar::string(encoded(call, node, format, 0)?.trim_end_matches('\n')))
 }
 
@@ -123,7 +127,7 @@ fn shell_word(text: &str) -> String {
     }
 }
 
-fn decode(call: Call<'_>, node: &Node, format: Option<Format>) -> Result<Node> {
+fn decode(call: Call<'_>, node: &YqNode, format: Option<Format>) -> Result<YqNode> {
     let text = node.scalar().ok_or_else(|| call.needs("a string", node))?.text;
     let provenance = if text.ends_with('\n') { Provenance::Loaded } else { Provenance::OneLine };
     // The messages of a reader would quote the text, which may be a secret.
@@ -139,7 +143,7 @@ fn decode(call: Call<'_>, node: &Node, format: Option<Format>) -> Result<Node> {
 }
 
 /// The value of a text of YAML.
-pub fn parsed(call: Call<'_>, name: &str, text: String) -> Result<Node> {
+pub fn parsed(call: Call<'_>, name: &str, text: String) -> Result<YqNode> {
     read(call, name, &text, None, Provenance::OneLine)
 }
 
@@ -150,7 +154,7 @@ fn read(
     text: &str,
     format: Option<Format>,
     provenance: Provenance,
-) -> Result<Node> {
+) -> Result<YqNode> {
     let settings = call.scope.settings;
     let converted = format.map(|format| format.read(name, text, &settings.formats)).transpose()?;
     let mut options = settings.load.allowing_no_document();
@@ -160,17 +164,17 @@ fn read(
     let (mut loader, mut roots) =
         (Loader::new(Input::from_text(name, converted.as_deref().unwrap_or(text)), options), Vec::new());
     while loader.advance(&mut || Ok(()))? {
-        roots.push(Node::root_of(YqDocument::take(&mut loader, provenance), settings.alias_limit)?);
+        roots.push(YqNode::root_of(YqDocument::take(&mut loader, provenance), settings.alias_limit)?);
     }
     Ok(if roots.len() > 1 {
-        Node::sequence(roots)
+        YqNode::sequence(roots)
     } else {
         roots.pop().unwrap_or_else(|| Scalar::plain("").into())
     })
 }
 
 /// The name and the text of the file that the argument names.
-fn read_file(call: Call<'_>, node: &Node) -> Result<(String, String)> {
+fn read_file(call: Call<'_>, node: &YqNode) -> Result<(String, String)> {
     if call.scope.settings.disables_files {
         return Err(Error::new(format!("{} has been disabled, as it reads a file", quoted(call.name))));
     }
@@ -181,7 +185,7 @@ fn read_file(call: Call<'_>, node: &Node) -> Result<(String, String)> {
     Ok((name, text))
 }
 
-fn load(call: Call<'_>, node: &Node, format: Option<Format>) -> Result<Node> {
+fn load(call: Call<'_>, node: &YqNode, format: Option<Format>) -> Result<YqNode> {
     let (name, text) = read_file(call, node)?;
     read(call, &name, &text, format.or_else(|| Format::of_file(Path::new(&name))), Provenance::Loaded)
 }

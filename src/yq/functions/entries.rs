@@ -5,38 +5,38 @@ use hashbrown::HashSet;
 use super::collections::items;
 use crate::text::{Code, Error, Result, quoted};
 use crate::yq::evaluate::flat_map;
-use crate::yq::node::{Node, Shape};
+use crate::yq::node::{Shape, YqNode};
 use crate::yq::operators::compare::is_same_data;
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::Body::{Many, One};
-use crate::yq::scope::{Call, Function};
+use crate::yq::scope::FunctionBody::{Many, One};
+use crate::yq::scope::{Call, YqFunction};
 
-pub const FUNCTIONS: &[Function] = &[
-    Function::new(
+pub const FUNCTIONS: &[YqFunction] = &[
+    YqFunction::new(
         &["keys"],
         0..=0,
-        One(|call, node| Ok(Node::sequence(keyed_members(call, node)?.iter().map(|(key, _)| key.copy())))),
+        One(|call, node| Ok(YqNode::sequence(keyed_members(call, node)?.iter().map(|(key, _)| key.copy())))),
     ),
-    Function::new(
+    YqFunction::new(
         &["to_entries"],
         0..=0,
         Many(|call, node| {
-            unless_null(node, || Ok(Node::sequence(to_entries(call, node)?).placed_like(node)))
+            unless_null(node, || Ok(YqNode::sequence(to_entries(call, node)?).placed_like(node)))
         }),
     ),
-    Function::new(&["from_entries"], 0..=0, One(from_entries)),
-    Function::new(
+    YqFunction::new(&["from_entries"], 0..=0, One(from_entries)),
+    YqFunction::new(
         &["with_entries"],
         1..=1,
         Many(|call, node| unless_null(node, || with_entries(call, node))),
     ),
-    Function::new(&["pick"], 1..=1, One(pick)),
-    Function::new(&["omit"], 1..=1, One(omit)),
-    Function::new(&["array_to_map"], 0..=0, One(array_to_map)),
+    YqFunction::new(&["pick"], 1..=1, One(pick)),
+    YqFunction::new(&["omit"], 1..=1, One(omit)),
+    YqFunction::new(&["array_to_map"], 0..=0, One(array_to_map)),
 ];
 
 /// The entries of a mapping, or each item of a sequence with its index.
-pub fn keyed_members(call: Call<'_>, node: &Node) -> Result<Vec<(Node, Node)>> {
+pub fn keyed_members(call: Call<'_>, node: &YqNode) -> Result<Vec<(YqNode, YqNode)>> {
     match node.shape() {
         Shape::Mapping => Ok(node.entries()),
         Shape::Sequence => Ok(node
@@ -49,22 +49,22 @@ pub fn keyed_members(call: Call<'_>, node: &Node) -> Result<Vec<(Node, Node)>> {
     }
 }
 
-fn unless_null(node: &Node, result: impl FnOnce() -> Result<Node>) -> Result<Vec<Node>> {
+fn unless_null(node: &YqNode, result: impl FnOnce() -> Result<YqNode>) -> Result<Vec<YqNode>> {
     (!node.is_null()).then(result).into_iter().collect()
 }
 
-fn entry((key, value): &(Node, Node)) -> Node {
-    Node::mapping(
+fn entry((key, value): &(YqNode, YqNode)) -> YqNode {
+    YqNode::mapping(
         [("key", key), ("value", value)].map(|(name, node)| (Scalar::string(name).into(), node.copy())),
     )
 }
 
-fn to_entries(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+fn to_entries(call: Call<'_>, node: &YqNode) -> Result<Vec<YqNode>> {
     Ok(keyed_members(call, node)?.iter().map(entry).collect())
 }
 
 /// Adds entries that each have a `key` and a `value`. yq keeps both of two with one key, so neither may be dropped.
-fn fill(call: Call<'_>, mapping: Node, entries: &[Node]) -> Result<Node> {
+fn fill(call: Call<'_>, mapping: YqNode, entries: &[YqNode]) -> Result<YqNode> {
     for entry in entries {
         let part =
             |name: &str| (entry.shape() == Shape::Mapping).then(|| entry.followed().value(name)).flatten();
@@ -84,9 +84,9 @@ fn fill(call: Call<'_>, mapping: Node, entries: &[Node]) -> Result<Node> {
 }
 
 /// Entries that were taken from a mapping go back into its text.
-fn from_entries(call: Call<'_>, node: &Node) -> Result<Node> {
+fn from_entries(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let (original, entries) = (node.original(), items(call, node)?);
-    let is_from_it = |entry: &Node| {
+    let is_from_it = |entry: &YqNode| {
         entry
             .followed()
             .value("value")
@@ -97,27 +97,32 @@ fn from_entries(call: Call<'_>, node: &Node) -> Result<Node> {
     if original.shape() == Shape::Mapping && entries.iter().any(is_from_it) {
         return Ok(with_merge_keys(&original, fill(call, original.refilled([]), &entries)?));
     }
-    fill(call, Node::mapping([]).placed_like(node), &entries)
+    fill(call, YqNode::mapping([]).placed_like(node), &entries)
 }
 
-fn with_entries(call: Call<'_>, node: &Node) -> Result<Node> {
+fn with_entries(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let results = flat_map(to_entries(call, node)?, |entry| call.run(0, &entry))?;
     let mapping = fill(
         call,
-        if node.shape() == Shape::Mapping { node.refilled([]) } else { Node::mapping([]).placed_like(node) },
+        if node.shape() == Shape::Mapping {
+            node.refilled([])
+        } else {
+            YqNode::mapping([]).placed_like(node)
+        },
         &results,
     )?;
     Ok(with_merge_keys(node, mapping))
 }
 
 /// `new`, with the `<<` of `old` in place of the entries that it brings, if those are all there unchanged.
-fn with_merge_keys(old: &Node, new: Node) -> Node {
+fn with_merge_keys(old: &YqNode, new: YqNode) -> YqNode {
     let own = if old.shape() == Shape::Mapping { old.own_entries() } else { Vec::new() };
     let Some(merge) = own.iter().position(|(key, _)| key.is_merge_key()) else { return new };
-    let is_inherited = |key: &Node| old.followed().own_value(&key.text()).is_none();
+    let is_inherited = |key: &YqNode| old.followed().own_value(&key.text()).is_none();
     let inherited: Vec<_> = old.entries().into_iter().filter(|(key, _)| is_inherited(key)).collect();
-    let is_kept =
-        |(key, value): &(Node, Node)| new.own_value(&key.text()).is_some_and(|own| is_same_data(&own, value));
+    let is_kept = |(key, value): &(YqNode, YqNode)| {
+        new.own_value(&key.text()).is_some_and(|own| is_same_data(&own, value))
+    };
     let keeps_overrides =
         own.iter().all(|(key, _)| key.is_merge_key() || new.own_value(&key.text()).is_some());
     if inherited.iter().all(is_kept) && keeps_overrides {
@@ -125,41 +130,41 @@ fn with_merge_keys(old: &Node, new: Node) -> Node {
         let mut entries: Vec<_> =
             new.own_entries().into_iter().filter(|(key, _)| !names.contains(&key.text())).collect();
         entries.insert(merge.min(entries.len()), (own[merge].0.copy(), own[merge].1.copy()));
-        new.set_children(entries.into_iter().flat_map(<[Node; 2]>::from));
+        new.set_children(entries.into_iter().flat_map(<[YqNode; 2]>::from));
     }
     new
 }
 
 /// `node` with only these of its members.
-fn with_members(node: &Node, members: impl Iterator<Item = (Node, Node)>) -> Node {
+fn with_members(node: &YqNode, members: impl Iterator<Item = (YqNode, YqNode)>) -> YqNode {
     let children = members
         .flat_map(|(key, value)| (node.shape() == Shape::Mapping).then_some(key).into_iter().chain([value]));
     with_merge_keys(node, node.refilled(children.map(|child| child.copy())))
 }
 
-fn pick(call: Call<'_>, node: &Node) -> Result<Node> {
+fn pick(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let members: hashbrown::HashMap<_, _> =
         keyed_members(call, node)?.into_iter().map(|member| (member.0.text(), member)).collect();
     let (keys, mut seen) = (items(call, &call.first(0, node)?)?, HashSet::new());
     let names = keys
         .iter()
-        .map(Node::text)
+        .map(YqNode::text)
         .filter(|name| node.shape() == Shape::Sequence || seen.insert(name.clone()));
     Ok(with_members(node, names.filter_map(|name| members.get(&name).cloned())))
 }
 
-fn omit(call: Call<'_>, node: &Node) -> Result<Node> {
+fn omit(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     if node.shape() == Shape::Scalar {
         return Ok(node.clone());
     }
-    let omitted: HashSet<_> = call.first(0, node)?.values().iter().map(Node::text).collect();
+    let omitted: HashSet<_> = call.first(0, node)?.values().iter().map(YqNode::text).collect();
     Ok(with_members(
         node,
         keyed_members(call, node)?.into_iter().filter(|(key, _)| !omitted.contains(&key.text())),
     ))
 }
 
-fn array_to_map(call: Call<'_>, node: &Node) -> Result<Node> {
+fn array_to_map(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let members = keyed_members(call, node)?.into_iter().filter(|(_, value)| !value.is_null());
-    Ok(Node::mapping(members.map(|(key, value)| (key.copy(), value.copy()))))
+    Ok(YqNode::mapping(members.map(|(key, value)| (key.copy(), value.copy()))))
 }

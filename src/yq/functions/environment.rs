@@ -4,26 +4,26 @@ use super::encodings::parsed;
 use super::strings::string;
 use crate::runtime::stack::deeper;
 use crate::text::{Error, Result, quoted};
-use crate::yq::expression::Form;
-use crate::yq::node::Node;
+use crate::yq::expression::ExpressionKind;
+use crate::yq::node::YqNode;
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::Body::{One, Whole};
-use crate::yq::scope::{Call, Function};
+use crate::yq::scope::FunctionBody::{One, Whole};
+use crate::yq::scope::{Call, YqFunction};
 
-pub const FUNCTIONS: &[Function] = &[
-    Function::new(&["env"], 1..=1, Whole(as_yaml)),
-    Function::new(
+pub const FUNCTIONS: &[YqFunction] = &[
+    YqFunction::new(&["env"], 1..=1, Whole(as_yaml)),
+    YqFunction::new(
         &["strenv"],
         1..=1,
         Whole(|call, _| {
             Ok(vec![Scalar::string(&variable(call, bare_argument(call))?.unwrap_or_default()).into()])
         }),
     ),
-    Function::new(&["envsubst"], 0..=1, One(substitute)),
+    YqFunction::new(&["envsubst"], 0..=1, One(substitute)),
 ];
 
 fn bare_argument<'c>(call: Call<'c>) -> &'c str {
-    if let Some(Form::Literal(text)) = call.arguments.first().map(|argument| &argument.form) {
+    if let Some(ExpressionKind::Literal(text)) = call.arguments.first().map(|argument| &argument.form) {
         text.text.trim()
     } else {
         ""
@@ -42,7 +42,7 @@ fn variable(call: Call<'_>, name: &str) -> Result<Option<String>> {
     value.transpose().map_err(|_| Error::new(format!("the variable {} is not UTF-8", quoted(name))))
 }
 
-fn as_yaml(call: Call<'_>, _: &[Node]) -> Result<Vec<Node>> {
+fn as_yaml(call: Call<'_>, _: &[YqNode]) -> Result<Vec<YqNode>> {
     let name = bare_argument(call);
     let text = variable(call, name)?.filter(|text| !text.is_empty());
     let text = text.ok_or_else(|| {
@@ -57,7 +57,7 @@ fn as_yaml(call: Call<'_>, _: &[Node]) -> Result<Vec<Node>> {
     Ok(vec![parsed(call, name, text).map_err(not_yaml)?])
 }
 
-fn substitute(call: Call<'_>, node: &Node) -> Result<Node> {
+fn substitute(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     variable(call, "")?;
     let (old, flags) = (string(call, node)?, bare_argument(call));
     let substitution =

@@ -1,66 +1,66 @@
 //! The operators that tell about a node: its place, its kind, its looks and its comments.
 
 use crate::text::{Location, Result};
-use crate::yq::node::{Attribute, CommentSide, Node, Shape};
+use crate::yq::node::{Attribute, CommentSide, Shape, YqNode};
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::Body::{Fact, Many, One};
-use crate::yq::scope::{Call, Function};
+use crate::yq::scope::FunctionBody::{Fact, Many, One};
+use crate::yq::scope::{Call, YqFunction};
 
-pub const FUNCTIONS: &[Function] = &[
-    Function::new(&["tag", "type"], 0..=0, Fact(|_, node| attribute(node, Attribute::Tag))),
-    Function::new(&["style"], 0..=0, Fact(|_, node| attribute(node, Attribute::Style))),
-    Function::new(&["anchor"], 0..=0, Fact(|_, node| attribute(node, Attribute::Anchor))),
-    Function::new(&["alias"], 0..=0, Fact(|_, node| attribute(node, Attribute::Alias))),
-    Function::new(
+pub const FUNCTIONS: &[YqFunction] = &[
+    YqFunction::new(&["tag", "type"], 0..=0, Fact(|_, node| attribute(node, Attribute::Tag))),
+    YqFunction::new(&["style"], 0..=0, Fact(|_, node| attribute(node, Attribute::Style))),
+    YqFunction::new(&["anchor"], 0..=0, Fact(|_, node| attribute(node, Attribute::Anchor))),
+    YqFunction::new(&["alias"], 0..=0, Fact(|_, node| attribute(node, Attribute::Alias))),
+    YqFunction::new(
         &["head_comment"],
         0..=0,
         Fact(|_, node| attribute(node, Attribute::Comment(CommentSide::Head))),
     ),
-    Function::new(
+    YqFunction::new(
         &["line_comment"],
         0..=0,
         Fact(|_, node| attribute(node, Attribute::Comment(CommentSide::Line))),
     ),
-    Function::new(
+    YqFunction::new(
         &["foot_comment"],
         0..=0,
         Fact(|_, node| attribute(node, Attribute::Comment(CommentSide::Foot))),
     ),
-    Function::new(&["kind"], 0..=0, Fact(kind)),
-    Function::new(&["line"], 0..=0, Fact(|_, node| Ok(location(node).map_or(0, |at| at.line).into()))),
-    Function::new(&["column"], 0..=0, Fact(|_, node| Ok(location(node).map_or(0, |at| at.column).into()))),
-    Function::new(&["key"], 0..=0, Many(|_, node| Ok(Vec::from_iter(node.key())))),
-    Function::new(&["is_key"], 0..=0, Fact(|_, node| Ok(node.is_key().into()))),
-    Function::new(&["path"], 0..=0, One(path)),
-    Function::new(&["parent"], 0..=1, Many(parent)),
-    Function::new(
+    YqFunction::new(&["kind"], 0..=0, Fact(kind)),
+    YqFunction::new(&["line"], 0..=0, Fact(|_, node| Ok(location(node).map_or(0, |at| at.line).into()))),
+    YqFunction::new(&["column"], 0..=0, Fact(|_, node| Ok(location(node).map_or(0, |at| at.column).into()))),
+    YqFunction::new(&["key"], 0..=0, Many(|_, node| Ok(Vec::from_iter(node.key())))),
+    YqFunction::new(&["is_key"], 0..=0, Fact(|_, node| Ok(node.is_key().into()))),
+    YqFunction::new(&["path"], 0..=0, One(path)),
+    YqFunction::new(&["parent"], 0..=1, Many(parent)),
+    YqFunction::new(
         &["parents"],
         0..=0,
-        One(|_, node| Ok(Node::sequence(node.ancestors().map(|parent| parent.copy())))),
+        One(|_, node| Ok(YqNode::sequence(node.ancestors().map(|parent| parent.copy())))),
     ),
-    Function::new(
+    YqFunction::new(
         &["root"],
         0..=0,
         One(|_, node| Ok(node.ancestors().last().unwrap_or_else(|| node.clone()))),
     ),
-    Function::new(
+    YqFunction::new(
         &["document_index", "di"],
         0..=0,
         Fact(|_, node| Ok(node.document_number().unwrap_or_default().1.into())),
     ),
-    Function::new(
+    YqFunction::new(
         &["file_index", "fi"],
         0..=0,
         Fact(|_, node| Ok(node.document_number().unwrap_or_default().0.into())),
     ),
-    Function::new(&["file_name"], 0..=0, Fact(file_name)),
+    YqFunction::new(&["file_name"], 0..=0, Fact(file_name)),
 ];
 
-fn attribute(node: &Node, attribute: Attribute) -> Result<Scalar> {
+fn attribute(node: &YqNode, attribute: Attribute) -> Result<Scalar> {
     Ok(Scalar::string(&node.attribute(attribute)))
 }
 
-fn kind(_: Call<'_>, node: &Node) -> Result<Scalar> {
+fn kind(_: Call<'_>, node: &YqNode) -> Result<Scalar> {
     Ok(Scalar::string(match node.shape() {
         _ if node.alias_target().is_some() => "alias",
         Shape::Scalar => "scalar",
@@ -69,23 +69,23 @@ fn kind(_: Call<'_>, node: &Node) -> Result<Scalar> {
     }))
 }
 
-fn location(node: &Node) -> Option<Location> {
+fn location(node: &YqNode) -> Option<Location> {
     node.origin().map(|origin| origin.document.file.location(origin.document.tree().outer_start(origin.id)))
 }
 
-fn path(_: Call<'_>, node: &Node) -> Result<Node> {
-    Ok(Node::sequence(node.path().iter().map(|key| key.scalar().map_or_else(|| key.copy(), Node::from)))
+fn path(_: Call<'_>, node: &YqNode) -> Result<YqNode> {
+    Ok(YqNode::sequence(node.path().iter().map(|key| key.scalar().map_or_else(|| key.copy(), YqNode::from)))
         .placed_like(node))
 }
 
 /// A negative number of levels counts from the root.
-fn parent(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+fn parent(call: Call<'_>, node: &YqNode) -> Result<Vec<YqNode>> {
     let (levels, chain) = (call.number_or(node, 1)?, || [node.clone()].into_iter().chain(node.ancestors()));
     let levels = if levels < 0 { (chain().count() as i64 + levels).max(0) } else { levels };
     Ok(Vec::from_iter(chain().nth(levels as usize)))
 }
 
-fn file_name(_: Call<'_>, node: &Node) -> Result<Scalar> {
+fn file_name(_: Call<'_>, node: &YqNode) -> Result<Scalar> {
     let name = node.document().map(|document| document.file.name.clone()).unwrap_or_default();
     Ok(Scalar::string(if name == "stdin" { "-" } else { &name }))
 }

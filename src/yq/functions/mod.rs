@@ -14,9 +14,9 @@ mod strings;
 pub use dates::{time_of, written_time};
 pub use strings::{as_text, split};
 
-use super::scope::Function;
+use super::scope::YqFunction;
 
-fn all() -> impl Iterator<Item = &'static Function> {
+fn all() -> impl Iterator<Item = &'static YqFunction> {
     let tables = [
         collections::FUNCTIONS,
         control::FUNCTIONS,
@@ -33,7 +33,7 @@ fn all() -> impl Iterator<Item = &'static Function> {
 }
 
 /// yq takes `to_entries`, `toentries` and `toEntries` alike.
-pub fn named(name: &str) -> Option<&'static Function> {
+pub fn named(name: &str) -> Option<&'static YqFunction> {
     fn letters(name: &str) -> impl Iterator<Item = u8> {
         name.bytes().filter(|&byte| byte != b'_').map(|byte| byte.to_ascii_lowercase())
     }

@@ -7,35 +7,35 @@ use hashbrown::HashMap;
 
 use super::collections::items;
 use crate::text::Result;
-use crate::yq::node::{Node, Shape};
-use crate::yq::operators::compare::{SortKey, order};
-use crate::yq::output::JsonWriter;
-use crate::yq::scope::Body::{Change, Many, One};
-use crate::yq::scope::{Call, Function};
+use crate::yq::node::{Shape, YqNode};
+use crate::yq::operators::compare::{YqSortKey, order};
+use crate::yq::output::NodeJsonWriter;
+use crate::yq::scope::FunctionBody::{Change, Many, One};
+use crate::yq::scope::{Call, YqFunction};
 
-pub const FUNCTIONS: &[Function] = &[
-    Function::new(&["sort"], 0..=0, One(sort)),
-    Function::new(&["sort_by"], 1..=1, One(sort)),
-    Function::new(&["sort_keys"], 1..=1, Change(sort_keys)),
-    Function::new(
+pub const FUNCTIONS: &[YqFunction] = &[
+    YqFunction::new(&["sort"], 0..=0, One(sort)),
+    YqFunction::new(&["sort_by"], 1..=1, One(sort)),
+    YqFunction::new(&["sort_keys"], 1..=1, Change(sort_keys)),
+    YqFunction::new(
         &["reverse"],
         0..=0,
-        One(|call, node| Ok(node.refilled(items(call, node)?.iter().rev().map(Node::copy)))),
+        One(|call, node| Ok(node.refilled(items(call, node)?.iter().rev().map(YqNode::copy)))),
     ),
-    Function::new(&["shuffle"], 0..=0, One(shuffle)),
-    Function::new(&["unique"], 0..=0, One(unique)),
-    Function::new(&["unique_by"], 1..=1, One(unique)),
-    Function::new(&["group_by"], 1..=1, One(group_by)),
-    Function::new(&["min"], 0..=0, Many(|call, node| extreme(call, node, Ordering::Less))),
-    Function::new(&["max"], 0..=0, Many(|call, node| extreme(call, node, Ordering::Greater))),
+    YqFunction::new(&["shuffle"], 0..=0, One(shuffle)),
+    YqFunction::new(&["unique"], 0..=0, One(unique)),
+    YqFunction::new(&["unique_by"], 1..=1, One(unique)),
+    YqFunction::new(&["group_by"], 1..=1, One(group_by)),
+    YqFunction::new(&["min"], 0..=0, Many(|call, node| extreme(call, node, Ordering::Less))),
+    YqFunction::new(&["max"], 0..=0, Many(|call, node| extreme(call, node, Ordering::Greater))),
 ];
 
 /// The results of the argument for a member, or the member itself if there is no argument.
-fn keys_of(call: Call<'_>, member: &Node) -> Result<Vec<Node>> {
+fn keys_of(call: Call<'_>, member: &YqNode) -> Result<Vec<YqNode>> {
     if call.arguments.is_empty() { Ok(vec![member.clone()]) } else { call.read(0, member) }
 }
 
-fn sort(call: Call<'_>, node: &Node) -> Result<Node> {
+fn sort(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let size = match node.shape() {
         Shape::Sequence => 1,
         Shape::Mapping => 2,
@@ -44,7 +44,7 @@ fn sort(call: Call<'_>, node: &Node) -> Result<Node> {
     let children = node.followed().children();
     let keyed = children.chunks(size).map(|member| {
         let keys: Vec<_> =
-            keys_of(call, &member[size - 1])?.iter().map(|key| SortKey::of(call.scope, key)).collect();
+            keys_of(call, &member[size - 1])?.iter().map(|key| YqSortKey::of(call.scope, key)).collect();
         Ok((keys, member))
     });
     let mut members = keyed.collect::<Result<Vec<_>>>()?;
@@ -52,10 +52,10 @@ fn sort(call: Call<'_>, node: &Node) -> Result<Node> {
         let mut orders = left.iter().zip(right).map(|(left, right)| left.compare(right));
         orders.find(|order| order.is_ne()).unwrap_or(left.len().cmp(&right.len()))
     });
-    Ok(node.refilled(members.into_iter().flat_map(|(_, member)| member).map(Node::copy)))
+    Ok(node.refilled(members.into_iter().flat_map(|(_, member)| member).map(YqNode::copy)))
 }
 
-fn sort_keys(call: Call<'_>, node: &Node) -> Result<()> {
+fn sort_keys(call: Call<'_>, node: &YqNode) -> Result<()> {
     for mapping in call
         .read(0, node)?
         .iter()
@@ -63,24 +63,24 @@ fn sort_keys(call: Call<'_>, node: &Node) -> Result<()> {
     {
         let mut entries = mapping.own_entries();
         entries.sort_by_cached_key(|(key, _)| key.text());
-        mapping.set_children(entries.into_iter().flat_map(<[Node; 2]>::from));
+        mapping.set_children(entries.into_iter().flat_map(<[YqNode; 2]>::from));
     }
     Ok(())
 }
 
-fn shuffle(call: Call<'_>, node: &Node) -> Result<Node> {
+fn shuffle(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let (mut items, random) = (items(call, node)?, RandomState::new());
     items.sort_by_cached_key(|item| random.hash_one(item.address()));
-    Ok(node.refilled(items.iter().map(Node::copy)))
+    Ok(node.refilled(items.iter().map(YqNode::copy)))
 }
 
 /// The items with one key, in the order of their first. A scalar key goes by its text, as in yq.
-fn groups(call: Call<'_>, node: &Node) -> Result<Vec<Vec<Node>>> {
-    let (mut groups, mut places) = (Vec::<Vec<Node>>::new(), HashMap::new());
+fn groups(call: Call<'_>, node: &YqNode) -> Result<Vec<Vec<YqNode>>> {
+    let (mut groups, mut places) = (Vec::<Vec<YqNode>>::new(), HashMap::new());
     for item in items(call, node)? {
         let name = match keys_of(call, &item)?.first() {
-            Some(key) if key.shape() != Shape::Scalar => JsonWriter::text_of(key, 0)?,
-            key => key.map_or("null".to_owned(), Node::text),
+            Some(key) if key.shape() != Shape::Scalar => NodeJsonWriter::text_of(key, 0)?,
+            key => key.map_or("null".to_owned(), YqNode::text),
         };
         let at = *places.entry(name).or_insert(groups.len());
         groups.resize_with(groups.len().max(at + 1), Vec::new);
@@ -89,18 +89,20 @@ fn groups(call: Call<'_>, node: &Node) -> Result<Vec<Vec<Node>>> {
     Ok(groups)
 }
 
-fn unique(call: Call<'_>, node: &Node) -> Result<Node> {
+fn unique(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     Ok(node.refilled(groups(call, node)?.iter().map(|group| group[0].copy())))
 }
 
-fn group_by(call: Call<'_>, node: &Node) -> Result<Node> {
-    Ok(Node::sequence(groups(call, node)?.iter().map(|group| Node::sequence(group.iter().map(Node::copy))))
-        .placed_like(node))
+fn group_by(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
+    Ok(YqNode::sequence(
+        groups(call, node)?.iter().map(|group| YqNode::sequence(group.iter().map(YqNode::copy))),
+    )
+    .placed_like(node))
 }
 
-fn extreme(call: Call<'_>, node: &Node, wanted: Ordering) -> Result<Vec<Node>> {
+fn extreme(call: Call<'_>, node: &YqNode, wanted: Ordering) -> Result<Vec<YqNode>> {
     let mut members = node.values().into_iter();
-    let better = |best: Node, member: Node| {
+    let better = |best: YqNode, member: YqNode| {
         Ok(if order(call.scope, &member, &best)? == Some(wanted) { member } else { best })
     };
     members.next().map(|first| members.try_fold(first, better)).into_iter().collect()

@@ -7,22 +7,22 @@ use regex::{Captures, Match, Regex};
 use super::strings::{revise, string};
 use crate::go;
 use crate::text::{Error, Result, quoted};
-use crate::yq::node::Node;
+use crate::yq::node::YqNode;
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::Body::{Fact, Many, One};
-use crate::yq::scope::{Call, Function};
+use crate::yq::scope::FunctionBody::{Fact, Many, One};
+use crate::yq::scope::{Call, YqFunction};
 
 /// Patterns may come from the documents, and so be without number.
 const MOST_KEPT: usize = 256;
 
-pub const FUNCTIONS: &[Function] = &[
-    Function::new(&["test"], 1..=2, Fact(test)),
-    Function::new(&["match"], 1..=2, Many(|call, node| each_match(call, node, describe_match))),
-    Function::new(&["capture"], 1..=2, Many(|call, node| each_match(call, node, named_groups))),
-    Function::new(&["sub"], 2..=2, One(substitute)),
+pub const FUNCTIONS: &[YqFunction] = &[
+    YqFunction::new(&["test"], 1..=2, Fact(test)),
+    YqFunction::new(&["match"], 1..=2, Many(|call, node| each_match(call, node, describe_match))),
+    YqFunction::new(&["capture"], 1..=2, Many(|call, node| each_match(call, node, named_groups))),
+    YqFunction::new(&["sub"], 2..=2, One(substitute)),
 ];
 
-fn compiled(call: Call<'_>, node: &Node) -> Result<Arc<Regex>> {
+fn compiled(call: Call<'_>, node: &YqNode) -> Result<Arc<Regex>> {
     let (pattern, mut known) =
         (call.text(0, node)?, call.scope.settings.regexes.lock().unwrap_or_else(PoisonError::into_inner));
     if let Some(regex) = known.get(&pattern) {
@@ -40,7 +40,7 @@ fn compiled(call: Call<'_>, node: &Node) -> Result<Arc<Regex>> {
 }
 
 /// Whether the flags ask for every match.
-fn is_global(call: Call<'_>, node: &Node) -> Result<bool> {
+fn is_global(call: Call<'_>, node: &YqNode) -> Result<bool> {
     let flags = if call.arguments.len() > 1 { call.text(1, node)? } else { String::new() };
     if flags.contains(|flag| flag != 'g') {
         return Err(Error::new("the only flag is `g`; to ignore case, start the pattern with `(?i)`"));
@@ -48,12 +48,16 @@ fn is_global(call: Call<'_>, node: &Node) -> Result<bool> {
     Ok(!flags.is_empty())
 }
 
-fn test(call: Call<'_>, node: &Node) -> Result<Scalar> {
+fn test(call: Call<'_>, node: &YqNode) -> Result<Scalar> {
     is_global(call, node)?;
     Ok(compiled(call, node)?.is_match(&string(call, node)?).into())
 }
 
-fn each_match(call: Call<'_>, node: &Node, result: fn(&Regex, &Captures<'_>) -> Node) -> Result<Vec<Node>> {
+fn each_match(
+    call: Call<'_>,
+    node: &YqNode,
+    result: fn(&Regex, &Captures<'_>) -> YqNode,
+) -> Result<Vec<YqNode>> {
     let (regex, text, count) =
         (compiled(call, node)?, string(call, node)?, if is_global(call, node)? { usize::MAX } else { 1 });
     Ok(regex
@@ -63,16 +67,16 @@ fn each_match(call: Call<'_>, node: &Node, result: fn(&Regex, &Captures<'_>) -> 
         .collect())
 }
 
-fn record<'n>(entries: impl IntoIterator<Item = (&'n str, Node)>) -> Node {
-    Node::mapping(entries.into_iter().map(|(name, value)| (Scalar::string(name).into(), value)))
+fn record<'n>(entries: impl IntoIterator<Item = (&'n str, YqNode)>) -> YqNode {
+    YqNode::mapping(entries.into_iter().map(|(name, value)| (Scalar::string(name).into(), value)))
 }
 
-fn text_of(group: Option<Match<'_>>) -> Node {
+fn text_of(group: Option<Match<'_>>) -> YqNode {
     group.map_or_else(Scalar::null, |group| Scalar::string(group.as_str())).into()
 }
 
 /// The offsets count bytes, as in Go.
-fn describe_match(regex: &Regex, groups: &Captures<'_>) -> Node {
+fn describe_match(regex: &Regex, groups: &Captures<'_>) -> YqNode {
     let fields = |group: Option<Match<'_>>| {
         let (offset, length) = group.map_or((-1, 0), |group| (group.start() as i64, group.len()));
         [
@@ -86,14 +90,14 @@ fn describe_match(regex: &Regex, groups: &Captures<'_>) -> Node {
     let captures = captures.map(|(group, name)| {
         record(fields(group).chain(name.map(|name| ("name", Scalar::string(name).into()))))
     });
-    record(fields(groups.get(0)).chain([("captures", Node::sequence(captures))]))
+    record(fields(groups.get(0)).chain([("captures", YqNode::sequence(captures))]))
 }
 
-fn named_groups(regex: &Regex, groups: &Captures<'_>) -> Node {
+fn named_groups(regex: &Regex, groups: &Captures<'_>) -> YqNode {
     record(regex.capture_names().flatten().map(|name| (name, text_of(groups.name(name)))))
 }
 
-fn substitute(call: Call<'_>, node: &Node) -> Result<Node> {
+fn substitute(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let (regex, replacement) = (compiled(call, node)?, call.text(1, node)?);
     revise(call, node, |text| regex.replace_all(text, &replacement).into_owned())
 }

@@ -3,31 +3,31 @@
 use super::collections::items;
 use super::encodings::yaml_of;
 use crate::text::Result;
-use crate::yq::node::{Node, Shape, Style};
+use crate::yq::node::{Shape, YqNode, YqStyle};
 use crate::yq::scalar::{Scalar, Type};
-use crate::yq::scope::Body::{Fact, Many, One};
-use crate::yq::scope::{Call, Function, YqSettings};
+use crate::yq::scope::FunctionBody::{Fact, Many, One};
+use crate::yq::scope::{Call, YqFunction, YqSettings};
 
-pub const FUNCTIONS: &[Function] = &[
-    Function::new(
+pub const FUNCTIONS: &[YqFunction] = &[
+    YqFunction::new(
         &["upcase", "ascii_upcase"],
         0..=0,
         One(|call, node| revise(call, node, str::to_uppercase)),
     ),
-    Function::new(
+    YqFunction::new(
         &["downcase", "ascii_downcase"],
         0..=0,
         One(|call, node| revise(call, node, str::to_lowercase)),
     ),
-    Function::new(&["trim"], 0..=0, One(|call, node| revise(call, node, |text| text.trim().to_owned()))),
-    Function::new(&["join"], 1..=1, Fact(join)),
-    Function::new(&["split"], 1..=1, Many(split_unless_null)),
-    Function::new(&["to_string"], 0..=0, One(to_string)),
-    Function::new(&["to_number"], 0..=0, One(to_number)),
+    YqFunction::new(&["trim"], 0..=0, One(|call, node| revise(call, node, |text| text.trim().to_owned()))),
+    YqFunction::new(&["join"], 1..=1, Fact(join)),
+    YqFunction::new(&["split"], 1..=1, Many(split_unless_null)),
+    YqFunction::new(&["to_string"], 0..=0, One(to_string)),
+    YqFunction::new(&["to_number"], 0..=0, One(to_number)),
 ];
 
 /// The text of what must be a string.
-pub fn string(call: Call<'_>, node: &Node) -> Result<String> {
+pub fn string(call: Call<'_>, node: &YqNode) -> Result<String> {
     if matches!(node.type_tag(), "!!str" | "!!timestamp") {
         Ok(node.text())
     } else {
@@ -35,7 +35,7 @@ pub fn string(call: Call<'_>, node: &Node) -> Result<String> {
     }
 }
 
-pub fn revise(call: Call<'_>, node: &Node, change: impl FnOnce(&str) -> String) -> Result<Node> {
+pub fn revise(call: Call<'_>, node: &YqNode, change: impl FnOnce(&str) -> String) -> Result<YqNode> {
     let old = string(call, node)?;
     Ok(Some(change(&old))
         .filter(|new| *new != old)
@@ -43,7 +43,7 @@ pub fn revise(call: Call<'_>, node: &Node, change: impl FnOnce(&str) -> String) 
 }
 
 /// A scalar's text, or a collection as YAML.
-pub fn as_text(node: &Node, settings: &YqSettings) -> Result<String> {
+pub fn as_text(node: &YqNode, settings: &YqSettings) -> Result<String> {
     if node.shape() == Shape::Scalar {
         Ok(node.text())
     } else {
@@ -51,8 +51,8 @@ pub fn as_text(node: &Node, settings: &YqSettings) -> Result<String> {
     }
 }
 
-fn join(call: Call<'_>, node: &Node) -> Result<Scalar> {
-    let text = |item: &Node| match item.scalar() {
+fn join(call: Call<'_>, node: &YqNode) -> Result<Scalar> {
+    let text = |item: &YqNode| match item.scalar() {
         Some(Scalar { type_: Type::Null, .. }) => Ok(String::new()),
         Some(scalar) => Ok(scalar.text.to_string()),
         None => Err(call.needs("items that are scalars", item)),
@@ -62,7 +62,7 @@ fn join(call: Call<'_>, node: &Node) -> Result<Scalar> {
     ))
 }
 
-fn split_unless_null(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
+fn split_unless_null(call: Call<'_>, node: &YqNode) -> Result<Vec<YqNode>> {
     (!node.is_null())
         .then(|| string(call, node).and_then(|_| Ok(split(node, &call.text(0, node)?))))
         .into_iter()
@@ -70,23 +70,23 @@ fn split_unless_null(call: Call<'_>, node: &Node) -> Result<Vec<Node>> {
 }
 
 /// An empty string has no parts, and an empty separator gives the characters.
-pub fn split(node: &Node, separator: &str) -> Node {
+pub fn split(node: &YqNode, separator: &str) -> YqNode {
     let text = node.text();
     let parts =
         text.split(separator).filter(|part| !part.is_empty() || !(separator.is_empty() || text.is_empty()));
-    Node::sequence(parts.map(|part| Scalar::string(part).into())).placed_like(node)
+    YqNode::sequence(parts.map(|part| Scalar::string(part).into())).placed_like(node)
 }
 
-fn to_string(call: Call<'_>, node: &Node) -> Result<Node> {
+fn to_string(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     if node.type_tag() == "!!str" {
         return Ok(node.copy_of_value());
     }
-    let string = Node::from(Scalar::string(&as_text(node, call.scope.settings)?)).placed_like(node);
-    string.restyle(|looks| looks.style = Style::Double);
+    let string = YqNode::from(Scalar::string(&as_text(node, call.scope.settings)?)).placed_like(node);
+    string.restyle(|looks| looks.style = YqStyle::Double);
     Ok(string)
 }
 
-fn to_number(call: Call<'_>, node: &Node) -> Result<Node> {
+fn to_number(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let number = node.scalar().map(|own| if own.number().is_some() { own } else { Scalar::plain(&own.text) });
     number
         .filter(|number| number.number().is_some())

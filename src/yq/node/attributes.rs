@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{CommentSide, Node, Shape, Style, UpdateRules};
+use super::{CommentSide, Shape, UpdateRules, YqNode, YqStyle};
 use crate::syntax::Header;
 use crate::syntax::scalar::CORE_TAG_PREFIX;
 use crate::text::{Error, Result, quoted};
@@ -18,13 +18,13 @@ pub enum Attribute {
     AllComments,
 }
 
-const STYLES: [(Style, &str); 6] = [
-    (Style::Plain, ""),
-    (Style::Single, "single"),
-    (Style::Double, "double"),
-    (Style::Literal, "literal"),
-    (Style::Folded, "folded"),
-    (Style::Flow, "flow"),
+const STYLES: [(YqStyle, &str); 6] = [
+    (YqStyle::Plain, ""),
+    (YqStyle::Single, "single"),
+    (YqStyle::Double, "double"),
+    (YqStyle::Literal, "literal"),
+    (YqStyle::Folded, "folded"),
+    (YqStyle::Flow, "flow"),
 ];
 
 impl Attribute {
@@ -43,11 +43,11 @@ impl Attribute {
     }
 }
 
-impl Node {
+impl YqNode {
     pub fn attribute(&self, attribute: Attribute) -> String {
         let looks = self.looks();
         match attribute {
-            Attribute::Style if looks.tag.is_some() && looks.style == Style::Plain => "tagged".to_owned(),
+            Attribute::Style if looks.tag.is_some() && looks.style == YqStyle::Plain => "tagged".to_owned(),
             Attribute::Style => STYLES[looks.style as usize].1.to_owned(),
             // An alias has no tag in yq, and scripts that choose nodes by their tags count on that.
             Attribute::Tag if self.alias_target().is_some() => String::new(),
@@ -93,8 +93,8 @@ impl Node {
     pub fn prettify(&self) {
         let mut pending = vec![self.clone()];
         while let Some(node) = pending.pop() {
-            if node.looks().style != Style::Plain && !node.with_text(|text| text == "<<") {
-                node.restyle(|looks| looks.style = Style::Plain);
+            if node.looks().style != YqStyle::Plain && !node.with_text(|text| text == "<<") {
+                node.restyle(|looks| looks.style = YqStyle::Plain);
             }
             if node.written().is_none_or(|source| !source.document.tree().header().is_json) {
                 pending.extend(node.children());
@@ -107,11 +107,11 @@ impl Node {
             .iter()
             .find(|(_, own)| *own == name)
             .map(|&(style, _)| style)
-            .or((name == "tagged").then_some(Style::Plain));
+            .or((name == "tagged").then_some(YqStyle::Plain));
         let style = known.ok_or_else(|| Error::new(format!("there is no style {}", quoted(name))))?;
-        let suits = (style == Style::Flow) == (self.shape() != Shape::Scalar);
+        let suits = (style == YqStyle::Flow) == (self.shape() != Shape::Scalar);
         let tag = self.looks().custom_tag().cloned().or((name == "tagged").then(|| self.type_tag().into()));
-        self.restyle(|looks| (looks.style, looks.tag) = (if suits { style } else { Style::Plain }, tag));
+        self.restyle(|looks| (looks.style, looks.tag) = (if suits { style } else { YqStyle::Plain }, tag));
         Ok(())
     }
 
@@ -120,7 +120,7 @@ impl Node {
             .map(|tag| if tag.starts_with('!') { tag } else { format!("!<{tag}>").into() });
         if let Some(scalar) = self.scalar() {
             let of_text = || {
-                if self.looks().style == Style::Plain {
+                if self.looks().style == YqStyle::Plain {
                     Scalar::plain(&scalar.text).type_
                 } else {
                     Type::String
@@ -128,7 +128,7 @@ impl Node {
             };
             let type_ = if tag.is_empty() { Some(of_text()) } else { Type::of_tag(tag) };
             if let Some(type_) = type_.filter(|&type_| type_ != scalar.type_) {
-                self.restyle(|looks| looks.style = Style::Plain);
+                self.restyle(|looks| looks.style = YqStyle::Plain);
                 self.set_scalar(Scalar { type_, ..scalar });
             }
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Node;
+use super::YqNode;
 use crate::change::{NodeRef, WrittenEntry, end_with_comments};
 use crate::document::{ROOT, Tree, comment_lines};
 use crate::syntax::Kind;
@@ -20,7 +20,7 @@ impl CommentSide {
     pub const ALL: [Self; 3] = [Self::Head, Self::Line, Self::Foot];
 }
 
-impl Node {
+impl YqNode {
     /// Without the `# ` of each line.
     pub fn comment(&self, side: CommentSide) -> String {
         let mut written = self.written_comment(side).to_string();

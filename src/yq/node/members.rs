@@ -6,7 +6,7 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 
 use super::state::{Cell, Content, Members, Place, State};
-use super::{Node, Shape, Style, UpdateRules};
+use super::{Shape, UpdateRules, YqNode, YqStyle};
 use crate::runtime::stack::{Nested, deeper};
 use crate::yq::document::Origin;
 
@@ -14,7 +14,7 @@ use crate::yq::document::Origin;
 const MOST_SEARCHED: usize = 64;
 const MERGE_KEY: &str = "<<";
 
-impl Node {
+impl YqNode {
     /// The members become its own, so each must be new or a copy.
     pub fn collection(shape: Shape, members: impl IntoIterator<Item = Self>) -> Self {
         let node = Self::from(Content::Collection(
@@ -166,7 +166,7 @@ impl Node {
     /// A `<<` in quotes, or in JSON, is an ordinary key.
     pub fn is_merge_key(&self) -> bool {
         self.with_text(|text| text == MERGE_KEY)
-            && self.looks().style == Style::Plain
+            && self.looks().style == YqStyle::Plain
             && self.written().is_none_or(|key| !key.node().tree.header().is_json)
     }
 

@@ -16,7 +16,7 @@ pub use attributes::Attribute;
 pub use comments::CommentSide;
 use hashbrown::HashMap;
 use state::{Cell, Place, State};
-pub use state::{Content, Looks, Style, scalar_of};
+pub use state::{Content, Looks, YqStyle, scalar_of};
 pub use update::UpdateRules;
 
 use super::document::{Origin, YqDocument};
@@ -28,7 +28,7 @@ use crate::text::Result;
 
 /// A handle on a node. Cloning it copies nothing.
 #[derive(Clone)]
-pub struct Node {
+pub struct YqNode {
     cell: Rc<Cell>,
     /// The top of its tree. A node holds its parent only weakly, so this keeps that alive.
     top: Rc<Cell>,
@@ -41,19 +41,19 @@ pub enum Shape {
     Mapping,
 }
 
-impl From<Content> for Node {
+impl From<Content> for YqNode {
     fn from(content: Content) -> Self {
         Self::of_state(State::new(content))
     }
 }
 
-impl From<Scalar> for Node {
+impl From<Scalar> for YqNode {
     fn from(scalar: Scalar) -> Self {
         Content::Scalar(scalar).into()
     }
 }
 
-impl Node {
+impl YqNode {
     fn of_state(state: State) -> Self {
         let cell = Rc::new(RefCell::new(state));
         Self { top: Rc::clone(&cell), cell }

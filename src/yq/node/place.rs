@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::state::{Content, Place};
-use super::{Node, Shape};
+use super::{Shape, YqNode};
 use crate::runtime::stack::deeper;
 use crate::text::{Error, Result};
 use crate::yq::document::YqDocument;
@@ -12,7 +12,7 @@ use crate::yq::scalar::{Scalar, Type};
 /// An assignment past the end of a sequence fills the gap with nulls, but not with more than this.
 const MOST_PADDING: usize = 1_000_000;
 
-impl Node {
+impl YqNode {
     /// The null that stands for a key or an index which `self` lacks.
     pub fn missing(&self, key: Scalar) -> Self {
         let node = self.at(Self::from(Scalar::null()).cell);

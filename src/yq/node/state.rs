@@ -5,7 +5,7 @@ use std::rc::{Rc, Weak};
 
 use hashbrown::HashMap;
 
-use super::{Node, Shape};
+use super::{Shape, YqNode};
 use crate::change::NodeRef;
 use crate::runtime::stack::Nested;
 use crate::syntax::scalar::{CORE_TAG_PREFIX, is_custom_tag};
@@ -50,23 +50,23 @@ pub enum Place {
     /// With its position among the parent's cells.
     Member(Weak<Cell>, usize),
     /// It was copied or computed from that node, and has its path.
-    Like(Node),
+    Like(YqNode),
     /// The null for a key that the node lacks. It is put there only if something is assigned to it.
-    Missing(Box<(Node, Scalar)>),
+    Missing(Box<(YqNode, Scalar)>),
     /// `split_doc` has made it the document of this number.
     Split(usize),
 }
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Looks {
-    pub style: Style,
+    pub style: YqStyle,
     /// As it is written, so it may be that of the node's type.
     pub tag: Option<Rc<str>>,
     pub anchor: Option<Rc<str>>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Style {
+pub enum YqStyle {
     /// A block, or a scalar with quotes only if it needs them.
     #[default]
     Plain,
@@ -92,7 +92,7 @@ impl Looks {
         let (props, header) = (node.tree.props(node.id), node.tree.header());
         // A handle that a `%TAG` declares means nothing in another document.
         let tag = props.tag.map(|tag| header.standalone(tag).as_deref().unwrap_or(tag).into());
-        Self { style: Style::of(node), tag, anchor: props.anchor.map(Rc::from) }
+        Self { style: YqStyle::of(node), tag, anchor: props.anchor.map(Rc::from) }
     }
 
     pub fn custom_tag(&self) -> Option<&Rc<str>> {
@@ -102,7 +102,7 @@ impl Looks {
     }
 }
 
-impl Style {
+impl YqStyle {
     /// JSON has no choice of style, so its quotes and brackets say nothing.
     pub fn of(node: NodeRef<'_>) -> Self {
         match node.kind() {

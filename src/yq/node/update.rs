@@ -5,7 +5,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 
 use super::state::{Cell, Content, Members, Place, State};
-use super::{CommentSide, Node, Shape, Style};
+use super::{CommentSide, Shape, YqNode, YqStyle};
 use crate::runtime::stack::{Nested, deeper};
 use crate::syntax::scalar::is_bare_string;
 use crate::yq::scalar::Scalar;
@@ -17,7 +17,7 @@ pub struct UpdateRules {
     pub brings_anchor: bool,
 }
 
-impl Node {
+impl YqNode {
     /// A deep copy, which has the path of this node. An alias in it names the copy of its anchor, if that is in it too.
     pub fn copy(&self) -> Self {
         self.copy_noting(&mut HashMap::new()).placed_like(self)
@@ -83,7 +83,9 @@ impl Node {
         let node = self.copy_of_value();
         if node.scalar().as_ref() != Some(&scalar) {
             if node.type_tag() != scalar.type_.tag() {
-                node.restyle(|looks| (looks.style, looks.tag) = (Style::Plain, looks.custom_tag().cloned()));
+                node.restyle(|looks| {
+                    (looks.style, looks.tag) = (YqStyle::Plain, looks.custom_tag().cloned())
+                });
             }
             node.set_scalar(scalar);
         }
@@ -150,7 +152,7 @@ impl Node {
                 value.scalar().as_ref() == Some(&own)
                     && (is_computed
                         || !own.is_string()
-                        || old.style != Style::Plain
+                        || old.style != YqStyle::Plain
                         || is_bare_string(&own.text))
             });
         let is_alias = value.alias_target().is_some();
@@ -158,7 +160,7 @@ impl Node {
             self.take_content(&value);
         }
         self.restyle(|looks| {
-            if is_retyped || is_alias || old.style == Style::Plain {
+            if is_retyped || is_alias || old.style == YqStyle::Plain {
                 looks.style = new.style;
             }
             if rules.replaces_tag

@@ -3,19 +3,19 @@
 use num_bigint::BigInt;
 
 use super::compare::is_same_data;
-use super::{Operator, merge};
+use super::{YqOperator, merge};
 use crate::go;
 use crate::text::{Error, Result, quoted};
 use crate::yq::functions::{split, time_of, written_time};
-use crate::yq::node::{Node, Shape, Style};
-use crate::yq::scalar::{Number, Scalar, Type};
+use crate::yq::node::{Shape, YqNode, YqStyle};
+use crate::yq::scalar::{Scalar, Type, YqNumber};
 use crate::yq::scope::{Scope, describe};
 
 /// yq's own limit.
 const LONGEST_REPETITION: usize = 10 << 20;
 
-pub fn compute(scope: Scope<'_>, operator: Operator, left: &Node, right: &Node) -> Result<Node> {
-    use Operator::*;
+pub fn compute(scope: Scope<'_>, operator: YqOperator, left: &YqNode, right: &YqNode) -> Result<YqNode> {
+    use YqOperator::*;
     let result = match (operator, left.shape(), right.shape()) {
         (Multiply(_), ..) if right.is_null() => Some(left.copy()),
         (Add | Subtract, ..) | (Multiply(_), _, Shape::Mapping | Shape::Sequence)
@@ -33,7 +33,7 @@ pub fn compute(scope: Scope<'_>, operator: Operator, left: &Node, right: &Node) 
                     left.values()
                         .iter()
                         .filter(|item| !removed.iter().any(|other| is_same_data(item, other)))
-                        .map(Node::copy),
+                        .map(YqNode::copy),
                 ),
             )
         }
@@ -58,10 +58,10 @@ pub fn compute(scope: Scope<'_>, operator: Operator, left: &Node, right: &Node) 
         .ok_or_else(|| Error::new(format!("`{sign}` cannot take {} and {}", describe(left), describe(right))))
 }
 
-pub fn concatenated(left: &Node, right: &Node) -> Node {
+pub fn concatenated(left: &YqNode, right: &YqNode) -> YqNode {
     let sum = left.copy_of_value();
     if sum.child_count() == 0 {
-        sum.restyle(|looks| looks.style = Style::Plain);
+        sum.restyle(|looks| looks.style = YqStyle::Plain);
     }
     match (left.shape(), right.shape()) {
         (Shape::Mapping, _) => {
@@ -86,8 +86,13 @@ pub fn concatenated(left: &Node, right: &Node) -> Node {
     sum
 }
 
-fn of_scalars(scope: Scope<'_>, operator: Operator, left: &Scalar, right: &Scalar) -> Result<Option<Scalar>> {
-    use Operator::*;
+fn of_scalars(
+    scope: Scope<'_>,
+    operator: YqOperator,
+    left: &Scalar,
+    right: &Scalar,
+) -> Result<Option<Scalar>> {
+    use YqOperator::*;
     let may_be_time = left.type_ == Type::Timestamp || scope.time_layout != go::layout::RFC_3339;
     if let Some(time) =
         (may_be_time && matches!(operator, Add | Subtract)).then(|| time_of(scope, left)).flatten()
@@ -99,10 +104,10 @@ fn of_scalars(scope: Scope<'_>, operator: Operator, left: &Scalar, right: &Scala
             .map(|time| written_time(&time, scope.time_layout)));
     }
     Ok(match (operator, left.number(), right.number()) {
-        (Modulo, Some(Number::Int(_)), Some(Number::Int(divisor))) if divisor == BigInt::ZERO => {
+        (Modulo, Some(YqNumber::Int(_)), Some(YqNumber::Int(divisor))) if divisor == BigInt::ZERO => {
             return Err(Error::new("there is no remainder after dividing by 0"));
         }
-        (Add | Subtract | Multiply(_) | Modulo, Some(Number::Int(first)), Some(Number::Int(second))) => {
+        (Add | Subtract | Multiply(_) | Modulo, Some(YqNumber::Int(first)), Some(YqNumber::Int(second))) => {
             Some(spelt_like(left, &apply(operator, first, second)))
         }
         (Divide, Some(first), Some(second)) => Some(Scalar::float(first.to_float() / second.to_float())),
@@ -113,17 +118,17 @@ fn of_scalars(scope: Scope<'_>, operator: Operator, left: &Scalar, right: &Scala
         (Add, ..) if left.is_string() || right.is_string() => {
             Some(Scalar::string(&format!("{}{}", left.text, right.text)))
         }
-        (Multiply(_), None, Some(Number::Int(count))) if left.is_string() => {
+        (Multiply(_), None, Some(YqNumber::Int(count))) if left.is_string() => {
             Some(repeated(&left.text, count)?)
         }
-        (Multiply(_), Some(Number::Int(count)), None) if right.is_string() => {
+        (Multiply(_), Some(YqNumber::Int(count)), None) if right.is_string() => {
             Some(repeated(&right.text, count)?)
         }
         _ => None,
     })
 }
 
-fn apply<N>(operator: Operator, first: N, second: N) -> N
+fn apply<N>(operator: YqOperator, first: N, second: N) -> N
 where
     N: std::ops::Add<Output = N>
         + std::ops::Sub<Output = N>
@@ -131,9 +136,9 @@ where
         + std::ops::Rem<Output = N>,
 {
     match operator {
-        Operator::Add => first + second,
-        Operator::Subtract => first - second,
-        Operator::Modulo => first % second,
+        YqOperator::Add => first + second,
+        YqOperator::Subtract => first - second,
+        YqOperator::Modulo => first % second,
         _ => first * second,
     }
 }

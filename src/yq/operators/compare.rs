@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::runtime::stack::deeper;
 use crate::text::{Error, Result};
 use crate::yq::functions::time_of;
-use crate::yq::node::{Node, Shape};
+use crate::yq::node::{Shape, YqNode};
 use crate::yq::scalar::{Scalar, Type};
 use crate::yq::scope::{Scope, describe};
 
@@ -30,8 +30,8 @@ pub fn matches_wildcards(text: &str, pattern: &str) -> bool {
 }
 
 /// `==`. Scalars go by their text, in which the right one may have wildcards, and a side with no result is null.
-pub fn are_equal(left: Option<&Node>, right: Option<&Node>) -> bool {
-    let (Some(left), Some(right)) = (left, right) else { return left.or(right).is_none_or(Node::is_null) };
+pub fn are_equal(left: Option<&YqNode>, right: Option<&YqNode>) -> bool {
+    let (Some(left), Some(right)) = (left, right) else { return left.or(right).is_none_or(YqNode::is_null) };
     match left.scalar().zip(right.scalar()) {
         Some((left, right)) if left.type_ == Type::Null => right.type_ == Type::Null,
         Some((left, right)) => matches_wildcards(&left.text, &right.text),
@@ -40,7 +40,7 @@ pub fn are_equal(left: Option<&Node>, right: Option<&Node>) -> bool {
 }
 
 /// Whether both have the same types and texts. The order of keys does not count.
-pub fn is_same_data(left: &Node, right: &Node) -> bool {
+pub fn is_same_data(left: &YqNode, right: &YqNode) -> bool {
     match (left.shape(), right.shape()) {
         (Shape::Scalar, Shape::Scalar) => {
             left.scalar() == right.scalar() || (left.is_null() && right.is_null())
@@ -51,7 +51,7 @@ pub fn is_same_data(left: &Node, right: &Node) -> bool {
                 && deeper(|| left.iter().zip(&right).all(|(left, right)| is_same_data(left, right)))
         }
         (Shape::Mapping, Shape::Mapping) => {
-            let has_entry = |(key, value): &(Node, Node)| {
+            let has_entry = |(key, value): &(YqNode, YqNode)| {
                 right.followed().value(&key.text()).is_some_and(|own| is_same_data(value, &own))
             };
             left.entries().len() == right.entries().len() && deeper(|| left.entries().iter().all(has_entry))
@@ -61,7 +61,7 @@ pub fn is_same_data(left: &Node, right: &Node) -> bool {
 }
 
 /// For `<` and `>`. `None` if just one of them is null.
-pub fn order(scope: Scope<'_>, left: &Node, right: &Node) -> Result<Option<Ordering>> {
+pub fn order(scope: Scope<'_>, left: &YqNode, right: &YqNode) -> Result<Option<Ordering>> {
     let refusal = || Error::new(format!("{} cannot be compared with {}", describe(left), describe(right)));
     let (left, right) = left.scalar().zip(right.scalar()).ok_or_else(refusal)?;
     let is_text = |scalar: &Scalar| matches!(scalar.type_, Type::String | Type::Timestamp);
@@ -81,17 +81,17 @@ fn by_value(scope: Scope<'_>, left: &Scalar, right: &Scalar) -> Option<Ordering>
 }
 
 /// What sorting goes by: null, booleans, collections, numbers, times, and then other text.
-pub enum SortKey {
+pub enum YqSortKey {
     Null,
     Bool(bool),
     Collection,
-    Number(crate::yq::scalar::Number),
+    Number(crate::yq::scalar::YqNumber),
     Time(jiff::Timestamp),
     Text(Scalar),
 }
 
-impl SortKey {
-    pub fn of(scope: Scope<'_>, node: &Node) -> Self {
+impl YqSortKey {
+    pub fn of(scope: Scope<'_>, node: &YqNode) -> Self {
         match node.scalar() {
             None => Self::Collection,
             Some(Scalar { type_: Type::Null, .. }) => Self::Null,

@@ -2,7 +2,7 @@
 
 use super::arithmetic::concatenated;
 use crate::runtime::stack::deeper;
-use crate::yq::node::{Node, Shape, Style, UpdateRules};
+use crate::yq::node::{Shape, UpdateRules, YqNode, YqStyle};
 
 #[derive(Clone, Copy, Default)]
 pub struct MergeRules {
@@ -26,7 +26,7 @@ impl MergeRules {
     }
 }
 
-pub fn merged(left: &Node, right: &Node, rules: MergeRules) -> Node {
+pub fn merged(left: &YqNode, right: &YqNode, rules: MergeRules) -> YqNode {
     let result = left.copy_of_value();
     if result.origin().is_none() && right.is_document() {
         // So that `{} * .` keeps the document's text.
@@ -36,7 +36,7 @@ pub fn merged(left: &Node, right: &Node, rules: MergeRules) -> Node {
     result
 }
 
-fn merge_into(target: &Node, value: &Node, rules: MergeRules) {
+fn merge_into(target: &YqNode, value: &YqNode, rules: MergeRules) {
     let update = UpdateRules { replaces_tag: rules.replaces_tags, brings_anchor: true };
     let is_descended = target.shape() == value.shape()
         && (value.shape() == Shape::Mapping || (value.shape() == Shape::Sequence && rules.merges_items));
@@ -54,7 +54,7 @@ fn merge_into(target: &Node, value: &Node, rules: MergeRules) {
         target.update(&target.copy_of_value(), update);
     }
     let (old, new) = (target.looks(), value.looks());
-    let takes_style = old.style == Style::Plain && target.origin().is_none() || target.child_count() == 0;
+    let takes_style = old.style == YqStyle::Plain && target.origin().is_none() || target.child_count() == 0;
     target.restyle(|looks| {
         looks.style = if takes_style { new.style } else { old.style };
         looks.tag = if rules.replaces_tags { new.tag } else { old.tag.or(new.tag) };
@@ -70,7 +70,7 @@ fn merge_into(target: &Node, value: &Node, rules: MergeRules) {
     });
 }
 
-fn merge_entries(target: &Node, mapping: &Node, rules: MergeRules) {
+fn merge_entries(target: &YqNode, mapping: &YqNode, rules: MergeRules) {
     for (key, value) in mapping.own_entries() {
         let name = key.text();
         // What a `<<` brings is overridden as a whole, so the override starts as a copy of it.
@@ -94,7 +94,7 @@ fn merge_entries(target: &Node, mapping: &Node, rules: MergeRules) {
     }
 }
 
-fn merge_items(target: &Node, sequence: &Node, rules: MergeRules) {
+fn merge_items(target: &YqNode, sequence: &YqNode, rules: MergeRules) {
     for (at, item) in sequence.values().iter().enumerate() {
         match target.child(at) {
             Some(own) => merge_into(&own, item, rules),

@@ -11,13 +11,13 @@ pub use merge::MergeRules;
 
 use super::evaluate::flat_map;
 use super::expression::{Assignment, Expression};
-use super::node::{Node, UpdateRules};
+use super::node::{UpdateRules, YqNode};
 use super::scalar::Scalar;
 use super::scope::Scope;
 use crate::text::Result;
 
 #[derive(Clone, Copy)]
-pub enum Operator {
+pub enum YqOperator {
     Or,
     And,
     Alternative,
@@ -34,25 +34,25 @@ pub enum Operator {
 /// Applies an operator to each result on the left with each on the right.
 pub fn binary(
     scope: Scope<'_>,
-    operator: Operator,
+    operator: YqOperator,
     [left, right]: &[Expression; 2],
-    inputs: &[Node],
-) -> Result<Vec<Node>> {
-    let scope = if matches!(operator, Operator::Alternative | Operator::Equal | Operator::Compare(_)) {
+    inputs: &[YqNode],
+) -> Result<Vec<YqNode>> {
+    let scope = if matches!(operator, YqOperator::Alternative | YqOperator::Equal | YqOperator::Compare(_)) {
         scope
     } else {
         scope.read_only()
     };
     // A side with no result still takes part once, if there is an input.
-    let or_nothing = |results: Vec<Node>| {
+    let or_nothing = |results: Vec<YqNode>| {
         let nothing = (results.is_empty() && !inputs.is_empty()).then_some(None);
         results.into_iter().map(Some).chain(nothing)
     };
     flat_map(or_nothing(scope.evaluate(left, inputs)?), |left| {
-        let is_truthy = left.as_ref().is_some_and(Node::is_truthy);
+        let is_truthy = left.as_ref().is_some_and(YqNode::is_truthy);
         match operator {
-            Operator::Alternative if is_truthy => Ok(Vec::from_iter(left)),
-            Operator::Or | Operator::And if is_truthy == matches!(operator, Operator::Or) => {
+            YqOperator::Alternative if is_truthy => Ok(Vec::from_iter(left)),
+            YqOperator::Or | YqOperator::And if is_truthy == matches!(operator, YqOperator::Or) => {
                 Ok(vec![verdict(is_truthy, left.as_ref())])
             }
             _ => or_nothing(scope.evaluate(right, inputs)?)
@@ -62,33 +62,33 @@ pub fn binary(
     })
 }
 
-fn verdict(truth: bool, about: Option<&Node>) -> Node {
-    let node = Node::from(Scalar::from(truth));
+fn verdict(truth: bool, about: Option<&YqNode>) -> YqNode {
+    let node = YqNode::from(Scalar::from(truth));
     about.map_or(node.clone(), |about| node.placed_like(about))
 }
 
 fn apply(
     scope: Scope<'_>,
-    operator: Operator,
-    left: Option<&Node>,
-    right: Option<&Node>,
-) -> Result<Option<Node>> {
+    operator: YqOperator,
+    left: Option<&YqNode>,
+    right: Option<&YqNode>,
+) -> Result<Option<YqNode>> {
     let truth = match (operator, left, right) {
-        (Operator::Or | Operator::And, ..) => right.is_some_and(Node::is_truthy),
-        (Operator::Equal | Operator::NotEqual, ..) => {
-            compare::are_equal(left, right) == matches!(operator, Operator::Equal)
+        (YqOperator::Or | YqOperator::And, ..) => right.is_some_and(YqNode::is_truthy),
+        (YqOperator::Equal | YqOperator::NotEqual, ..) => {
+            compare::are_equal(left, right) == matches!(operator, YqOperator::Equal)
         }
-        (Operator::Compare(holds), Some(left), Some(right)) => {
+        (YqOperator::Compare(holds), Some(left), Some(right)) => {
             compare::order(scope, left, right)?.is_some_and(holds)
         }
-        (Operator::Compare(holds), ..) => left.or(right).is_none() && holds(Ordering::Equal),
+        (YqOperator::Compare(holds), ..) => left.or(right).is_none() && holds(Ordering::Equal),
         // The right side may have set the left, as in `(.a // (.a = 0)) += 1`.
-        (Operator::Alternative, ..) => {
+        (YqOperator::Alternative, ..) => {
             let now = left.map(|left| left.arrived().unwrap_or_else(|| left.clone()));
-            return Ok(now.filter(Node::is_truthy).or(right.or(left).cloned()));
+            return Ok(now.filter(YqNode::is_truthy).or(right.or(left).cloned()));
         }
         (_, Some(left), Some(right)) => return arithmetic::compute(scope, operator, left, right).map(Some),
-        (Operator::Add, ..) => return Ok(left.or(right).map(Node::copy)),
+        (YqOperator::Add, ..) => return Ok(left.or(right).map(YqNode::copy)),
         _ => return Ok(None),
     };
     Ok(Some(verdict(truth, left.or(right))))
@@ -98,10 +98,14 @@ pub fn assign(
     scope: Scope<'_>,
     assignment: Assignment,
     [targets, value]: &[Expression; 2],
-    inputs: &[Node],
+    inputs: &[YqNode],
 ) -> Result<()> {
-    let targets =
-        scope.writable().evaluate(targets, inputs)?.iter().map(Node::attached).collect::<Result<Vec<_>>>()?;
+    let targets = scope
+        .writable()
+        .evaluate(targets, inputs)?
+        .iter()
+        .map(YqNode::attached)
+        .collect::<Result<Vec<_>>>()?;
     let rules = UpdateRules { replaces_tag: assignment.replaces_tag(), brings_anchor: false };
     let is_relative = matches!(
         assignment,
@@ -135,7 +139,7 @@ pub fn assign(
         Assignment::Attribute { attribute, is_relative } => {
             for target in &targets {
                 let own = is_relative.then(|| scope.read_only().on(value, target)).transpose()?;
-                let text = own.as_ref().unwrap_or(&values).first().map(Node::text);
+                let text = own.as_ref().unwrap_or(&values).first().map(YqNode::text);
                 target.set_attribute(attribute, &text.unwrap_or_default())?;
             }
         }

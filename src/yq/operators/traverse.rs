@@ -4,12 +4,12 @@ use super::compare::matches_wildcards;
 use crate::text::{Error, Result, quoted};
 use crate::yq::evaluate::flat_map;
 use crate::yq::expression::Expression;
-use crate::yq::node::{Node, Shape};
+use crate::yq::node::{Shape, YqNode};
 use crate::yq::scalar::{Scalar, Type};
 use crate::yq::scope::{Scope, describe};
 
 /// The members that a key or an index names. A scalar has none, and null has every key.
-pub fn step(scope: Scope<'_>, node: &Node, key: &Scalar, is_optional: bool) -> Result<Vec<Node>> {
+pub fn step(scope: Scope<'_>, node: &YqNode, key: &Scalar, is_optional: bool) -> Result<Vec<YqNode>> {
     let node = node.followed();
     let found = match (node.shape(), key.index()) {
         (Shape::Mapping, _) if key.text.contains(['*', '?']) => {
@@ -52,27 +52,32 @@ pub fn index(
     subject: &Expression,
     keys: Option<&Expression>,
     is_optional: bool,
-    inputs: &[Node],
-) -> Result<Vec<Node>> {
+    inputs: &[YqNode],
+) -> Result<Vec<YqNode>> {
     let subjects = scope.evaluate(subject, inputs)?;
-    let Some(keys) = keys else { return Ok(subjects.iter().flat_map(Node::values).collect()) };
+    let Some(keys) = keys else { return Ok(subjects.iter().flat_map(YqNode::values).collect()) };
     let keys: Vec<_> = scope
         .read_only()
         .evaluate(keys, &inputs[..inputs.len().min(1)])?
         .iter()
-        .filter_map(Node::scalar)
+        .filter_map(YqNode::scalar)
         .collect();
     flat_map(&subjects, |subject| flat_map(&keys, |key| step(scope, subject, key, is_optional)))
 }
 
-pub fn slice(scope: Scope<'_>, subject: &Node, start: &Expression, end: &Expression) -> Result<Vec<Node>> {
+pub fn slice(
+    scope: Scope<'_>,
+    subject: &YqNode,
+    start: &Expression,
+    end: &Expression,
+) -> Result<Vec<YqNode>> {
     let range = |length: usize| {
         let [start, end] = [start, end].map(|bound| {
             let index = scope
                 .read_only()
                 .on(bound, subject)?
                 .first()
-                .and_then(Node::scalar)
+                .and_then(YqNode::scalar)
                 .and_then(|scalar| scalar.index());
             let index = index
                 .ok_or_else(|| Error::at(bound.offset, "the bound of a slice must be a whole number"))?;
@@ -86,9 +91,9 @@ pub fn slice(scope: Scope<'_>, subject: &Node, start: &Expression, end: &Express
     Ok(vec![match (subject.shape(), subject.scalar()) {
         (Shape::Sequence, _) => {
             let items = subject.values();
-            Node::sequence(items[range(items.len())?].iter().map(Node::copy)).placed_like(subject)
+            YqNode::sequence(items[range(items.len())?].iter().map(YqNode::copy)).placed_like(subject)
         }
-        (_, Some(Scalar { type_: Type::Null, .. })) => Node::sequence([]),
+        (_, Some(Scalar { type_: Type::Null, .. })) => YqNode::sequence([]),
         (_, Some(Scalar { text, type_: Type::String | Type::Timestamp })) => {
             let range = range(text.chars().count())?;
             subject
@@ -104,7 +109,7 @@ pub fn slice(scope: Scope<'_>, subject: &Node, start: &Expression, end: &Express
 }
 
 /// Each node, and then those inside it. An alias is not followed.
-pub fn descendants(nodes: &[Node], has_keys: bool) -> Vec<Node> {
+pub fn descendants(nodes: &[YqNode], has_keys: bool) -> Vec<YqNode> {
     let (mut pending, mut found): (Vec<_>, _) = (nodes.iter().rev().cloned().collect(), Vec::new());
     while let Some(node) = pending.pop() {
         let step = if node.shape() == Shape::Mapping && !has_keys { 2 } else { 1 };

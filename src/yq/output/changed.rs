@@ -15,7 +15,7 @@ use crate::document::{NodeId, ROOT};
 use crate::runtime::stack::deeper;
 use crate::syntax::Kind;
 use crate::yq::document::{Origin, YqDocument};
-use crate::yq::node::{CommentSide, Looks, Node, Shape, Style};
+use crate::yq::node::{CommentSide, Looks, Shape, YqNode, YqStyle};
 use crate::yq::scalar::{Scalar, Type};
 
 /// The same for an anchored node and its copies.
@@ -32,7 +32,7 @@ pub struct Converter<'a> {
     anchors: HashMap<Rc<str>, Lineage>,
 }
 
-fn lineage(node: &Node) -> Lineage {
+fn lineage(node: &YqNode) -> Lineage {
     node.origin().map_or((node.address(), NodeId::MAX), |origin| origin.identity())
 }
 
@@ -45,7 +45,7 @@ impl<'a> Converter<'a> {
         Self { documents, texts, kept: HashMap::new(), home, names: HashMap::new(), anchors: HashMap::new() }
     }
 
-    pub fn root(&mut self, node: &Node) -> Changed<'a> {
+    pub fn root(&mut self, node: &YqNode) -> Changed<'a> {
         if node.set_comment_of(CommentSide::Head).is_some() {
             // The old comment may be that of the first entry, which must be opened to lose it.
             node.child_count();
@@ -54,7 +54,7 @@ impl<'a> Converter<'a> {
         let comments = EntryComments {
             beside: comments
                 .beside
-                .filter(|_| node.shape() == Shape::Scalar || node.looks().style == Style::Flow),
+                .filter(|_| node.shape() == Shape::Scalar || node.looks().style == YqStyle::Flow),
             ..comments
         };
         self.value(node, Restyling { comments, ..Restyling::default() })
@@ -73,7 +73,7 @@ impl<'a> Converter<'a> {
     }
 
     /// `restyling` has what the node's entry adds.
-    fn value(&mut self, node: &Node, mut restyling: Restyling<'a>) -> Changed<'a> {
+    fn value(&mut self, node: &YqNode, mut restyling: Restyling<'a>) -> Changed<'a> {
         let replaces = node.origin().map(|origin| self.node_ref(&origin));
         let shown = node.alias_target().filter(|_| !self.is_json());
         if let Some(name) = shown.and_then(|target| {
@@ -122,13 +122,13 @@ impl<'a> Converter<'a> {
         let loses_type = looks.tag.is_none()
             && source.node().tree.tag(source.id).is_some()
             && source.node().kind().is_scalar();
-        (self.is_json() || Style::of(source.node()) == looks.style) && !loses_type
+        (self.is_json() || YqStyle::of(source.node()) == looks.style) && !loses_type
     }
 
     /// A value that its text does not show, such as the float `2`, gets the tag of its type.
     fn scalar(&self, Scalar { text, type_ }: Scalar, looks: &mut Looks) -> ChangedContent<'a> {
         let is_text = type_ == Type::String
-            || looks.style != Style::Plain
+            || looks.style != YqStyle::Plain
             || (self.is_json() && type_ == Type::Timestamp);
         if is_text {
             return ChangedContent::Text(text.to_string().into());
@@ -143,8 +143,8 @@ impl<'a> Converter<'a> {
     }
 
     /// The content, and the collection whose text it keeps.
-    fn collection(&mut self, node: &Node) -> (ChangedContent<'a>, Option<NodeRef<'a>>) {
-        let members: Vec<(Option<Node>, Node)> = match node.shape() {
+    fn collection(&mut self, node: &YqNode) -> (ChangedContent<'a>, Option<NodeRef<'a>>) {
+        let members: Vec<(Option<YqNode>, YqNode)> = match node.shape() {
             Shape::Mapping if self.is_json() => {
                 node.entries().into_iter().map(|(key, value)| (Some(key), value)).collect()
             }
@@ -165,7 +165,7 @@ impl<'a> Converter<'a> {
         let mut unclaimed: HashSet<_> =
             layout.into_iter().flat_map(WrittenEntry::all_in).map(WrittenEntry::node).collect();
         let mut header = self.header(node, layout, &members);
-        let mut convert = |(key, value): &(Option<Node>, Node)| {
+        let mut convert = |(key, value): &(Option<YqNode>, YqNode)| {
             let is_in_place = value.origin().is_some_and(|origin| unclaimed.remove(&self.node_ref(&origin)));
             let mut comments = self.comments(key.as_ref(), value, is_in_place);
             if let Some((old_first, lines)) = &mut header {
@@ -205,9 +205,9 @@ impl<'a> Converter<'a> {
     /// The comments above a file's first entry stay at the top. If another member is to come first, this gives the old first one and those lines.
     fn header(
         &mut self,
-        node: &Node,
+        node: &YqNode,
         layout: Option<NodeRef<'a>>,
-        members: &[(Option<Node>, Node)],
+        members: &[(Option<YqNode>, YqNode)],
     ) -> Option<(NodeRef<'a>, Option<Cow<'a, str>>)> {
         let home = self.home.filter(|home| home.may_have_comments() && home.index == 0)?;
         let first =
@@ -220,7 +220,7 @@ impl<'a> Converter<'a> {
         (is_replaced || at > 0).then(|| (first.node(), first.comments().above.filter(|_| !is_replaced)))
     }
 
-    fn key(&mut self, key: &Node) -> Changed<'a> {
+    fn key(&mut self, key: &YqNode) -> Changed<'a> {
         match key.untouched().filter(|_| !key.has_anchor()) {
             Some(origin) => self.node_ref(&origin).into(),
             None if key.is_merge_key()
@@ -242,7 +242,7 @@ impl<'a> Converter<'a> {
     }
 
     /// An entry that is still in its place states only the comments that were set.
-    fn comments(&self, key: Option<&Node>, value: &Node, is_in_place: bool) -> EntryComments<'a> {
+    fn comments(&self, key: Option<&YqNode>, value: &YqNode, is_in_place: bool) -> EntryComments<'a> {
         let [above, beside, below] = CommentSide::ALL.map(|side| {
             let nodes = || key.into_iter().chain([value]);
             let is_stated =
@@ -264,14 +264,14 @@ impl<'a> Converter<'a> {
     }
 }
 
-fn requested(style: Style, shape: Shape) -> RequestedStyle {
+fn requested(style: YqStyle, shape: Shape) -> RequestedStyle {
     RequestedStyle::Scalar(match style {
-        Style::Flow if shape != Shape::Scalar => return RequestedStyle::Flow,
+        YqStyle::Flow if shape != Shape::Scalar => return RequestedStyle::Flow,
         _ if shape != Shape::Scalar => return RequestedStyle::Block,
-        Style::Single => Kind::SingleQuoted,
-        Style::Double => Kind::DoubleQuoted,
-        Style::Literal => Kind::Literal,
-        Style::Folded => Kind::Folded,
-        Style::Plain | Style::Flow => Kind::Plain,
+        YqStyle::Single => Kind::SingleQuoted,
+        YqStyle::Double => Kind::DoubleQuoted,
+        YqStyle::Literal => Kind::Literal,
+        YqStyle::Folded => Kind::Folded,
+        YqStyle::Plain | YqStyle::Flow => Kind::Plain,
     })
 }

@@ -7,13 +7,13 @@ use crate::syntax::scalar::{ScalarSchema, TypedScalar, json_number_length};
 use crate::syntax::{Flags, Kind};
 use crate::text::scan::{self, Class};
 use crate::text::{Error, Result};
-use crate::yq::node::{Node, Shape};
+use crate::yq::node::{Shape, YqNode};
 use crate::yq::scalar::{Scalar, Type};
 
 /// With the first byte of U+2028 and U+2029, which Go escapes.
 const MAY_NEED_ESCAPE: Class = Class::of(b"\"\\\xe2").or_controls();
 
-pub struct JsonWriter<'o, 'w> {
+pub struct NodeJsonWriter<'o, 'w> {
     out: &'o mut Output<'w>,
     /// With 0, a value is one line.
     indent: usize,
@@ -40,18 +40,18 @@ pub fn spelling(scalar: &Scalar) -> String {
     }
 }
 
-impl<'o, 'w> JsonWriter<'o, 'w> {
+impl<'o, 'w> NodeJsonWriter<'o, 'w> {
     pub fn new(out: &'o mut Output<'w>, indent: usize) -> Self {
         Self { out, indent, depth: 0, dropped_tag: None }
     }
 
-    pub fn text_of(node: &Node, indent: usize) -> Result<String> {
+    pub fn text_of(node: &YqNode, indent: usize) -> Result<String> {
         let mut out = Output::default();
-        JsonWriter::new(&mut out, indent).node(node)?;
+        NodeJsonWriter::new(&mut out, indent).node(node)?;
         Ok(out.into_string())
     }
 
-    pub fn node(&mut self, node: &Node) -> Result<()> {
+    pub fn node(&mut self, node: &YqNode) -> Result<()> {
         let node = node.followed();
         if let Some(source) = node.written().filter(|source| source.node().kind().is_collection()) {
             let tree = source.document.tree();

@@ -6,11 +6,11 @@ mod json;
 use std::rc::Rc;
 
 use changed::Converter;
-pub use json::JsonWriter;
+pub use json::NodeJsonWriter;
 use typed_arena::Arena;
 
 use super::document::YqDocument;
-use super::node::Node;
+use super::node::YqNode;
 use super::scope::YqSettings;
 use crate::change::{ChangeKind, Context, apply, render_stated};
 use crate::document::{LoadOptions, NodeId, OwnedTree, ROOT, Tree};
@@ -18,7 +18,7 @@ use crate::format::{FormatRules, Sequences, format_text};
 use crate::syntax::Syntax;
 use crate::text::{Error, Result, TextEdits, line_break_of};
 
-impl Node {
+impl YqNode {
     /// The input that this is the root of, with any changes.
     pub fn revised_document(&self) -> Option<Rc<YqDocument>> {
         self.origin()
@@ -40,7 +40,7 @@ fn context(settings: &YqSettings, tree: Tree<'_>, syntax: Syntax) -> Context {
 
 /// The edits that make `document` hold the node. `syntax` is that by which it was read.
 pub fn revised(
-    node: &Node,
+    node: &YqNode,
     document: &YqDocument,
     syntax: Syntax,
     settings: &YqSettings,
@@ -55,7 +55,7 @@ pub fn revised(
 }
 
 /// The node as a YAML document of its own. What comes from a document keeps its text.
-pub fn rendered(node: &Node, settings: &YqSettings) -> Result<String> {
+pub fn rendered(node: &YqNode, settings: &YqSettings) -> Result<String> {
     let (documents, texts, blank) = (Arena::new(), Arena::new(), OwnedTree::value("", "")?);
     let value = Converter::new(&documents, &texts, None).root(node);
     let model = node.layout().or_else(|| node.origin());
@@ -69,7 +69,7 @@ pub fn rendered(node: &Node, settings: &YqSettings) -> Result<String> {
 
 /// Gives `read` a tree that holds the node, with its comments gathered.
 pub fn with_tree<T>(
-    node: &Node,
+    node: &YqNode,
     settings: &YqSettings,
     read: impl FnOnce(Tree<'_>, NodeId) -> Result<T>,
 ) -> Result<T> {

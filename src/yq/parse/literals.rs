@@ -1,11 +1,11 @@
 //! From the text of a number, a word such as `null` or a string to its value, or to the parts that it interpolates.
 
-use super::{Parser, word_at};
+use super::{ExpressionParser, word_at};
 use crate::text::{Error, Result};
-use crate::yq::expression::{Expression, Form};
+use crate::yq::expression::{Expression, ExpressionKind};
 use crate::yq::scalar::Scalar;
 
-impl Parser<'_> {
+impl ExpressionParser<'_> {
     /// It keeps its spelling, so `3.10` stays that.
     pub(super) fn plain_literal(&mut self) -> Option<Scalar> {
         let rest = self.rest();
@@ -27,9 +27,9 @@ impl Parser<'_> {
     }
 
     /// An escape that yq does not know keeps its backslash, as regular expressions need.
-    pub(super) fn string(&mut self) -> Result<Form> {
+    pub(super) fn string(&mut self) -> Result<ExpressionKind> {
         let (offset, mut parts, mut text) = (self.at, Vec::new(), String::new());
-        let literal = |text: &mut String| Form::Literal(Scalar::string(&std::mem::take(text)));
+        let literal = |text: &mut String| ExpressionKind::Literal(Scalar::string(&std::mem::take(text)));
         self.at += 1;
         loop {
             match self.next_character().ok_or_else(|| Error::at(offset, "this string is never closed"))? {
@@ -49,7 +49,7 @@ impl Parser<'_> {
                 other => text.push(other),
             }
         }
-        Ok(Form::Interpolation(parts))
+        Ok(ExpressionKind::Interpolation(parts))
     }
 
     fn next_character(&mut self) -> Option<char> {
@@ -68,7 +68,7 @@ impl Parser<'_> {
         let Some(end) = end.filter(|_| depth == 0) else { return Ok(None) };
         // yq has the quotes of an inner string escaped. Blanks keep the offsets of the program.
         let inner = " ".repeat(self.at) + &rest[..end].replace("\\\"", "\"");
-        let mut parser = Parser { depth: self.depth, ..Parser::new(&inner, true) };
+        let mut parser = ExpressionParser { depth: self.depth, ..ExpressionParser::new(&inner, true) };
         let expression = parser.whole()?;
         self.calls.append(&mut parser.calls);
         self.at += end + 1;

@@ -3,9 +3,9 @@
 mod literals;
 mod operands;
 
-use super::expression::{Assignment, Binding, Expression, Form};
+use super::expression::{Assignment, Binding, Expression, ExpressionKind};
 use super::node::Attribute;
-use super::operators::{MergeRules, Operator};
+use super::operators::{MergeRules, YqOperator};
 use crate::runtime::stack::deeper;
 use crate::text::{Error, Result, quoted};
 
@@ -14,7 +14,7 @@ const DEEPEST: usize = 10_000;
 
 /// How tightly an operator binds, from the loosest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
+enum YqPrecedence {
     Union,
     Logic,
     Pipe,
@@ -29,11 +29,11 @@ enum Infix {
     Pipe,
     Reduce,
     Bind { is_reference: bool },
-    Binary(Operator),
+    Binary(YqOperator),
     Assign(Assignment),
 }
 
-pub struct Parser<'a> {
+pub struct ExpressionParser<'a> {
     text: &'a str,
     at: usize,
     depth: usize,
@@ -42,7 +42,7 @@ pub struct Parser<'a> {
     pub calls: Vec<&'static str>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ExpressionParser<'a> {
     pub fn new(text: &'a str, interpolates: bool) -> Self {
         Self { text, at: 0, depth: 0, interpolates, calls: Vec::new() }
     }
@@ -50,14 +50,14 @@ impl<'a> Parser<'a> {
     /// An empty text is `.`.
     pub fn whole(&mut self) -> Result<Expression> {
         let expression = if self.rest().is_empty() {
-            Expression { form: Form::Identity, offset: 0 }
+            Expression { form: ExpressionKind::Identity, offset: 0 }
         } else {
-            self.expression(Level::Union)?
+            self.expression(YqPrecedence::Union)?
         };
         if self.rest().is_empty() { Ok(expression) } else { Err(self.expected("an operator")) }
     }
 
-    fn expression(&mut self, least: Level) -> Result<Expression> {
+    fn expression(&mut self, least: YqPrecedence) -> Result<Expression> {
         let outer_depth = self.depth;
         let mut left = self.nested(Self::operand)?;
         while let Some((infix, level, length)) = infix_at(self.rest()).filter(|&(_, level, _)| level >= least)
@@ -70,7 +70,7 @@ impl<'a> Parser<'a> {
         Ok(left)
     }
 
-    /// Counts a level, which [`Parser::expression`] gives back when it ends.
+    /// Counts a level, which [`ExpressionParser::expression`] gives back when it ends.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += 1;
         if self.depth > 2 * DEEPEST {
@@ -80,27 +80,31 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads what follows an infix operator.
-    fn joined(&mut self, left: Expression, infix: Infix, level: Level) -> Result<Form> {
+    fn joined(&mut self, left: Expression, infix: Infix, level: YqPrecedence) -> Result<ExpressionKind> {
         Ok(match (infix, left.form) {
-            (Infix::Pipe, Form::Binding(binding)) => Form::Let(binding, self.expression(level)?.into()),
-            (Infix::Reduce, Form::Binding(binding)) => {
+            (Infix::Pipe, ExpressionKind::Binding(binding)) => {
+                ExpressionKind::Let(binding, self.expression(level)?.into())
+            }
+            (Infix::Reduce, ExpressionKind::Binding(binding)) => {
                 let steps = self
                     .arguments()?
                     .try_into()
                     .map_err(|_| self.expected("`(FIRST; STEP)` after `ireduce`"))?;
-                Form::Reduce(binding, steps)
+                ExpressionKind::Reduce(binding, steps)
             }
             (infix, form) => {
                 let left = Expression { form, offset: left.offset };
                 let mut sides = |left: Expression| Ok::<_, Error>(Box::new([left, self.expression(level)?]));
                 match infix {
-                    Infix::Union => Form::Union(sides(left)?),
-                    Infix::Pipe => Form::Pipe(sides(left)?),
-                    Infix::Binary(operator) => Form::Binary(operator, sides(left)?),
-                    Infix::Assign(assignment) => Form::Assign(assignment, sides(left)?),
-                    Infix::Bind { is_reference } => {
-                        Form::Binding(Binding { source: left.into(), name: self.variable()?, is_reference })
-                    }
+                    Infix::Union => ExpressionKind::Union(sides(left)?),
+                    Infix::Pipe => ExpressionKind::Pipe(sides(left)?),
+                    Infix::Binary(operator) => ExpressionKind::Binary(operator, sides(left)?),
+                    Infix::Assign(assignment) => ExpressionKind::Assign(assignment, sides(left)?),
+                    Infix::Bind { is_reference } => ExpressionKind::Binding(Binding {
+                        source: left.into(),
+                        name: self.variable()?,
+                        is_reference,
+                    }),
                     Infix::Reduce => {
                         return Err(Error::at(left.offset, "`ireduce` needs `SOURCE as $name` before it"));
                     }
@@ -142,15 +146,15 @@ fn word_at(text: &str) -> &str {
 }
 
 /// The operator that starts `text`, with its level and its length.
-fn infix_at(text: &str) -> Option<(Infix, Level, usize)> {
-    use Operator::*;
+fn infix_at(text: &str) -> Option<(Infix, YqPrecedence, usize)> {
+    use YqOperator::*;
     let (word, compound) = (word_at(text), |operator| Infix::Assign(Assignment::Compound(operator)));
     if let Some(attribute) = Attribute::named(word) {
         let sign = text[word.len()..].trim_start();
         let (is_relative, length) = assignment_at(sign)?;
         return Some((
             Infix::Assign(Assignment::Attribute { attribute, is_relative }),
-            Level::Assignment,
+            YqPrecedence::Assignment,
             text.len() - sign.len() + length,
         ));
     }
@@ -158,7 +162,7 @@ fn infix_at(text: &str) -> Option<(Infix, Level, usize)> {
         let replaces_tag = word_at(&text[length..]) == "c";
         return Some((
             Infix::Assign(Assignment::Value { is_relative, replaces_tag }),
-            Level::Assignment,
+            YqPrecedence::Assignment,
             length + usize::from(replaces_tag),
         ));
     }
@@ -173,29 +177,29 @@ fn infix_at(text: &str) -> Option<(Infix, Level, usize)> {
         };
         let operator = Multiply(MergeRules::of_flags(letters));
         let infix = if rest.starts_with('=') { compound(operator) } else { Infix::Binary(operator) };
-        return Some((infix, Level::Arithmetic, text.len() - flags.len() + letters.len()));
+        return Some((infix, YqPrecedence::Arithmetic, text.len() - flags.len() + letters.len()));
     }
     let table = [
-        (",", Infix::Union, Level::Union),
-        ("or", Infix::Binary(Or), Level::Logic),
-        ("and", Infix::Binary(And), Level::Logic),
-        ("|", Infix::Pipe, Level::Pipe),
-        ("ireduce", Infix::Reduce, Level::Reduce),
-        ("as", Infix::Bind { is_reference: false }, Level::Assignment),
-        ("ref", Infix::Bind { is_reference: true }, Level::Assignment),
-        ("+=", compound(Add), Level::Assignment),
-        ("-=", compound(Subtract), Level::Assignment),
-        ("==", Infix::Binary(Equal), Level::Assignment),
-        ("!=", Infix::Binary(NotEqual), Level::Assignment),
-        ("<=", Infix::Binary(Compare(std::cmp::Ordering::is_le)), Level::Assignment),
-        (">=", Infix::Binary(Compare(std::cmp::Ordering::is_ge)), Level::Assignment),
-        ("<", Infix::Binary(Compare(std::cmp::Ordering::is_lt)), Level::Assignment),
-        (">", Infix::Binary(Compare(std::cmp::Ordering::is_gt)), Level::Assignment),
-        ("//", Infix::Binary(Alternative), Level::Arithmetic),
-        ("+", Infix::Binary(Add), Level::Arithmetic),
-        ("-", Infix::Binary(Subtract), Level::Arithmetic),
-        ("/", Infix::Binary(Divide), Level::Arithmetic),
-        ("%", Infix::Binary(Modulo), Level::Arithmetic),
+        (",", Infix::Union, YqPrecedence::Union),
+        ("or", Infix::Binary(Or), YqPrecedence::Logic),
+        ("and", Infix::Binary(And), YqPrecedence::Logic),
+        ("|", Infix::Pipe, YqPrecedence::Pipe),
+        ("ireduce", Infix::Reduce, YqPrecedence::Reduce),
+        ("as", Infix::Bind { is_reference: false }, YqPrecedence::Assignment),
+        ("ref", Infix::Bind { is_reference: true }, YqPrecedence::Assignment),
+        ("+=", compound(Add), YqPrecedence::Assignment),
+        ("-=", compound(Subtract), YqPrecedence::Assignment),
+        ("==", Infix::Binary(Equal), YqPrecedence::Assignment),
+        ("!=", Infix::Binary(NotEqual), YqPrecedence::Assignment),
+        ("<=", Infix::Binary(Compare(std::cmp::Ordering::is_le)), YqPrecedence::Assignment),
+        (">=", Infix::Binary(Compare(std::cmp::Ordering::is_ge)), YqPrecedence::Assignment),
+        ("<", Infix::Binary(Compare(std::cmp::Ordering::is_lt)), YqPrecedence::Assignment),
+        (">", Infix::Binary(Compare(std::cmp::Ordering::is_gt)), YqPrecedence::Assignment),
+        ("//", Infix::Binary(Alternative), YqPrecedence::Arithmetic),
+        ("+", Infix::Binary(Add), YqPrecedence::Arithmetic),
+        ("-", Infix::Binary(Subtract), YqPrecedence::Arithmetic),
+        ("/", Infix::Binary(Divide), YqPrecedence::Arithmetic),
+        ("%", Infix::Binary(Modulo), YqPrecedence::Arithmetic),
     ];
     let found = table
         .into_iter()

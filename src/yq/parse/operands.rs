@@ -1,8 +1,8 @@
 //! From the text between two operators to a path, a constructor or a call, with the steps that follow it.
 
-use super::{Level, Parser, word_at};
+use super::{ExpressionParser, YqPrecedence, word_at};
 use crate::text::{Error, Result, nearest, quoted};
-use crate::yq::expression::{Expression, Form};
+use crate::yq::expression::{Expression, ExpressionKind};
 use crate::yq::functions;
 use crate::yq::scalar::Scalar;
 
@@ -11,7 +11,7 @@ fn ends_key(c: char) -> bool {
     c.is_whitespace() || ";{}:[],|.()=!".contains(c)
 }
 
-impl Parser<'_> {
+impl ExpressionParser<'_> {
     /// A `[…]` belongs to the step before it, so in `.a.b[.c]` the `.c` is looked up in `.a`.
     pub(super) fn operand(&mut self) -> Result<Expression> {
         let mut step = self.primary()?;
@@ -22,30 +22,34 @@ impl Parser<'_> {
         if !rest.starts_with('.') || !rest[1..].starts_with(|c| c == '[' || !ends_key(c)) {
             return Ok(step);
         }
-        Ok(Expression { offset: self.at, form: Form::Pipe([step, self.nested(Self::operand)?].into()) })
+        Ok(Expression {
+            offset: self.at,
+            form: ExpressionKind::Pipe([step, self.nested(Self::operand)?].into()),
+        })
     }
 
     fn primary(&mut self) -> Result<Expression> {
         let (rest, offset) = (self.rest(), self.at);
         let form = if self.takes("...") || self.takes("..") {
-            Form::Descendants { has_keys: rest.starts_with("...") }
+            ExpressionKind::Descendants { has_keys: rest.starts_with("...") }
         } else if self.takes(".") {
             self.key()?
         } else if self.takes("(") {
-            let inner = self.expression(Level::Union)?;
+            let inner = self.expression(YqPrecedence::Union)?;
             return self.expect(")").map(|()| inner);
         } else if self.takes("[") {
-            let items = (!self.rest().starts_with(']')).then(|| self.expression(Level::Union)).transpose()?;
+            let items =
+                (!self.rest().starts_with(']')).then(|| self.expression(YqPrecedence::Union)).transpose()?;
             self.expect("]")?;
-            Form::Sequence(items.map(Box::new))
+            ExpressionKind::Sequence(items.map(Box::new))
         } else if self.takes("{") {
             self.entries()?
         } else if rest.starts_with('$') {
-            Form::Variable(self.variable()?)
+            ExpressionKind::Variable(self.variable()?)
         } else if rest.starts_with('"') {
             self.string()?
         } else if let Some(literal) = self.plain_literal() {
-            Form::Literal(literal)
+            ExpressionKind::Literal(literal)
         } else {
             self.call()?
         };
@@ -53,7 +57,7 @@ impl Parser<'_> {
     }
 
     /// What follows a `.`.
-    fn key(&mut self) -> Result<Form> {
+    fn key(&mut self) -> Result<ExpressionKind> {
         let rest = &self.text[self.at..];
         let quoted = rest.strip_prefix('"').and_then(|inside| inside.split_once('"')).map(|(name, _)| name);
         let bare = &rest[..rest.find(ends_key).unwrap_or(rest.len())];
@@ -61,9 +65,9 @@ impl Parser<'_> {
         self.at += name.len() + if quoted.is_some() { 2 } else { 0 };
         let is_optional = self.takes("?");
         Ok(if name.is_empty() && quoted.is_none() {
-            Form::Identity
+            ExpressionKind::Identity
         } else {
-            Form::Key(Scalar::string(name), is_optional)
+            ExpressionKind::Key(Scalar::string(name), is_optional)
         })
     }
 
@@ -71,23 +75,25 @@ impl Parser<'_> {
     fn index(&mut self, subject: Expression) -> Result<Expression> {
         let offset = self.at - 1;
         let bound = |parser: &mut Self| {
-            (!parser.rest().starts_with([':', ']'])).then(|| parser.expression(Level::Union)).transpose()
+            (!parser.rest().starts_with([':', ']']))
+                .then(|| parser.expression(YqPrecedence::Union))
+                .transpose()
         };
         let start = bound(self)?;
         let end = self.takes(":").then(|| bound(self)).transpose()?;
         self.expect("]")?;
         let is_optional = self.takes("?");
         let or = |bound: Option<Expression>, index: i64| {
-            bound.unwrap_or(Expression { form: Form::Literal(index.into()), offset })
+            bound.unwrap_or(Expression { form: ExpressionKind::Literal(index.into()), offset })
         };
         let form = match end {
-            Some(end) => Form::Slice([subject, or(start, 0), or(end, i64::MAX)].into()),
-            None => Form::Index { subject: subject.into(), keys: start.map(Box::new), is_optional },
+            Some(end) => ExpressionKind::Slice([subject, or(start, 0), or(end, i64::MAX)].into()),
+            None => ExpressionKind::Index { subject: subject.into(), keys: start.map(Box::new), is_optional },
         };
         Ok(Expression { form, offset })
     }
 
-    fn entries(&mut self) -> Result<Form> {
+    fn entries(&mut self) -> Result<ExpressionKind> {
         let mut entries = Vec::new();
         while !self.takes("}") {
             if !entries.is_empty() && !self.takes(",") {
@@ -102,11 +108,11 @@ impl Parser<'_> {
             {
                 return Err(Error::at(self.at, format!("a key needs quotes here; write `\"{word}\"`")));
             }
-            let key = self.expression(Level::Logic)?;
+            let key = self.expression(YqPrecedence::Logic)?;
             self.expect(":")?;
-            entries.push([key, self.expression(Level::Logic)?]);
+            entries.push([key, self.expression(YqPrecedence::Logic)?]);
         }
-        Ok(Form::Mapping(entries))
+        Ok(ExpressionKind::Mapping(entries))
     }
 
     pub(super) fn variable(&mut self) -> Result<String> {
@@ -118,7 +124,7 @@ impl Parser<'_> {
         if name.is_empty() { Err(self.expected("the name of a variable")) } else { Ok(name.to_owned()) }
     }
 
-    fn call(&mut self) -> Result<Form> {
+    fn call(&mut self) -> Result<ExpressionKind> {
         let (name, offset) = (word_at(self.rest()), self.at);
         let Some(function) = functions::named(name) else {
             return Err(if name.is_empty() {
@@ -136,8 +142,8 @@ impl Parser<'_> {
         };
         // yq takes a `,` for the `;` between two arguments.
         let lacks_second = *function.arity.start() == 2 && arguments.len() == 1;
-        if let Some(Expression { form: Form::Union(sides), .. }) =
-            arguments.pop_if(|only| lacks_second && matches!(only.form, Form::Union(_)))
+        if let Some(Expression { form: ExpressionKind::Union(sides), .. }) =
+            arguments.pop_if(|only| lacks_second && matches!(only.form, ExpressionKind::Union(_)))
         {
             arguments.extend(*sides);
         }
@@ -148,7 +154,7 @@ impl Parser<'_> {
                 format!("{} takes {wanted} argument{}", quoted(name), if wanted == 1 { "" } else { "s" }),
             ));
         }
-        Ok(Form::Call(function, arguments))
+        Ok(ExpressionKind::Call(function, arguments))
     }
 
     pub(super) fn arguments(&mut self) -> Result<Vec<Expression>> {
@@ -158,7 +164,7 @@ impl Parser<'_> {
             if !arguments.is_empty() && !self.takes(";") {
                 return Err(self.expected("`)`"));
             }
-            arguments.push(self.expression(Level::Union)?);
+            arguments.push(self.expression(YqPrecedence::Union)?);
         }
         Ok(arguments)
     }
@@ -169,7 +175,7 @@ impl Parser<'_> {
         let (text, _) =
             inside.split_once(')').ok_or_else(|| Error::at(offset, "this `(` is never closed"))?;
         self.at += text.len() + 2;
-        Ok(vec![Expression { form: Form::Literal(Scalar::string(text)), offset }])
+        Ok(vec![Expression { form: ExpressionKind::Literal(Scalar::string(text)), offset }])
     }
 }
 

@@ -9,7 +9,7 @@ use anyhow::Result;
 
 use super::callers::{Caller, NO_MODE};
 use super::versions::YamlText;
-use crate::cli::files::folders::{self, Scope};
+use crate::cli::files::folders::{self, FileChoice};
 use crate::cli::files::source::Source;
 use crate::cli::options::FolderOptions;
 use crate::cli::report::usage;
@@ -147,7 +147,7 @@ pub fn streams<'a>(
     let mut stream = |source: Source<'a>| -> Result<_> {
         let mut files = vec![source.clone()];
         if let Some(folder) = source.path().filter(|_| is_folder(&source)) {
-            let (paths, errors) = folders::find(folder, &choice, Scope::EveryFile)?;
+            let (paths, errors) = folders::find(folder, &choice, FileChoice::EveryFile)?;
             errors.into_iter().for_each(|error| session.reporter.fail(error.into()));
             let found = |path| Source::found(path).with_options(&settings.reading);
             files = paths.into_iter().map(found).collect();
@@ -166,7 +166,7 @@ fn each_in_folders(
     // For each path below the folders, the file on either side.
     let mut files = BTreeMap::<OsString, [Option<PathBuf>; 2]>::new();
     for (at, folder) in folders.into_iter().enumerate() {
-        let (paths, errors) = folders::find(folder, &session.settings.folders, Scope::EveryFile)?;
+        let (paths, errors) = folders::find(folder, &session.settings.folders, FileChoice::EveryFile)?;
         errors.into_iter().for_each(|error| session.reporter.fail(error.into()));
         for path in paths {
             let below = path.strip_prefix(folder.strip_prefix(".").unwrap_or(folder)).unwrap_or(&path);

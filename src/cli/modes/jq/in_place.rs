@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::inputs::OneDocument;
-use super::printing::{Format, ResultOrigin};
+use super::printing::{ResultFormat, ResultOrigin};
 use crate::change::{ChangeKind, Context, Rewritten, apply};
 use crate::cli::files::source::Source;
 use crate::cli::run::rewrite::{OutputKind, each_output};
@@ -17,7 +17,7 @@ pub fn edit_files(
     session: &mut Session<'_, '_>,
     sources: &[Source<'_>],
     program: &Program,
-    format: &Format,
+    format: &ResultFormat,
 ) -> Result<()> {
     session.needs_order = !program.is_independent;
     each_output(session, sources, OutputKind::Verbatim, &|session, source| {
@@ -39,7 +39,7 @@ pub fn edit_files(
 
 struct File<'a> {
     program: &'a Program,
-    format: &'a Format,
+    format: &'a ResultFormat,
     host: OneDocument<'a>,
     loader: Loader<'a>,
     copy: VerbatimCopy,

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io::Write;
 
 use super::options::InputOptions;
-use super::printing::{Format, ResultOrigin};
+use super::printing::{ResultFormat, ResultOrigin};
 use super::reading::SourceReader;
 use crate::cli::files::source::Source;
 use crate::cli::os::streams;
@@ -55,7 +55,7 @@ struct InputState<'r> {
 pub struct Inputs<'r, 'a, 'w> {
     pub session: RefCell<&'r mut Session<'a, 'w>>,
     sources: &'r [Source<'r>],
-    format: &'r Format,
+    format: &'r ResultFormat,
     options: &'r InputOptions,
     state: RefCell<InputState<'r>>,
 }
@@ -64,7 +64,7 @@ impl<'r, 'a, 'w> Inputs<'r, 'a, 'w> {
     pub fn new(
         session: &'r mut Session<'a, 'w>,
         sources: &'r [Source<'r>],
-        format: &'r Format,
+        format: &'r ResultFormat,
         options: &'r InputOptions,
     ) -> Self {
         Self { session: RefCell::new(session), sources, format, options, state: RefCell::default() }

@@ -12,7 +12,7 @@ use std::env::consts::{ARCH, OS};
 use anyhow::Result;
 use inputs::{Inputs, OneDocument};
 use options::{EDITING, INPUT, InputOptions, OUTPUT, OutputOptions, VARIABLES, WriteOptions, compile};
-use printing::{Format, ResultOrigin};
+use printing::{ResultFormat, ResultOrigin};
 
 use super::{CommandLine, Section, ToolMode};
 use crate::cli::files::source::Source;
@@ -75,7 +75,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
     let (program, files) = compile(settings, arguments, None)?;
     let (sources, format) = (
         session.sources_with_folders(files)?,
-        Format::new(settings, &output, input.seq, write.split.is_none()),
+        ResultFormat::new(settings, &output, input.seq, write.split.is_none()),
     );
     if settings.files.in_place || settings.files.check {
         let others = [(write.split.is_some(), "--split"), (settings.with_filename, "--with-filename")];
@@ -113,7 +113,7 @@ fn run_independently(
     session: &mut Session<'_, '_>,
     sources: &[Source<'_>],
     program: &Program,
-    format: &Format,
+    format: &ResultFormat,
 ) -> Result<()> {
     let settings = session.settings;
     each_file(session, sources, &|session, source| {
@@ -137,7 +137,7 @@ fn run_independently(
 struct OrderedRun<'r, 'a, 'w> {
     inputs: Inputs<'r, 'a, 'w>,
     program: &'r Program,
-    format: &'r Format,
+    format: &'r ResultFormat,
     split: Option<(Program, SplitFiles<'a>)>,
     is_last_true: bool,
 }

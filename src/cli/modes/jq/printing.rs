@@ -25,7 +25,7 @@ pub struct ResultOrigin {
 }
 
 impl ResultOrigin {
-    pub fn take(loader: &mut Loader<'_>, context: Context, format: &Format) -> Result<Self> {
+    pub fn take(loader: &mut Loader<'_>, context: Context, format: &ResultFormat) -> Result<Self> {
         let (tree, may_be_json) = (loader.tree(), context.options.dialect.syntax != Syntax::Yaml);
         let is_json =
             tree.header().is_json || (may_be_json && tree.suits_json() && !tree.has_written_comments());
@@ -45,7 +45,7 @@ impl ResultOrigin {
     }
 }
 
-pub struct Format {
+pub struct ResultFormat {
     /// `None` means that of the input.
     format: Option<OutputFormat>,
     json: JsonStyle,
@@ -61,7 +61,7 @@ pub struct Format {
     is_in_place: bool,
 }
 
-impl Format {
+impl ResultFormat {
     pub fn new(settings: &Settings, options: &OutputOptions, has_records: bool, is_shown: bool) -> Self {
         let has_tabs = options.tab || options.indent == Some(-1);
         let implied = [

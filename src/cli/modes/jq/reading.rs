@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 
 use super::options::InputOptions;
-use super::printing::{Format, ResultOrigin};
+use super::printing::{ResultFormat, ResultOrigin};
 use crate::cli::files::source::Source;
 use crate::cli::run::session::Session;
 use crate::cli::run::settings::Settings;
@@ -76,7 +76,7 @@ impl<'r> SourceReader<'r> {
         &mut self,
         session: &mut Session<'_, '_>,
         source: &Source<'_>,
-        format: &Format,
+        format: &ResultFormat,
     ) -> Result<Option<Reading>> {
         match &mut self.units {
             Units::Documents(loader, last, events) => loop {

@@ -10,11 +10,11 @@ use anyhow::Result;
 use options::{FIXING, LINTING, LintOptions};
 
 use super::{CommandLine, Section, ToolMode};
-use crate::cli::files::folders::Scope;
+use crate::cli::files::folders::FileChoice;
 use crate::cli::files::lint_config;
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, FOLDERS};
-use crate::cli::report::sarif::{Driver, Rule};
+use crate::cli::report::sarif::{Driver, SarifRule};
 use crate::cli::report::{ReportFormat, Status, usage, with_advice};
 use crate::cli::run::each_file::each_file;
 use crate::cli::run::rewrite::write_back;
@@ -67,7 +67,7 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
             files.try_for_each(|file| session.printer.out.write(format!("{}\n", file.name()).as_bytes()))?
         );
     }
-    let rules = RULES.iter().map(|rule| Rule {
+    let rules = RULES.iter().map(|rule| SarifRule {
         id: rule.id,
         summary: rule.about,
         description: rule.about,
@@ -100,7 +100,7 @@ fn chosen_files<'s>(
     operands: &'s [OsString],
     config: &LintConfig,
 ) -> Result<Vec<Source<'s>>> {
-    let mut sources = session.sources_in(operands, Scope::Linted)?;
+    let mut sources = session.sources_in(operands, FileChoice::Linted)?;
     let has_glob = !session.settings.folders.glob.is_empty();
     sources.retain(|source| {
         source.path().is_none_or(|path| {

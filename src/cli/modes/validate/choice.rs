@@ -20,7 +20,7 @@ use crate::validate::{
 
 /// A URI, whether a file named it, and the repository outside which it may read no file.
 type SchemaKey = (String, bool, Option<PathBuf>);
-type Compiled = Arc<OnceLock<Result<Arc<CompiledSchema>, String>>>;
+type LazySchema = Arc<OnceLock<Result<Arc<CompiledSchema>, String>>>;
 
 /// The violations of a document, or `None` if no schema applies. The error says why it could not be checked, and how bad that is.
 pub type DocumentVerdict = Result<Option<Vec<Diagnostic>>, (Error, Status)>;
@@ -34,7 +34,7 @@ pub struct SchemaChooser {
     catalogs: Vec<(Catalog, Access)>,
     /// For the schemas that files name.
     declared: Access,
-    compiled: Mutex<HashMap<SchemaKey, Compiled>>,
+    compiled: Mutex<HashMap<SchemaKey, LazySchema>>,
 }
 
 impl SchemaChooser {

@@ -23,7 +23,7 @@ use super::{CommandLine, Section, ToolMode};
 use crate::cli::files::project::Project;
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, FOLDERS, Group, READING};
-use crate::cli::report::sarif::{Driver, Rule};
+use crate::cli::report::sarif::{Driver, SarifRule};
 use crate::cli::report::{Status, Usage};
 use crate::cli::run::each_file::each_file;
 use crate::cli::run::session::Session;
@@ -87,13 +87,13 @@ fn run(session: &mut Session<'_, '_>, arguments: &Arguments) -> Result<()> {
 const DRIVER: Driver<'static> = Driver {
     name: "fy-validate",
     rules: &[
-        Rule {
+        SarifRule {
             id: Code::SCHEMA.0,
             summary: "A document breaks its schema.",
             description: "A key or a value is not one that the JSON Schema or the Kubernetes definition of the document allows.",
             help: "Change the key or the value as the message says. If it is right, correct the schema.",
         },
-        Rule {
+        SarifRule {
             id: Code::YAML_1_1_BOOLEAN.0,
             summary: "A value is a boolean only in YAML 1.1.",
             description: "The schema wants a boolean, and YAML 1.2 reads a word such as `yes` or `off` as a string.",

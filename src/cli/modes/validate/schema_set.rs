@@ -73,7 +73,7 @@ impl SchemaSet {
 /// Adds the Kubernetes definitions among the YAML and JSON files below `folder`.
 fn add_folder(kinds: &mut Kinds, folder: &Path, access: &Access) -> Result<()> {
     access.observer.iter().for_each(|observe| observe(folder));
-    let (files, errors) = folders::find(folder, &Default::default(), folders::Scope::EveryFile)
+    let (files, errors) = folders::find(folder, &Default::default(), folders::FileChoice::EveryFile)
         .map_err(|error| Error::new(error.to_string()))?;
     errors.into_iter().try_for_each(Err)?;
     let is_data = |path: &&PathBuf| {

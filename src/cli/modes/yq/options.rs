@@ -9,8 +9,8 @@ use crate::cli::options::{FILES, FileOptions, GeneralOptions, Group, READING, Re
 use crate::formats::{Format, FormatSettings};
 
 pub const EXPRESSION: Group = switches::<ExpressionOptions>("Expression");
-pub const OUTPUT: Group = switches::<OutputOptions>("Output");
-pub const FORMATS: Group = switches::<FormatOptions>("Formats");
+pub const OUTPUT: Group = switches::<LayoutOptions>("Output");
+pub const FORMATS: Group = switches::<DataFormatOptions>("Formats");
 pub const IN_PLACE: Group = Group {
     add: |command| {
         let as_in_yq = |option: Arg| taking_value(option).short('i').long("inplace").alias("in-place");
@@ -127,7 +127,7 @@ impl ExpressionOptions {
 
 #[derive(Args, Default)]
 #[group(id = "yq output options")]
-pub struct OutputOptions {
+pub struct LayoutOptions {
     /// Indent by N spaces; 0 puts JSON on one line [default: 2, or as the input has it]
     #[arg(short = 'I', long, value_name = "N")]
     pub indent: Option<u8>,
@@ -186,7 +186,7 @@ fn data_format(name: &str) -> Result<DataFormat, &'static str> {
 
 #[derive(Args, Default)]
 #[group(id = "format options")]
-pub struct FormatOptions {
+pub struct DataFormatOptions {
     /// yaml, json, toml, xml, csv, tsv, props, ini, env, base64 or uri [default: by the file's name]
     #[arg(short = 'p', long, value_name = "FORMAT", value_parser = data_format)]
     pub input_format: Option<DataFormat>,
@@ -244,7 +244,7 @@ pub struct FormatOptions {
     lua_prefix: Option<String>,
 }
 
-impl FormatOptions {
+impl DataFormatOptions {
     /// `base`, with what these options set.
     pub fn settings(self, base: FormatSettings) -> FormatSettings {
         FormatSettings {

@@ -12,11 +12,13 @@ use crate::emit::{Output, Previous, Printer, highlighted};
 use crate::formats::{Format, edit_toml};
 use crate::syntax::{Header, Syntax};
 use crate::text::{BOM, Error, Result, line_break_of};
-use crate::yq::{JsonWriter, Node, Provenance, Shape, YqDocument, reindented, rendered, revised, with_tree};
+use crate::yq::{
+    NodeJsonWriter, Provenance, Shape, YqDocument, YqNode, reindented, rendered, revised, with_tree,
+};
 
 /// Why a result of YAML needs a `---` before it.
 #[derive(Clone, Copy)]
-pub struct Position {
+pub struct Separation {
     pub starts_document: bool,
     /// yq would run the two together, and make one mapping of them.
     pub follows_collection: bool,
@@ -26,8 +28,8 @@ impl Request<'_> {
     pub fn print(
         &self,
         printer: &mut Printer<'_, '_>,
-        node: &Node,
-        position: Position,
+        node: &YqNode,
+        position: Separation,
         warnings: &mut Vec<Error>,
     ) -> Result<()> {
         let is_highlighted =
@@ -49,15 +51,15 @@ impl Request<'_> {
         printer.out.write((text + if self.layout.nul_output { "\0" } else { "" }).as_bytes())
     }
 
-    fn unwraps(&self, node: &Node) -> bool {
+    fn unwraps(&self, node: &YqNode) -> bool {
         node.shape() == Shape::Scalar && self.layout.unwrap_scalar.unwrap_or(self.output != DataFormat::Json)
     }
 
     fn write(
         &self,
         printer: &mut Printer<'_, '_>,
-        node: &Node,
-        position: Position,
+        node: &YqNode,
+        position: Separation,
         warnings: &mut Vec<Error>,
     ) -> Result<()> {
         match self.output {
@@ -70,7 +72,7 @@ impl Request<'_> {
     }
 
     /// A TOML file that stays TOML keeps its text.
-    fn in_format(&self, format: Format, node: &Node, warnings: &mut Vec<Error>) -> Result<String> {
+    fn in_format(&self, format: Format, node: &YqNode, warnings: &mut Vec<Error>) -> Result<String> {
         let is_toml = |document: &YqDocument| {
             self.sources.get(document.file_index).map(|source| self.format_of(source))
                 == Some(DataFormat::Other(Format::Toml))
@@ -95,7 +97,7 @@ impl Request<'_> {
         })
     }
 
-    fn json(&self, printer: &mut Printer<'_, '_>, node: &Node, warnings: &mut Vec<Error>) -> Result<()> {
+    fn json(&self, printer: &mut Printer<'_, '_>, node: &YqNode, warnings: &mut Vec<Error>) -> Result<()> {
         if self.unwraps(node) {
             return node.with_text(|text| line(&mut printer.out, text));
         }
@@ -120,7 +122,7 @@ impl Request<'_> {
             }
         }
         end_line(printer)?;
-        let mut writer = JsonWriter::new(&mut printer.out, self.yq.formats.indent);
+        let mut writer = NodeJsonWriter::new(&mut printer.out, self.yq.formats.indent);
         writer.node(node)?;
         warnings.extend(
             writer.dropped_tag.filter(|_| warnings.is_empty()).map(|warning| warning.with_code(None)),
@@ -131,8 +133,8 @@ impl Request<'_> {
     fn yaml(
         &self,
         printer: &mut Printer<'_, '_>,
-        node: &Node,
-        position: Position,
+        node: &YqNode,
+        position: Separation,
         warnings: &mut Vec<Error>,
     ) -> Result<()> {
         if self.layout.pretty_print {
@@ -192,7 +194,7 @@ impl Request<'_> {
     fn revision(
         &self,
         printer: &mut Printer<'_, '_>,
-        node: &Node,
+        node: &YqNode,
         document: &YqDocument,
         is_parted: bool,
     ) -> Result<()> {

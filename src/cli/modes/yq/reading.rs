@@ -8,7 +8,7 @@ use crate::document::{LoadOptions, Loader, OwnedTree};
 use crate::formats::FormatSettings;
 use crate::syntax::Syntax;
 use crate::text::{BOM, Error, Input, Result, SourceFile};
-use crate::yq::{Node, Provenance, YqDocument};
+use crate::yq::{Provenance, YqDocument, YqNode};
 
 pub struct FileReader<'r, 's> {
     request: &'r Request<'r>,
@@ -29,9 +29,9 @@ impl Request<'_> {
     }
 
     /// The null that stands in for a missing document, after any comments that the file has.
-    pub fn blank(&self, name: &str, comments: &str, file_index: usize) -> Result<Node> {
+    pub fn blank(&self, name: &str, comments: &str, file_index: usize) -> Result<YqNode> {
         let file = SourceFile::new(name, OwnedTree::null_after(comments, self.yq.load)?);
-        Node::root_of(YqDocument::new(file, Provenance::Blank).numbered(file_index, 0), self.yq.alias_limit)
+        YqNode::root_of(YqDocument::new(file, Provenance::Blank).numbered(file_index, 0), self.yq.alias_limit)
     }
 }
 
@@ -51,7 +51,7 @@ impl<'r, 's> FileReader<'r, 's> {
     }
 
     /// As in yq, empty documents at the start are no input, and a file of only comments is one null.
-    pub fn next(&mut self, session: &mut Session<'_, '_>) -> Result<Option<Node>> {
+    pub fn next(&mut self, session: &mut Session<'_, '_>) -> Result<Option<YqNode>> {
         let mut lead = String::new();
         while session.next_document(&mut self.loader)? {
             if self.count == 0 && self.loader.is_spare_document()? {
@@ -64,7 +64,7 @@ impl<'r, 's> FileReader<'r, 's> {
             let mut document =
                 YqDocument::take(&mut self.loader, Provenance::Input).numbered(self.file_index, self.count);
             (document.lead, self.count) = (lead, self.count + 1);
-            return Node::root_of(document, self.request.yq.alias_limit).map(Some);
+            return YqNode::root_of(document, self.request.yq.alias_limit).map(Some);
         }
         let comments = lead + self.loader.tail();
         if self.count > 0

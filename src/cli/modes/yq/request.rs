@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use is_terminal::IsTerminal;
 
-use super::options::{DataFormat, ExpressionOptions, FormatOptions, OutputOptions};
+use super::options::{DataFormat, DataFormatOptions, ExpressionOptions, LayoutOptions};
 use crate::cli::files::source::Source;
 use crate::cli::options::{Arguments, When};
 use crate::cli::report::palette;
@@ -26,7 +26,7 @@ pub struct Request<'a> {
     pub input: DataFormat,
     /// Never `Auto`.
     pub output: DataFormat,
-    pub layout: OutputOptions,
+    pub layout: LayoutOptions,
     pub yq: YqSettings,
     pub is_in_place: bool,
     pub is_coloured: bool,
@@ -37,7 +37,7 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     pub fn new(settings: &Settings, arguments: &'a Arguments) -> Result<Self> {
-        let (expression, layout, formats): (ExpressionOptions, OutputOptions, FormatOptions) =
+        let (expression, layout, formats): (ExpressionOptions, LayoutOptions, DataFormatOptions) =
             (arguments.get()?, arguments.get()?, arguments.get()?);
         let (joins_documents, operands) = match arguments.operands.split_first() {
             Some((command, rest)) if command == "eval" || command == "e" => (false, rest),

@@ -1,7 +1,7 @@
 //! From a request to its results in order: for each document by itself, or under `eval-all` for all at once.
 
 use super::options::DataFormat;
-use super::printing::Position;
+use super::printing::Separation;
 use super::reading::FileReader;
 use super::request::Request;
 use crate::cli::files::source::Source;
@@ -12,7 +12,7 @@ use crate::cli::run::session::Session;
 use crate::emit::{Previous, Printer};
 use crate::formats::Format;
 use crate::text::{Error, Result};
-use crate::yq::{Node, Provenance, Scalar, YqDocument, YqProgram};
+use crate::yq::{Provenance, Scalar, YqDocument, YqNode, YqProgram};
 
 /// The files of `--split-exp`, with the program that names them and the number of results so far.
 struct Split<'a, 'r> {
@@ -31,7 +31,7 @@ pub fn run_all(session: &mut Session<'_, '_>, request: &Request<'_>, sources: &[
         && split.is_none()
         && !request.yq.joins_documents
         && !request.is_in_place;
-    let mut run = |session: &mut Session<'_, '_>, inputs: &[Node]| {
+    let mut run = |session: &mut Session<'_, '_>, inputs: &[YqNode]| {
         let outcome = request.run_on(inputs, &mut session.printer, &mut session.findings, split.as_mut());
         let warnings = std::mem::take(&mut session.findings.warnings);
         session.warn_all(warnings, |warning| warning).and(outcome)
@@ -51,7 +51,7 @@ pub fn run_all(session: &mut Session<'_, '_>, request: &Request<'_>, sources: &[
                 session.each_loaded(&mut reader.loader, &|loader, printer, findings| {
                     let document = YqDocument::take(loader, Provenance::Input).numbered(file_index, 1);
                     request.run_on(
-                        &[Node::root_of(document, request.yq.alias_limit)?],
+                        &[YqNode::root_of(document, request.yq.alias_limit)?],
                         printer,
                         findings,
                         None,
@@ -84,7 +84,7 @@ impl Request<'_> {
     /// document, as it does each literal.
     fn run_on(
         &self,
-        inputs: &[Node],
+        inputs: &[YqNode],
         printer: &mut Printer<'_, '_>,
         findings: &mut Findings,
         mut split: Option<&mut Split<'_, '_>>,
@@ -100,14 +100,14 @@ impl Request<'_> {
             if !is_collection && result.origin().is_none() && result.parent().is_none() {
                 document.0 = 0;
             }
-            let position = Position {
+            let position = Separation {
                 starts_document: last_document.is_some_and(|last| last != Some(document)),
                 follows_collection,
             };
             findings.matched.extend((self.needs_match && result.is_truthy()).then_some(0));
             if let Some(split) = &mut split {
                 let file = split.printer_for(self, &result)?;
-                let position = Position { follows_collection: !file.out.bytes().is_empty(), ..position };
+                let position = Separation { follows_collection: !file.out.bytes().is_empty(), ..position };
                 self.print(file, &result, position, &mut findings.warnings)?;
             } else {
                 self.print(printer, &result, position, &mut findings.warnings)?;
@@ -135,10 +135,10 @@ impl Request<'_> {
 
 impl<'a> Split<'a, '_> {
     /// A name with no extension gets that of the format.
-    fn printer_for(&mut self, request: &Request<'_>, result: &Node) -> Result<&mut Printer<'a, 'static>> {
+    fn printer_for(&mut self, request: &Request<'_>, result: &YqNode) -> Result<&mut Printer<'a, 'static>> {
         let index = ("index", Scalar::from(self.count).into());
         let names = self.namer.run(std::slice::from_ref(result), Some(index), &request.yq)?;
-        let mut name = names.first().map(Node::text).unwrap_or_default();
+        let mut name = names.first().map(YqNode::text).unwrap_or_default();
         let (format, extension) = match request.output {
             DataFormat::Json => (None, ".json"),
             DataFormat::Other(Format::Properties) => (Some(Format::Properties), ".properties"),

@@ -19,7 +19,7 @@ const COLON_OR_BREAK: Class = Class::of(b":\n\r");
 const STARTS_SCALAR: [bool; 256] = all_but(b"#[{|>!");
 
 #[derive(Clone, Copy)]
-struct Scalar {
+struct ScannedScalar {
     kind: Kind,
     start: usize,
     end: usize,
@@ -114,11 +114,11 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
 
     /// The scalar at `start`. The search for its end may begin earlier, at `from`, if no stop lies between.
     #[inline(always)]
-    fn scalar(&self, mut from: usize, start: usize, first: u8) -> Option<Scalar> {
+    fn scalar(&self, mut from: usize, start: usize, first: u8) -> Option<ScannedScalar> {
         if !self.starts_plain(start, first)? {
             let (kind, end) = self.quoted(start, first)?;
             let is_key = self.byte(end)? == b':' && self.byte(end + 1)? <= b' ';
-            return Some(Scalar { kind, start, end, stop: end, is_key });
+            return Some(ScannedScalar { kind, start, end, stop: end, is_key });
         }
         loop {
             // The bytes on both sides of a stop are wanted too.
@@ -129,7 +129,7 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
             let is_key = byte == b':' && block[at + 2] <= b' ';
             if is_key || byte < b' ' || (byte == b'#' && before == b' ') {
                 let end = if before == b' ' { self.before_spaces(stop) } else { stop };
-                return Some(Scalar { kind: Kind::Plain, start, end, stop, is_key });
+                return Some(ScannedScalar { kind: Kind::Plain, start, end, stop, is_key });
             }
             from = stop + 1;
         }
@@ -210,7 +210,7 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
     }
 
     #[inline(always)]
-    fn last_scalar(&mut self, value: Scalar) -> Option<ContentLine> {
+    fn last_scalar(&mut self, value: ScannedScalar) -> Option<ContentLine> {
         self.finish_line(value.kind, value.start..value.end, self.line_after(value.stop)?)
     }
 

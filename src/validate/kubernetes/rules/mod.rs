@@ -22,7 +22,7 @@ pub use quantity::Quantity;
 use rewrite::MOST_COST_OF_RULE;
 use serde_json::Value;
 
-use super::kind::Provenance;
+use super::kind::SchemaOrigin;
 use super::pruning::Schemas;
 use super::violations::{ValuePath, Violations};
 use crate::go::pattern::pattern;
@@ -102,7 +102,7 @@ impl<'a> RuleRun<'a> {
     ) {
         let Some(rules) = schema["x-kubernetes-validations"].as_array() else { return };
         let is_spent = || self.cost.fetch_add(1, Ordering::Relaxed) >= MOST_COST_OF_RESOURCE;
-        let mut converter = values::Converter::new(self.schemas);
+        let mut converter = values::CelConverter::new(self.schemas);
         let mut context = Context::with_env(Arc::clone(&library::ENVIRONMENT));
         context.add_variable_as_val("self", converter.convert(schema, value));
         context.add_variable_as_val("oldSelf", Box::new(CelOptional::none()));
@@ -161,7 +161,7 @@ impl<'a> RuleRun<'a> {
         if expression.is_transition && rule["optionalOldSelf"] != true {
             return RuleOutcome::Holds;
         }
-        if self.schemas.provenance == Provenance::Abridged {
+        if self.schemas.provenance == SchemaOrigin::Abridged {
             return RuleOutcome::NotRun(
                 "this OpenAPI document leaves out the defaults that rules count on".to_owned(),
             );

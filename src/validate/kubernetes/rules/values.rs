@@ -21,13 +21,13 @@ const RESERVED_WORDS: &str = "as break const continue else false for function if
 const ESCAPES: [(&str, &str); 4] =
     [("__", "__underscores__"), (".", "__dot__"), ("-", "__dash__"), ("/", "__slash__")];
 
-pub struct Converter<'a> {
+pub struct CelConverter<'a> {
     schemas: Schemas<'a>,
     /// Some value might have had another type, so an error of types may be the resource's fault.
     pub has_met_dynamic_type: bool,
 }
 
-impl<'a> Converter<'a> {
+impl<'a> CelConverter<'a> {
     pub fn new(schemas: Schemas<'a>) -> Self {
         Self { schemas, has_met_dynamic_type: false }
     }
