@@ -41,8 +41,11 @@ pub fn any_expression_ends_well(text: &str) -> Option<()> {
     // A string that is repeated, or an index that pads, is rightly large.
     let has_large_number =
         expression.as_bytes().windows(3).any(|digits| digits.iter().all(u8::is_ascii_hexdigit));
-    let results = (!has_large_number && expression.len() < 120 && expression.matches("..").count() < 2)
-        .then(|| fuzzing::yq(expression, text))??;
+    // So is a reduction that copies its result at each of many items.
+    let may_multiply = expression.contains("ireduce") && text.matches([',', '\n', '\r']).count() > 6;
+    let is_short = expression.len() < 120 && expression.matches("..").count() < 2;
+    let results =
+        (is_short && !has_large_number && !may_multiply).then(|| fuzzing::yq(expression, text))??;
     results.iter().for_each(|result| _ = check_is_written(expression, text, result));
     Some(())
 }
