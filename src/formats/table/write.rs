@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use crate::document::Data;
 use crate::formats::output::{children, scalar_text, unfit};
 use crate::syntax::Kind;
-use crate::text::{Error, Result, quoted};
+use crate::text::{BOM, Error, Result, quoted};
 
 pub fn write(data: Data<'_>, separator: char) -> Result<String> {
     if data.kind() != Kind::Sequence {
@@ -53,6 +53,7 @@ fn line(cells: &[Cow<'_, str>], separator: char) -> String {
         let needs_quotes = (cell.is_empty() && cells.len() == 1)
             || cell.contains([separator, '"', '\n', '\r'])
             || cell.starts_with(char::is_whitespace)
+            || cell.starts_with(BOM)
             || cell == "\\.";
         if needs_quotes { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.to_string() }
     };
