@@ -142,7 +142,8 @@ fn results_are_parted_as_yq_parts_them() {
 }
 
 #[test]
-fn a_table_takes_its_separator() {
+fn a_table_takes_its_separator_and_keeps_a_mark_in_a_cell() {
+    gives(&["-o=csv"], &[(".", "[\"\\ufeffa\"]", "\"\u{feff}a\"\n")]);
     gives(&["-p=csv", "-o=csv", "--csv-separator=;"], &[(".[0].b = 3", "a;b\n1;2\n", "a;b\n1;3\n")]);
 }
 
@@ -175,6 +176,18 @@ fn a_file_is_edited_in_its_own_style() {
         "---\nt: 2\n---\nbody\n"
     );
     assert_eq!(edited("a.yaml", "a: 1\n---\na: 2\n", &["select(.a == 2)"]), "a: 2\n");
+}
+
+#[test]
+fn a_scalar_or_empty_document_keeps_its_comments_in_place() {
+    for (expression, text, expected) in [
+        (". += \"4\"", "# h\n\"123\" # l\n", "# h\n\"1234\" # l\n"),
+        (". = \"bar\"", "# h\n# c\n", "# h\n# c\nbar\n"),
+        ("... comments = \"\"", "a: 1\n---\n# c\n---\nb: 2\n", "a: 1\n---\n---\nb: 2\n"),
+        ("... comments = \"\"", "# h\n---\n", "---\n"),
+    ] {
+        assert_eq!(edited("a.yaml", text, &[expression]), expected);
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::text::{BOM, Lines};
 
 impl<'a> ChangeWriter<'_, 'a> {
     /// Writes what precedes the root with `lines` for its comments. As in yq, a `---` that nothing needs goes too.
-    pub(super) fn replace_head(&mut self, source: CopiedText<'a>, lines: &str) {
+    pub(super) fn replace_head(&mut self, source: CopiedText<'a>, lines: &str, is_empty: bool) {
         let (text, header) = (source.tree.text, source.tree.header());
         let marker_end = header.start_marker_offset + "---".len();
         let kept = match header.has_directives() {
@@ -16,8 +16,12 @@ impl<'a> ChangeWriter<'_, 'a> {
             false => 0..text.len() - text.trim_start_matches(BOM).len(),
         };
         self.out.copy(source, kept);
-        self.out.opening = (!header.has_directives()).then_some(BlockOpening::LineStart);
-        self.head(lines);
+        // An empty document is nothing but its marker.
+        if is_empty && !header.has_directives() {
+            self.out.copy(source, header.start_marker_offset..marker_end);
+        }
+        self.out.opening = (!header.has_directives() && !is_empty).then_some(BlockOpening::LineStart);
+        if is_empty { self.comment_lines(lines, 0) } else { self.head(lines) }
     }
 
     pub(super) fn head(&mut self, lines: &str) {

@@ -76,7 +76,7 @@ pub fn write_changes<'a>(plan: &ChangePlan<'a>, home: Tree<'a>, line_break: &'st
         false => text.before_blanks(start),
     };
     if let Some(lines) = &plan.margins.above {
-        writer.replace_head(source, lines);
+        writer.replace_head(source, lines, plan.root.is_absent() && header.has_start_marker);
     } else {
         writer.out.copy(source, 0..prefix_end);
         writer.out.opening = (!follows_marker).then_some(BlockOpening::LineStart);

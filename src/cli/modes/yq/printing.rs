@@ -145,10 +145,10 @@ impl Request<'_> {
                 || (position.follows_collection && node.is_written_collection() && !self.layout.nul_output));
         let keeps_text = |document: &YqDocument| {
             let is_left_empty = node.untouched().is_some()
-                && (self.is_in_place
-                    || node.with_text(str::is_empty)
-                    || document.provenance == Provenance::Blank);
-            !document.tree().header().is_json && (!self.unwraps(node) || is_left_empty)
+                && (node.with_text(str::is_empty) || document.provenance == Provenance::Blank);
+            // As bare text, a file's one scalar would lose its comments and its quotes.
+            let edits_scalar = self.is_in_place && document.tree().kind(ROOT).is_scalar();
+            !document.tree().header().is_json && (edits_scalar || !self.unwraps(node) || is_left_empty)
         };
         if let Some(document) = node.revised_document().filter(|document| keeps_text(document)) {
             return self.revision(printer, node, &document, is_parted);
