@@ -185,6 +185,7 @@ fn a_scalar_or_empty_document_keeps_its_comments_in_place() {
         (". = \"bar\"", "# h\n# c\n", "# h\n# c\nbar\n"),
         ("... comments = \"\"", "a: 1\n---\n# c\n---\nb: 2\n", "a: 1\n---\n---\nb: 2\n"),
         ("... comments = \"\"", "# h\n---\n", "---\n"),
+        (".. style = \"double\"", "a: x\n---\n# c\n", "a: \"x\"\n---\n# c\n"),
     ] {
         assert_eq!(edited("a.yaml", text, &[expression]), expected);
     }

@@ -109,7 +109,8 @@ impl YqNode {
             .map(|&(style, _)| style)
             .or((name == "tagged").then_some(YqStyle::Plain));
         let style = known.ok_or_else(|| Error::new(format!("there is no style {}", quoted(name))))?;
-        let suits = (style == YqStyle::Flow) == (self.shape() != Shape::Scalar);
+        let is_empty_document = self.is_null() && self.parent().is_none();
+        let suits = (style == YqStyle::Flow) == (self.shape() != Shape::Scalar) && !is_empty_document;
         let tag = self.looks().custom_tag().cloned().or((name == "tagged").then(|| self.type_tag().into()));
         self.restyle(|looks| (looks.style, looks.tag) = (if suits { style } else { YqStyle::Plain }, tag));
         Ok(())
