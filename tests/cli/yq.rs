@@ -192,6 +192,18 @@ fn a_scalar_or_empty_document_keeps_its_comments_in_place() {
 }
 
 #[test]
+fn comments_are_set_in_a_file_with_no_document() {
+    for (expression, text, expected) in [
+        (". head_comment = \"null\"", "", "# null\n"),
+        (". foot_comment = \"x\"", "# c\r\n\r\n# d\r\n", "# c\r\n\r\n# d\r\n# x\r\n"),
+        (". line_comment = \"x\"", "# c\n", "# c\n# x\n"),
+        ("... comments = \"\"", "# c\n", ""),
+    ] {
+        assert_eq!(edited("a.yaml", text, &[expression]), expected);
+    }
+}
+
+#[test]
 fn lines_of_keys_and_values_stay_unless_they_change() {
     assert_eq!(edited("a.csv", "a,b\n1,2\n", &["del(.[0])"]), "a,b\n");
     assert_eq!(edited(".env", "# a\u{11}b\nA=1\n", &[".A = 2"]), "# a\u{11}b\nA=2\n");

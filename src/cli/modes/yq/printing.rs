@@ -198,15 +198,12 @@ impl Request<'_> {
         document: &YqDocument,
         is_parted: bool,
     ) -> Result<()> {
-        let (tree, edits) = (document.tree(), revised(node, document, Syntax::Yaml, &self.yq)?);
-        let text = match document.provenance == Provenance::Blank && edits.is_empty() {
-            true => tree
-                .text
-                .trim_end()
-                .strip_suffix("null")
-                .filter(|comments| !comments.is_empty() || self.is_in_place)
-                .unwrap_or("\n"),
-            false => tree.text,
+        let (tree, mut edits) = (document.tree(), revised(node, document, Syntax::Yaml, &self.yq)?);
+        let comments = (document.provenance == Provenance::Blank && node.is_null())
+            .then(|| without_null(&std::mem::take(&mut edits).applied(tree.text)));
+        let text = match comments.as_deref() {
+            Some("") if !self.is_in_place => "\n",
+            comments => comments.unwrap_or(tree.text),
         };
         let reindented = self.reindents().then(|| self.indented(edits.applied(text)));
         let mut pieces: Vec<&str> = reindented
@@ -246,6 +243,15 @@ fn line(out: &mut Output<'_>, text: &str) -> Result<()> {
 
 fn end_line(printer: &mut Printer<'_, '_>) -> Result<()> {
     printer.out.write(if std::mem::take(&mut printer.is_mid_line) { b"\n" } else { b"" })
+}
+
+/// Takes out the `null` that stands in for the document of a file that has only comments.
+fn without_null(text: &str) -> String {
+    let is_line_start = |before: &str| before.is_empty() || before.ends_with(['\n', '\r']);
+    match text.match_indices("null").find(|&(at, _)| is_line_start(text[..at].trim_start_matches(BOM))) {
+        Some((at, null)) => [&text[..at], text[at + null.len()..].trim_start()].concat(),
+        None => text.to_owned(),
+    }
 }
 
 /// `None` unless a `---` has a line to itself, with only comments before it.
