@@ -21,6 +21,7 @@ fn new_values_take_the_style_around_them() {
             (&["/b", "2"], "a: |\n  x", "a: |-\n  x\nb: 2"),
             (&["/b", "2"], "a: {}\n  # about a\n", "a: {}\n  # about a\nb: 2\n"),
             (&["/b", "2"], "? |\n  x", "? |-\n  x\nb: 2"),
+            (&["/*", "2"], "? |\n  x", "? |-\n  x\n: 2"),
             (&["/r/404", "gone"], "r:\n  200: ok\n", "r:\n  200: ok\n  404: gone\n"),
             (&["/**/tag", "2"], "a: {tag: 1}\nb: {}\n", "a: {tag: 2}\nb: {}\n"),
             (&["/a/b", "1"], "# only this", "# only this\na:\n  b: 1\n"),

@@ -89,7 +89,7 @@ impl<'a> ChangeWriter<'_, 'a> {
                 continue;
             }
             let old = OldEntry::new(source, *entry);
-            self.out.copy(source, at..old.prefix_end);
+            self.copy_prefix(old, at);
             at = if tree.has(copied.id, Flags::FLOW) {
                 let gap = if entry.key.is_some() { " " } else { "" };
                 self.flow_value(value, FlowContext::around(source, *entry), Some(old), gap)

@@ -183,6 +183,16 @@ impl<'p, 'a> ChangeWriter<'p, 'a> {
         self.out.copy(source, end..range.end);
     }
 
+    /// Copies from `start` up to the value of an entry. A key that lacks its `:` is followed by one.
+    fn copy_prefix(&mut self, OldEntry { source, entry, prefix_end }: OldEntry<'a>, start: usize) {
+        let Some(key) = entry.key.filter(|_| entry.lacks_colon()) else {
+            return self.out.copy(source, start..prefix_end);
+        };
+        let is_followed = std::mem::replace(&mut self.is_followed, true);
+        self.copy_through(source, entry.node().at(key), start..prefix_end);
+        self.is_followed = is_followed;
+    }
+
     /// Writes the anchor and the tag, the first after `gap`. Returns what is to come before the next word.
     fn properties<'g>(&mut self, node: &Planned<'a>, mut gap: &'g str) -> &'g str {
         if let Some(anchor) = &node.anchor {

@@ -207,12 +207,8 @@ impl<'a> ChangeWriter<'_, 'a> {
     }
 
     /// Writes an old entry up to the end of its prefix, with its new key if it has one.
-    pub(super) fn old_key(
-        &mut self,
-        member: &MemberView<'_, 'a>,
-        OldEntry { source, entry, prefix_end }: OldEntry<'a>,
-    ) {
-        let mut at = entry.start();
+    pub(super) fn old_key(&mut self, member: &MemberView<'_, 'a>, old: OldEntry<'a>) {
+        let (entry, mut at) = (old.entry, old.entry.start());
         if let Some(key) = member.key.as_ref().filter(|_| !member.keeps_key()) {
             self.write_simple_key(key, &self.simple_key(key, entry.is_in_flow()).unwrap_or_default());
             at = entry.tree.span(entry.first()).end;
@@ -221,6 +217,6 @@ impl<'a> ChangeWriter<'_, 'a> {
                 entry.tree.kind(entry.first()) == Kind::Alias && entry.tree.text[at..].starts_with(" :"),
             );
         }
-        self.out.copy(source, at..prefix_end);
+        self.copy_prefix(old, at);
     }
 }
