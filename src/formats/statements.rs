@@ -5,6 +5,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::node::{FormatNode, Value};
+use super::yaml::fits_comment;
 use crate::text::{Lines, line_break_of};
 
 /// A value or an INI section, by the keys that lead to it.
@@ -112,7 +113,7 @@ fn value_of(node: &FormatNode) -> &str {
 }
 
 fn words(comment: &str) -> impl Iterator<Item = &str> {
-    comment.split(|c: char| c.is_whitespace() || c.is_control() || c == '#').filter(|word| !word.is_empty())
+    comment.split(|c: char| c.is_whitespace() || !fits_comment(c) || c == '#').filter(|word| !word.is_empty())
 }
 
 /// The comment after a value, with the blanks before it.

@@ -173,7 +173,7 @@ impl MappedYamlWriter {
     }
 
     fn comment_line(&mut self, line: &str) {
-        let printable = |c: char| if is_printable(c.encode_utf8(&mut [0; 4])) { c } else { ' ' };
+        let printable = |c: char| if fits_comment(c) { c } else { ' ' };
         self.text.extend(['#'].into_iter().chain(line.chars().map(printable)).chain(['\n']));
     }
 
@@ -205,4 +205,9 @@ fn suits_literal(text: &str) -> bool {
         && !text.ends_with(' ')
         && !text.contains(" \n")
         && text.split('\t').all(is_printable)
+}
+
+/// A comment has no escapes, so any other character becomes a blank in one.
+pub fn fits_comment(c: char) -> bool {
+    is_printable(c.encode_utf8(&mut [0; 4]))
 }

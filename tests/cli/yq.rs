@@ -206,7 +206,7 @@ fn comments_are_set_in_a_file_with_no_document() {
 #[test]
 fn lines_of_keys_and_values_stay_unless_they_change() {
     assert_eq!(edited("a.csv", "a,b\n1,2\n", &["del(.[0])"]), "a,b\n");
-    assert_eq!(edited(".env", "# a\u{11}b\nA=1\n", &[".A = 2"]), "# a\u{11}b\nA=2\n");
+    assert_eq!(edited(".env", "# a\u{11}b\u{ffff}c\nA=1\n", &[".A = 2"]), "# a\u{11}b\u{ffff}c\nA=2\n");
     let dotenv = "# c\nexport A=1 # x\n\nB=\"${A}/x\"\n";
     assert_eq!(edited(".env", dotenv, &[".A = \"2\" | .C = \"3\""]), dotenv.replace('1', "2") + "C=3\n");
     assert_eq!(
