@@ -107,7 +107,7 @@ impl<'a> Planner<'a> {
         place: TargetPlace<'a>,
     ) -> Result<(Option<Base<'a>>, Vec<PlannedMember<'a>>)> {
         if let Some(base) = self.old_as_base(value, kind, place) {
-            let pending_members = self.pending_members(value, Some(base), place);
+            let pending_members = self.pending_members(value, Some(base), place)?;
             if pending_members.iter().any(|pending| pending.written.is_some()) {
                 return Ok((Some(base), self.plan_members(pending_members, Some(base), place)?));
             }
@@ -123,7 +123,7 @@ impl<'a> Planner<'a> {
             }
             (ChangedContent::Amended(amended), Some(base)) => self.amend(base, Some(amended), place)?,
             _ => {
-                let pending_members = self.pending_members(value, base, place);
+                let pending_members = self.pending_members(value, base, place)?;
                 self.plan_members(pending_members, base, place)?
             }
         };
@@ -157,10 +157,11 @@ impl<'a> Planner<'a> {
         value: &Changed<'a>,
         base: Option<Base<'a>>,
         place: TargetPlace<'a>,
-    ) -> Vec<PendingMember<'a>> {
+    ) -> Result<Vec<PendingMember<'a>>> {
         let written: Vec<_> = base.into_iter().flat_map(|base| WrittenEntry::all_in(base.node)).collect();
         if value.collection_kind() == Some(Kind::Mapping) {
-            return self.pending_entries(&value.entries().0, base, &written, place);
+            self.check_merge_cycles(value)?;
+            return Ok(self.pending_entries(&value.entries().0, base, &written, place));
         }
         let items = value.items();
         let mut pairing = pair_items(&written, &items.0);
@@ -171,7 +172,7 @@ impl<'a> Planner<'a> {
         let pending = |(item, from): (&Changed<'a>, Option<usize>)| {
             PendingMember::new(from.map(|from| written[from]), None, item.clone())
         };
-        items.0.iter().zip(pairing.old_of).map(pending).collect()
+        Ok(items.0.iter().zip(pairing.old_of).map(pending).collect())
     }
 
     fn plan_members(

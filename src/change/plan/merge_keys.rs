@@ -11,6 +11,7 @@ use super::{Planner, TargetPlace};
 use crate::change::entry::WrittenEntry;
 use crate::change::{Changed, ChangedContent, ChangedEntry, NodeRef};
 use crate::syntax::{Flags, Kind};
+use crate::text::Result;
 
 /// What the `<<` keys of a mapping bring in, overridden or not.
 #[derive(Default)]
@@ -68,6 +69,15 @@ impl<'a> Planner<'a> {
         };
         !base.node.tree.has(base.node.id, Flags::MERGES)
             || (!place.is_exploded && merge_sources(base.node).into_iter().all(can_stay))
+    }
+
+    /// Fails if writing out what a mapping inherits would have no end.
+    pub(super) fn check_merge_cycles(&mut self, value: &Changed<'a>) -> Result<()> {
+        let heir = value.origin.map(NodeRef::target).filter(|node| node.tree.has(node.id, Flags::MERGES));
+        heir.into_iter().flat_map(merge_sources).try_for_each(|source| {
+            let outcome = self.document_of(source).expansion.check_cycles(source.id);
+            outcome.map_err(|error| self.error_about(source, error))
+        })
     }
 
     /// `None` if the `<<` keys must go, so that all entries are written out.

@@ -53,6 +53,14 @@ impl Size {
     }
 }
 
+/// The aliases with no expansion that a count passes over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tolerance {
+    Nothing,
+    Unbound,
+    UnboundAndCycles,
+}
+
 /// How much one document's aliases have expanded to so far, and how much they may.
 pub struct Expansion<'a> {
     tree: Tree<'a>,
@@ -82,7 +90,7 @@ impl<'a> Expansion<'a> {
     /// Charges the aliases under `id` to the limit. Each must be bound, and none may hold itself.
     pub fn admit(&mut self, id: NodeId) -> Result<()> {
         for alias in self.tree.aliases_in(id) {
-            self.spent = self.size_behind(alias.node, Err)?.plus(self.spent);
+            self.spent = self.size_behind(alias.node, Tolerance::Nothing)?.plus(self.spent);
             self.check(alias.node, self.spent)?;
         }
         Ok(())
@@ -93,10 +101,17 @@ impl<'a> Expansion<'a> {
     pub fn foresee(&mut self, id: NodeId) -> Result<()> {
         let mut total = self.spent;
         for alias in self.tree.aliases_in(id) {
-            total = total.plus(Size { text: 0, ..self.size_behind(alias.node, |_| Ok(()))? });
+            total =
+                total.plus(Size { text: 0, ..self.size_behind(alias.node, Tolerance::UnboundAndCycles)? });
             self.check(alias.node, total)?;
         }
         Ok(())
+    }
+
+    /// Fails if an alias under `id` leads to a node that holds an alias of itself.
+    pub fn check_cycles(&mut self, id: NodeId) -> Result<()> {
+        let mut aliases = self.tree.aliases_in(id).iter();
+        aliases.try_for_each(|alias| self.size_behind(alias.node, Tolerance::Unbound).map(drop))
     }
 
     /// Charges nodes that are visited or copied for `cause`.
@@ -141,7 +156,7 @@ impl<'a> Expansion<'a> {
         Size { nodes: nodes as u64, text: text as u64 }
     }
 
-    fn size_behind(&mut self, alias: NodeId, on_error: impl Fn(Error) -> Result<()>) -> Result<Size> {
+    fn size_behind(&mut self, alias: NodeId, tolerance: Tolerance) -> Result<Size> {
         let tree = self.tree;
         // A target, its aliases still to count, and its size so far. The first stands for `alias`.
         let mut stack = vec![(alias, tree.aliases_in(alias), Size::default())];
@@ -161,10 +176,12 @@ impl<'a> Expansion<'a> {
                     continue;
                 }
                 Some((_, Some(Some(known)))) => *size = size.plus(*known),
-                Some((_, Some(None))) => on_error(
-                    tree.error(next.node, "this alias is inside the node it names, so it has no expansion"),
-                )?,
-                None => on_error(tree.unbound(next.node))?,
+                Some((_, Some(None))) if tolerance != Tolerance::UnboundAndCycles => {
+                    let message = "this alias is inside the node it names, so it has no expansion";
+                    return Err(tree.error(next.node, message));
+                }
+                None if tolerance == Tolerance::Nothing => return Err(tree.unbound(next.node)),
+                _ => {}
             }
             *pending = &pending[1..];
         }
