@@ -36,7 +36,8 @@ pub fn simple_data(text: &str) -> Option<Value> {
             _ => !value.is_f64(),
         }
     }
-    let is_simple = !text.contains(['*', '!', '%'])
+    // A plain scalar may not hold a byte-order mark, and one that an edit brings to a line's start is refused.
+    let is_simple = !text.contains(['*', '!', '%', '\u{feff}'])
         && !text.contains("<<")
         && !text.contains(".n")
         && !text.contains(".N");
