@@ -89,19 +89,22 @@ impl Format {
             Self::Uri => encoded::write_uri(data),
             _ if data.kind().is_scalar() => Ok(format!("{}\n", data.text())),
             Self::Toml => toml::write(data),
-            Self::Csv => table::write(data, options.csv_separator.unwrap_or(',')),
-            Self::Tsv => table::write(data, '\t'),
+            Self::Csv | Self::Tsv => table::write(data, self.cell_separator(options)),
             Self::Properties => properties::write(data, options),
             Self::Ini => ini::write(data),
             Self::Env => dotenv::write(data),
         }
     }
 
+    fn cell_separator(self, options: &FormatSettings) -> char {
+        if self == Self::Tsv { '\t' } else { options.csv_separator.unwrap_or(',') }
+    }
+
     /// What is to replace the file `old`, given the text that [`Format::write`] has made for it. Lines of
-    /// `key = value` stay as they are unless their value changes, and a table with no rows keeps the names of its columns.
-    pub fn replacement(self, old: &str, fresh: String) -> Result<String> {
-        if matches!(self, Self::Csv | Self::Tsv) && fresh.is_empty() {
-            return Ok(table::header_of(old).to_owned());
+    /// `key = value` stay as they are unless their value changes.
+    pub fn replacement(self, old: &str, fresh: String, options: &FormatSettings) -> Result<String> {
+        if matches!(self, Self::Csv | Self::Tsv) {
+            return table::replacement(old, fresh, self.cell_separator(options));
         }
         let read = |text: &str| match self {
             Self::Properties => properties::read(text),

@@ -206,6 +206,10 @@ fn comments_are_set_in_a_file_with_no_document() {
 #[test]
 fn lines_of_keys_and_values_stay_unless_they_change() {
     assert_eq!(edited("a.csv", "a,b\n1,2\n", &["del(.[0])"]), "a,b\n");
+    let declared = "sep=;\r\na;b\r\n1;x,y\r\n";
+    assert_eq!(edited("a.csv", declared, &[".[0].a = \"2;3\""]), "sep=;\r\na;b\r\n\"2;3\";x,y\r\n");
+    assert_eq!(edited("a.csv", declared, &["del(.[0])"]), "sep=;\r\na;b\r\n");
+    assert_eq!(edited("a.csv", "a\n1\n", &["[{\"sep=;\": 1}]"]), "sep=,\nsep=;\n1\n");
     assert_eq!(edited(".env", "# a\u{11}b\u{ffff}c\nA=1\n", &[".A = 2"]), "# a\u{11}b\u{ffff}c\nA=2\n");
     let dotenv = "# c\nexport A=1 # x\n\nB=\"${A}/x\"\n";
     assert_eq!(edited(".env", dotenv, &[".A = \"2\" | .C = \"3\""]), dotenv.replace('1', "2") + "C=3\n");

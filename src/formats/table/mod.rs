@@ -2,8 +2,10 @@
 
 mod cell;
 mod read;
+mod replacement;
 mod separator;
 mod write;
 
-pub use read::{header_of, read};
+pub use read::read;
+pub use replacement::replacement;
 pub use write::{omitted_column, write};

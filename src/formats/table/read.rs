@@ -7,7 +7,7 @@ use super::{cell, separator};
 use crate::formats::node::{Entry, FormatNode, given_twice};
 use crate::formats::settings::FormatSettings;
 use crate::formats::yaml::MappedYamlWriter;
-use crate::text::{Error, Lines, Result};
+use crate::text::{Error, Result};
 
 pub fn read(text: &str, is_tsv: bool, options: &FormatSettings, yaml: &mut MappedYamlWriter) -> Result<()> {
     let (separator, mut at) = separator::choose(text, is_tsv, options.csv_separator)?;
@@ -93,14 +93,4 @@ fn checked_header(names: &StringRecord, places: &[usize]) -> Result<StringRecord
         }
     }
     Ok(names.clone())
-}
-
-/// The text up to the end of the first row.
-pub fn header_of(text: &str) -> &str {
-    let (start, mut is_quoted) = (text.len() - text.trim_start_matches(['\n', '\r']).len(), false);
-    let end = text[start..].find(|c| {
-        is_quoted ^= c == '"';
-        !is_quoted && matches!(c, '\n' | '\r')
-    });
-    &text[..end.map_or(text.len(), |end| text.next_line_start(start + end))]
 }

@@ -29,7 +29,7 @@ pub fn choose(text: &str, is_tsv: bool, given: Option<char>) -> Result<(u8, usiz
 }
 
 /// Excel's `sep=;` on a first line.
-fn declared(text: &str) -> Option<char> {
+pub fn declared(text: &str) -> Option<char> {
     let line = text[..text.line_end(0)].trim_matches('"');
     line.strip_prefix("sep=").or_else(|| line.strip_prefix("SEP="))?.parse().ok()
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::separator::declared;
 use crate::document::Data;
 use crate::formats::output::{children, scalar_text, unfit};
 use crate::syntax::Kind;
@@ -21,6 +22,10 @@ pub fn write(data: Data<'_>, separator: char) -> Result<String> {
     if first.kind() == Kind::Mapping {
         names.extend(children(first)?.into_iter().map(|child| child.key));
         text += &line(&names, separator);
+        // A header such as `sep=;` would be taken for the line that names the separator.
+        if declared(&text).is_some() {
+            text.insert_str(0, &format!("sep={separator}\n"));
+        }
     }
     for row in data.items() {
         if row.kind() != first.kind() {
@@ -47,7 +52,7 @@ fn named_cells<'a>(row: Data<'a>, names: &[Cow<'a, str>]) -> Result<Vec<Cow<'a, 
 }
 
 /// The csv crate would not quote a leading blank, as yq does.
-fn line(cells: &[Cow<'_, str>], separator: char) -> String {
+pub fn line(cells: &[Cow<'_, str>], separator: char) -> String {
     let spelt = |cell: &Cow<'_, str>| {
         // Readers skip an empty line.
         let needs_quotes = (cell.is_empty() && cells.len() == 1)

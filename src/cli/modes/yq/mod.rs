@@ -83,7 +83,8 @@ fn around_first(
     let new = match request.output {
         DataFormat::Other(format) if request.output == request.format_of(first) => {
             let old = decoded(first.name(), old)?;
-            format.replacement(old.trim_start_matches(BOM), new).map_err(|error| first.about(error))?
+            let replacement = format.replacement(old.trim_start_matches(BOM), new, &request.yq.formats);
+            replacement.map_err(|error| first.about(error))?
         }
         _ => new,
     };

@@ -1,0 +1,41 @@
+//! From the text of a table and a table written anew to the text that replaces the first.
+
+use std::borrow::Cow;
+
+use csv::ReaderBuilder;
+
+use super::separator::declared;
+use super::write::line;
+use crate::text::{Error, Lines, Result};
+
+/// A `sep=` line stays, with its separator, and a table with no rows keeps the names of its columns.
+/// `separator` is that of `fresh`.
+pub fn replacement(old: &str, fresh: String, separator: char) -> Result<String> {
+    let rows_start = |text: &str| declared(text).map_or(0, |_| text.next_line_start(0));
+    if fresh.is_empty() {
+        let (declaration, rows) = old.split_at(rows_start(old));
+        return Ok([declaration, header_of(rows)].concat());
+    }
+    let Some(old_separator) = declared(old) else { return Ok(fresh) };
+    let mut text = format!("{}\n", &old[..old.line_end(0)]);
+    let mut reader = ReaderBuilder::new()
+        .delimiter(separator as u8)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(&fresh.as_bytes()[rows_start(&fresh)..]);
+    for record in reader.records() {
+        let record = record.map_err(|error| Error::new(error.to_string()))?;
+        text += &line(&record.iter().map(Cow::Borrowed).collect::<Vec<_>>(), old_separator);
+    }
+    Ok(text)
+}
+
+/// The text up to the end of the first row.
+fn header_of(text: &str) -> &str {
+    let (start, mut is_quoted) = (text.len() - text.trim_start_matches(['\n', '\r']).len(), false);
+    let end = text[start..].find(|c| {
+        is_quoted ^= c == '"';
+        !is_quoted && matches!(c, '\n' | '\r')
+    });
+    &text[..end.map_or(text.len(), |end| text.next_line_start(start + end))]
+}
