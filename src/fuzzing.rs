@@ -142,7 +142,7 @@ pub fn lint(config: &str, text: &str) -> Option<(usize, String)> {
 }
 
 fn format_settings() -> FormatSettings {
-    FormatSettings { alias_limit: ALIAS_LIMIT, ..FormatSettings::default() }
+    FormatSettings { alias_limit: ALIAS_LIMIT, xml_refuses_mixed_content: true, ..FormatSettings::default() }
 }
 
 /// A file of the format `name` as YAML.

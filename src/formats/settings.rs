@@ -30,6 +30,8 @@ pub struct FormatSettings {
     pub xml_skip_proc_inst: bool,
     /// A lone `&`, an unknown entity and an attribute without quotes are errors.
     pub xml_strict_mode: bool,
+    /// Text beside elements is an error, since it would be written back in another place.
+    pub xml_refuses_mixed_content: bool,
     /// It also bounds the YAML that a file is read into.
     pub alias_limit: AliasLimit,
 }
@@ -55,6 +57,7 @@ impl Default for FormatSettings {
             xml_skip_directives: false,
             xml_skip_proc_inst: false,
             xml_strict_mode: false,
+            xml_refuses_mixed_content: false,
             alias_limit: AliasLimit::default(),
         }
     }

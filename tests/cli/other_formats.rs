@@ -99,3 +99,11 @@ fn a_key_never_becomes_a_byte_order_mark() {
     let folder = folder_of(&[("a.ini", "a = 1\n\u{feff}b = 2\n")]);
     assert!(run_in(&folder, &["--yq", "-i", "del(.a)", "a.ini"]).2.contains("cannot be made in the text"));
 }
+
+#[test]
+fn text_beside_elements_is_not_moved_in_place() {
+    for (xml, place) in [("<p><b>x</b> tail</p>", "a.xml:1:13:"), ("<p>head <b>x</b></p>", "a.xml:1:4:")] {
+        let (status, _, messages) = run_in(&folder_of(&[("a.xml", xml)]), &["--yq", "-i", ".", "a.xml"]);
+        assert!(status == 1 && messages.starts_with(place), "{messages}");
+    }
+}

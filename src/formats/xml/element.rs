@@ -66,6 +66,11 @@ impl Element {
         }
     }
 
+    /// Where the first text is, if there are elements too.
+    pub fn mixed_text_offset(&self) -> Option<usize> {
+        self.texts.first().map(|text| text.at).or(self.run.at).filter(|_| self.has_elements)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.children.is_empty() && self.run.at.is_none()
     }

@@ -163,6 +163,12 @@ impl ElementBuilder<'_> {
                 format!("expected the end of {}, not of {}", quoted(&self.current.name), quoted(name));
             return Err(Error::at(at, message).with_note(self.current.at, "it starts here"));
         }
+        if let Some(at) = self.current.mixed_text_offset().filter(|_| self.options.xml_refuses_mixed_content)
+        {
+            let message =
+                "this text would lose its place among the elements; print the result to another file";
+            return Err(Error::at(at, message));
+        }
         for prefix in declared {
             self.namespaces.get_mut(&prefix).and_then(Vec::pop);
         }

@@ -71,6 +71,7 @@ impl<'a> Request<'a> {
                 unwraps_scalars: layout.unwrap_scalar.unwrap_or(true),
                 // An entity that is read as text would be written back as text.
                 xml_strict_mode: is_in_place,
+                xml_refuses_mixed_content: is_in_place && output == DataFormat::Other(Format::Xml),
                 csv_separator: settings.reading.csv_separator,
                 alias_limit,
                 ..FormatSettings::default()
