@@ -37,7 +37,9 @@ pub fn simple_data(text: &str) -> Option<Value> {
         }
     }
     // A plain scalar may not hold a byte-order mark, and one that an edit brings to a line's start is refused.
+    // So is an edit that would move the blocks of an ASDF file.
     let is_simple = !text.contains(['*', '!', '%', '\u{feff}'])
+        && !text.starts_with("#ASDF")
         && !text.contains("<<")
         && !text.contains(".n")
         && !text.contains(".N");
