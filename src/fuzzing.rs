@@ -158,13 +158,10 @@ pub fn rewrite_format(name: &str, old: &str, yaml: &str) -> Option<String> {
     document.tree().check_data_and_alias_limit(ALIAS_LIMIT).ok()?;
     match format {
         Format::Toml => edit_toml("", old, document.tree()).ok(),
-        _ => format
-            .replacement(
-                old,
-                format.write(document.tree(), ROOT, &format_settings()).ok()?,
-                &format_settings(),
-            )
-            .ok(),
+        _ => {
+            let settings = format_settings();
+            format.replacement(old, format.write(document.tree(), ROOT, &settings).ok()?, &settings).ok()
+        }
     }
 }
 

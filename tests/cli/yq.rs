@@ -186,14 +186,6 @@ fn a_scalar_or_empty_document_keeps_its_comments_in_place() {
         ("... comments = \"\"", "a: 1\n---\n# c\n---\nb: 2\n", "a: 1\n---\n---\nb: 2\n"),
         ("... comments = \"\"", "# h\n---\n", "---\n"),
         (".. style = \"double\"", "a: x\n---\n# c\n", "a: \"x\"\n---\n# c\n"),
-    ] {
-        assert_eq!(edited("a.yaml", text, &[expression]), expected);
-    }
-}
-
-#[test]
-fn comments_are_set_in_a_file_with_no_document() {
-    for (expression, text, expected) in [
         (". head_comment = \"null\"", "", "# null\n"),
         (". foot_comment = \"x\"", "# c\r\n\r\n# d\r\n", "# c\r\n\r\n# d\r\n# x\r\n"),
         (". line_comment = \"x\"", "# c\n", "# c\n# x\n"),

@@ -1,6 +1,6 @@
 //! From a table with a header to a sequence of mappings, written one row at a time.
 
-use csv::{ReaderBuilder, StringRecord};
+use csv::{Reader, ReaderBuilder, StringRecord};
 use hashbrown::HashMap;
 
 use super::{cell, separator};
@@ -9,14 +9,15 @@ use crate::formats::settings::FormatSettings;
 use crate::formats::yaml::MappedYamlWriter;
 use crate::text::{Error, Result};
 
+/// It gives the header as a row like any other, and takes rows of any length.
+pub fn row_reader(rows: &str, separator: u8) -> Reader<&[u8]> {
+    ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(rows.as_bytes())
+}
+
 pub fn read(text: &str, is_tsv: bool, options: &FormatSettings, yaml: &mut MappedYamlWriter) -> Result<()> {
     let (separator, mut at) = separator::choose(text, is_tsv, options.csv_separator)?;
     let parses_collections = if is_tsv { options.tsv_auto_parse } else { options.csv_auto_parse };
-    let mut reader = ReaderBuilder::new()
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(&text.as_bytes()[at..]);
+    let mut reader = row_reader(&text[at..], separator);
     let (mut record, mut header) = (StringRecord::new(), None::<(StringRecord, usize)>);
     while reader.read_record(&mut record).map_err(|error| Error::at(at, error.to_string()))? {
         let places = cell_offsets(text, &mut at, &record)?;

@@ -2,28 +2,21 @@
 
 use std::borrow::Cow;
 
-use csv::ReaderBuilder;
-
-use super::separator::declared;
+use super::read::row_reader;
+use super::separator::{declared, rows_start};
 use super::write::line;
 use crate::text::{Error, Lines, Result};
 
 /// A `sep=` line stays, with its separator, and a table with no rows keeps the names of its columns.
 /// `separator` is that of `fresh`.
 pub fn replacement(old: &str, fresh: String, separator: char) -> Result<String> {
-    let rows_start = |text: &str| declared(text).map_or(0, |_| text.next_line_start(0));
     if fresh.is_empty() {
         let (declaration, rows) = old.split_at(rows_start(old));
         return Ok([declaration, header_of(rows)].concat());
     }
     let Some(old_separator) = declared(old) else { return Ok(fresh) };
     let mut text = format!("{}\n", &old[..old.line_end(0)]);
-    let mut reader = ReaderBuilder::new()
-        .delimiter(separator as u8)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(&fresh.as_bytes()[rows_start(&fresh)..]);
-    for record in reader.records() {
+    for record in row_reader(&fresh[rows_start(&fresh)..], separator as u8).records() {
         let record = record.map_err(|error| Error::new(error.to_string()))?;
         text += &line(&record.iter().map(Cow::Borrowed).collect::<Vec<_>>(), old_separator);
     }

@@ -9,7 +9,7 @@ const SAMPLE: usize = 20;
 /// The separator, and where the rows start.
 pub fn choose(text: &str, is_tsv: bool, given: Option<char>) -> Result<(u8, usize)> {
     let (separator, start) = match (declared(text), given) {
-        (Some(declared), _) => (declared, text.next_line_start(0)),
+        (Some(declared), _) => (declared, rows_start(text)),
         // In a run that has both formats, the option is meant for CSV.
         _ if is_tsv && text.contains('\t') => ('\t', 0),
         (None, Some(given)) => (given, 0),
@@ -32,6 +32,11 @@ pub fn choose(text: &str, is_tsv: bool, given: Option<char>) -> Result<(u8, usiz
 pub fn declared(text: &str) -> Option<char> {
     let line = text[..text.line_end(0)].trim_matches('"');
     line.strip_prefix("sep=").or_else(|| line.strip_prefix("SEP="))?.parse().ok()
+}
+
+/// After the `sep=` line, if there is one.
+pub fn rows_start(text: &str) -> usize {
+    declared(text).map_or(0, |_| text.next_line_start(0))
 }
 
 /// The name of a character that parts the header as often as `separator` does, or else most rows of one column.

@@ -11,7 +11,7 @@ use crate::document::ROOT;
 use crate::emit::{Output, Previous, Printer, highlighted};
 use crate::formats::{Format, edit_toml};
 use crate::syntax::{Header, Syntax};
-use crate::text::{BOM, Error, Result, line_break_of};
+use crate::text::{BOM, Error, Lines, Result, line_break_of};
 use crate::yq::{
     NodeJsonWriter, Provenance, Shape, YqDocument, YqNode, reindented, rendered, revised, with_tree,
 };
@@ -247,8 +247,7 @@ fn end_line(printer: &mut Printer<'_, '_>) -> Result<()> {
 
 /// Takes out the `null` that stands in for the document of a file that has only comments.
 fn without_null(text: &str) -> String {
-    let is_line_start = |before: &str| before.is_empty() || before.ends_with(['\n', '\r']);
-    match text.match_indices("null").find(|&(at, _)| is_line_start(text[..at].trim_start_matches(BOM))) {
+    match text.match_indices("null").find(|&(at, _)| text.starts_line(at)) {
         Some((at, null)) => [&text[..at], text[at + null.len()..].trim_start()].concat(),
         None => text.to_owned(),
     }
