@@ -36,10 +36,7 @@ pub fn simple_data(text: &str) -> Option<Value> {
             _ => !value.is_f64(),
         }
     }
-    // A plain scalar may not hold a byte-order mark, and one that an edit brings to a line's start is refused.
-    // So is an edit that would move the blocks of an ASDF file.
-    let is_simple = !text.contains(['*', '!', '%', '\u{feff}'])
-        && !text.starts_with("#ASDF")
+    let is_simple = !text.contains(['*', '!', '%'])
         && !text.contains("<<")
         && !text.contains(".n")
         && !text.contains(".N");
@@ -92,7 +89,11 @@ pub fn an_update_gives_the_result(text: &str, setting: u8) -> Option<()> {
         setting / 8 % 8,
         UPDATES[usize::from(setting % 8)]
     );
+    // Some edits of an ASDF text are refused, and so is one that brings a byte-order mark to a line's start.
+    let may_be_refused =
+        text.starts_with("#ASDF") || text.trim_start_matches('\u{feff}').contains('\u{feff}');
     let expected = simple_data(text)
+        .filter(|_| !may_be_refused)
         .and_then(|_| document.jq(&format!("{program} | tojson")).ok()?.first()?.get::<String>("").ok());
     match (document.update(&program), expected) {
         (Ok(()), Some(json)) => {
