@@ -35,6 +35,13 @@ impl<'a> NodeRef<'a> {
         self.at(self.tree.follow(self.id))
     }
 
+    /// Whether this is an alias inside the node that it names.
+    pub fn is_circular(self) -> bool {
+        self.kind() == Kind::Alias
+            && self.target() != self
+            && self.tree.subtree(self.target().id).contains(&self.id)
+    }
+
     #[inline]
     pub fn is_in(self, tree: Tree<'_>) -> bool {
         std::ptr::eq(self.tree.table, tree.table)

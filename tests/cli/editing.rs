@@ -77,16 +77,29 @@ fn deleting_leaves_the_comments_above() {
 }
 
 #[test]
+fn a_merge_key_inside_its_own_anchor_stays() {
+    let input = "n: 3\na: &x\n  k: v\n  m:\n    <<: *x\n";
+    check(
+        &["--edit", "--set"],
+        &[
+            (&["/n", "4"], input, "n: 4\na: &x\n  k: v\n  m:\n    <<: *x\n"),
+            (&["/a/k", "w"], input, "n: 3\na: &x\n  k: w\n  m:\n    <<: *x\n"),
+            (&["/a/m/z", "1"], input, "n: 3\na: &x\n  k: v\n  m:\n    <<: *x\n    z: 1\n"),
+            (&["/n", "&x {m: {<<: *x}}"], "n: [1]\n", "n: &x {m: {<<: *x}}\n"),
+        ],
+    );
+}
+
+#[test]
 fn an_edit_that_would_change_other_data_is_refused() {
-    let rows: [(&[&str], &str, &str); 8] = [
+    let rows: [(&[&str], &str, &str); 7] = [
         (&["--set", "/a", "1"], "a: [&x 0]\nb: *x", "without its anchor"),
         (&["--set", "/b", "&x 2"], "a: &x 1\nb: 0\nc: *x", "capture"),
         (&["--set", "/a", "*nope"], "a: 1", "no anchor"),
         (&["--set", "/key(a)", "b"], "a: 1\nb: 2", "duplicate key"),
         (&["--set", "/a", ".inf"], "{\"a\": 1}", "read differently"),
         (&["--append", "/a", "1"], "a: {}", "not a sequence"),
-        (&["--set", "/n", "1"], "a: &x\n  m:\n    <<: *x\n", "inside the node it names"),
-        (&["--set", "/n", "&x {m: {<<: *x}}"], "a: 1", "inside the node it names"),
+        (&["--set", "/a/k", "&x 1"], "a: &x\n  k: v\n  m:\n    <<: *x\n", "capture"),
     ];
     for (arguments, input, word) in rows {
         assert!(message(1, &[&["--edit"], arguments].concat(), input).contains(word), "{arguments:?}");

@@ -114,8 +114,7 @@ impl<'a> Planner<'a> {
             return self.unbound(alias, place);
         };
         // An alias that has been moved into its own anchor has the old value.
-        let was_circular = alias.is_in(target.tree) && target.tree.subtree(target.id).contains(&alias.id);
-        let is_circular = self.anchors.is_open(target) && !was_circular;
+        let is_circular = self.anchors.is_open(target) && !alias.is_circular();
         let (follows, change_kind) =
             (self.aliases_follow(place, is_own) && !is_circular, self.destination.change_kind);
         // An alias cannot take over the anchor of the node that it replaces.

@@ -64,6 +64,8 @@ impl<'a> Planner<'a> {
         let follows = self.aliases_follow(place, base.is_own);
         let can_stay = |source: NodeRef<'a>| match self.anchors.visible(source.target()) {
             _ if source.kind() != Kind::Alias || source == source.target() => true,
+            // What it inherits has no end, so it cannot be written out.
+            _ if source.is_circular() => follows,
             Some(anchor) => follows || anchor.shows(source.target()),
             None => follows && self.is_home(source) && !self.anchors.is_open(source.target()),
         };
