@@ -110,7 +110,7 @@ impl<'w> Output<'w> {
         self.write_through(&[])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn flush_if_full(&mut self) -> Result<()> {
         if self.len < self.limit { Ok(()) } else { self.flush() }
     }
@@ -162,7 +162,7 @@ impl<'w> Output<'w> {
         &mut self.buffer[wanted]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, bytes: &[u8]) {
         self.reserve(bytes.len()).copy_from_slice(bytes);
         self.len += bytes.len();
@@ -215,7 +215,7 @@ impl<'w> Output<'w> {
     }
 
     /// Records that a line break was just pushed.
-    #[inline(always)]
+    #[inline]
     pub fn start_line(&mut self) {
         (self.line_start, self.flushed_columns) = (self.len, 0);
     }
@@ -228,7 +228,7 @@ impl<'w> Output<'w> {
     }
 
     /// An upper bound of [`Output::column`], which needs no scan.
-    #[inline(always)]
+    #[inline]
     pub fn column_bound(&self) -> usize {
         self.flushed_columns + self.len - self.line_start
     }

@@ -20,21 +20,21 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
         self.style.wraps_entries() && self.out.column_bound() >= width && self.out.column() >= width
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_ink(&mut self, ink: Ink) {
         if RICH && let Some(palette) = &self.style.palette {
             self.out.push(palette.0[ink as usize].as_bytes());
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn end_ink(&mut self) {
         if RICH && self.style.palette.is_some() {
             self.out.push(RESET);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn put(&mut self, ink: Ink, text: &str) {
         if !(RICH && text.is_empty()) {
             self.start_ink(ink);
@@ -43,7 +43,7 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn put_span(&mut self, ink: Ink, source: &str, start: usize, end: usize) {
         if !(RICH && start == end) {
             self.start_ink(ink);
@@ -53,7 +53,7 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
     }
 
     /// Writes a quoted scalar that needs no change.
-    #[inline(always)]
+    #[inline]
     pub fn put_quoted_span(&mut self, ink: Ink, source: &str, start: usize, end: usize) {
         if RICH {
             [(start, start + 1), (start + 1, end - 1), (end - 1, end)]
@@ -74,12 +74,12 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
         self.end_ink();
     }
 
-    #[inline(always)]
+    #[inline]
     fn shows_whitespace(&self) -> bool {
         RICH && self.style.shows_whitespace
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn space(&mut self) {
         if self.shows_whitespace() { self.put(Ink::Whitespace, "·") } else { self.out.push(b" ") }
     }
@@ -95,7 +95,7 @@ impl<const RICH: bool> Canvas<'_, '_, RICH> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn new_line(&mut self, indent: usize) {
         if self.shows_whitespace() {
             self.put(Ink::Whitespace, "↓\n");

@@ -124,17 +124,17 @@ impl Style {
         self.rules_out_fast_paths() || self.writes_comments
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn rules_out_fast_paths(&self) -> bool {
         self.is_painted() || self.wraps_entries() || self.omits_last_break
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn wraps_entries(&self) -> bool {
         self.is_compact && self.width != Self::UNLIMITED_WIDTH
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_painted(&self) -> bool {
         self.palette.is_some() || self.shows_whitespace
     }

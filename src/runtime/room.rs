@@ -9,12 +9,12 @@ pub trait PushInRoom<T> {
 }
 
 impl<T> PushInRoom<T> for Vec<T> {
-    #[inline(always)]
+    #[inline]
     fn has_room(&self) -> bool {
         self.len() != self.capacity()
     }
 
-    #[inline(always)]
+    #[inline]
     fn push_in_room(&mut self, element: T) -> Option<()> {
         self.has_room().then(|| self.push(element))
     }

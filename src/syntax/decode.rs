@@ -11,7 +11,7 @@ use crate::text::scan::{self, Class, Job, LINE_BREAK, NOT_SPACE, Scanner, block_
 
 impl<'a> Token<'a> {
     /// The text of a scalar, or the name in an alias.
-    #[inline(always)]
+    #[inline]
     pub fn text(self) -> Cow<'a, str> {
         if self.has(Flags::ENCODED) {
             let mut text = String::new();
@@ -23,7 +23,7 @@ impl<'a> Token<'a> {
     }
 
     /// [`Token::text`], if that needs no decoding.
-    #[inline(always)]
+    #[inline]
     pub fn unencoded_text(self) -> Option<&'a str> {
         (!self.has(Flags::ENCODED)).then(|| self.unquoted())
     }
@@ -42,7 +42,7 @@ impl<'a> Token<'a> {
         scratch
     }
 
-    #[inline(always)]
+    #[inline]
     fn unquoted(self) -> &'a str {
         let (start, end) = (self.event.start, self.event.end);
         match self.kind() {
@@ -63,7 +63,7 @@ impl<'a> Token<'a> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn decode_flow(mut rest: &str, special: Class, out: &mut String) {
     loop {
         let (run, tail) = rest.split_at(scan::find(rest.as_bytes(), 0, special));

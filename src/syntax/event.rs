@@ -30,13 +30,13 @@ pub enum Kind {
 }
 
 impl Kind {
-    #[inline(always)]
+    #[inline]
     pub fn is_scalar(self) -> bool {
         matches!(self, Self::Plain | Self::SingleQuoted | Self::DoubleQuoted | Self::Literal | Self::Folded)
     }
 
     /// Whether a node with `flags` is a scalar that needs no decoding, and has none of `unwanted`.
-    #[inline(always)]
+    #[inline]
     pub fn is_verbatim(self, flags: Flags, unwanted: Flags) -> bool {
         // One test covers both fields of a node. It lets the first four kinds pass, and a literal is always encoded.
         let pair = |kind: u16, flags: Flags| u32::from(kind) << 16 | u32::from(flags.bits());
@@ -44,7 +44,7 @@ impl Kind {
     }
 
     /// The length of the quote at each end of a scalar that needs no decoding.
-    #[inline(always)]
+    #[inline]
     pub fn quote_length(self) -> usize {
         usize::from(self != Self::Plain)
     }
@@ -53,7 +53,7 @@ impl Kind {
         matches!(self, Self::Literal | Self::Folded)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_collection(self) -> bool {
         matches!(self, Self::Sequence | Self::Mapping)
     }
@@ -102,7 +102,7 @@ pub struct RawEvent {
 }
 
 impl RawEvent {
-    #[inline(always)]
+    #[inline]
     pub fn new(kind: Kind, flags: Flags, start: usize, end: usize) -> Self {
         Self { kind, flags, indent: 0, start, end }
     }
@@ -171,12 +171,12 @@ impl<'a> Token<'a> {
         Self { source, event: RawEvent::new(kind, flags, 0, source.len()) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn kind(self) -> Kind {
         self.event.kind
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn has(self, flags: Flags) -> bool {
         self.event.flags.contains(flags)
     }
@@ -187,13 +187,13 @@ impl<'a> Token<'a> {
     }
 
     /// The token as it was written.
-    #[inline(always)]
+    #[inline]
     pub fn raw(self) -> &'a str {
         &self.source[self.event.start..self.event.end]
     }
 
     /// Whether both have the same [`Token::raw`]. Short ones take one comparison, and no call.
-    #[inline(always)]
+    #[inline]
     pub fn is_spelt_as(self, other: Token<'_>) -> bool {
         let length = self.event.end - self.event.start;
         let block = |token: Token<'_>| {
@@ -216,7 +216,7 @@ impl<'a> Token<'a> {
 
     /// Whether this is a flow collection on one line. It needs a tree: in a stream, the span is only the
     /// bracket.
-    #[inline(always)]
+    #[inline]
     pub fn is_one_line_flow(self) -> bool {
         self.has(Flags::FLOW)
             && memchr::memchr2(b'\n', b'\r', &self.source.as_bytes()[self.event.start..self.event.end])
@@ -224,7 +224,7 @@ impl<'a> Token<'a> {
     }
 
     /// Whether this is the scalar that stands for nothing written.
-    #[inline(always)]
+    #[inline]
     pub fn is_absent(self) -> bool {
         self.kind() == Kind::Plain && self.event.start == self.event.end
     }

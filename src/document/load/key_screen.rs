@@ -49,7 +49,7 @@ impl KeyScreen {
     }
 
     /// Records a key, if it is simple and sure to be new.
-    #[inline(always)]
+    #[inline]
     fn admit(&mut self, text: &[u8], key: NodeRecord) -> Option<()> {
         let span = is_simple(key).then(|| simple_span(key))?;
         let own = Bucket { mapping_number: self.mapping_number, start: span.start as u32 };
@@ -67,7 +67,7 @@ impl KeyScreen {
     }
 
     /// The first slot from `home` on that the mapping has not filled, unless a key before it may be `name`.
-    #[inline(always)]
+    #[inline]
     fn free_slot(&self, home: usize, text: &[u8], name: &[u8]) -> Option<usize> {
         for at in home..home + MOST_PROBES {
             let Bucket { mapping_number, start } = self.slots[at % SLOTS];

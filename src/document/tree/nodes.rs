@@ -62,13 +62,13 @@ impl<'a> Tree<'a> {
         self.table.nodes[id].flags.contains(flags)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_block_collection(self, id: NodeId) -> bool {
         self.kind(id).is_collection() && !self.has(id, Flags::FLOW)
     }
 
     /// Whether a collection is in flow style, and is not the pair of `[key: value]`.
-    #[inline(always)]
+    #[inline]
     pub fn has_brackets(self, collection: NodeId) -> bool {
         self.has(collection, Flags::FLOW) && !self.has(collection, Flags::BRACELESS)
     }
@@ -80,12 +80,12 @@ impl<'a> Tree<'a> {
         node.start as usize..node.end as usize
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn token(self, id: NodeId) -> Token<'a> {
         self.token_of(self.table.nodes[id])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn token_of(self, node: NodeRecord) -> Token<'a> {
         let NodeRecord { start, end, extent, kind, flags } = node;
         Token {

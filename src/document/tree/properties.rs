@@ -21,7 +21,7 @@ pub struct Props<'a> {
 impl Props<'_> {
     pub const NONE: Props<'static> = Props { anchor: None, tag: None, comments: None };
 
-    #[inline(always)]
+    #[inline]
     pub fn has_properties(&self) -> bool {
         self.anchor.is_some() || self.tag.is_some()
     }
@@ -57,7 +57,7 @@ impl<'a> Tree<'a> {
     }
 
     /// [`Tree::props`] for nodes that mostly come in order. `next_property` remembers where to look first.
-    #[inline(always)]
+    #[inline]
     pub fn props_in_turn(self, id: NodeId, next_property: &mut usize) -> Props<'a> {
         if self.has(id, Flags::PROPS) { self.written_props(id, next_property) } else { Props::NONE }
     }

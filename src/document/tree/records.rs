@@ -19,7 +19,7 @@ pub struct NodeRecord {
 }
 
 impl NodeRecord {
-    #[inline(always)]
+    #[inline]
     pub fn size(self) -> usize {
         if self.kind.is_collection() { self.extent as usize } else { 1 }
     }

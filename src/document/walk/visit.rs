@@ -21,7 +21,7 @@ pub trait Visitor {
     fn node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()>;
 
     /// [`Visitor::node`] for one that the fast path has just declined.
-    #[inline(always)]
+    #[inline]
     fn declined_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         self.node(token, props)
     }

@@ -63,7 +63,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         Spare(self.outer)
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_entry(&mut self, is_first: bool) -> Result<()> {
         self.canvas.out.flush_if_full()?;
         if !is_first {
@@ -79,7 +79,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_item(&mut self) -> Result<()> {
         let is_first = std::mem::replace(&mut self.position, JsonPosition::Item) == JsonPosition::FirstItem;
         self.start_entry(is_first)
@@ -99,7 +99,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         self.value(token, props)
     }
 
-    #[inline(always)]
+    #[inline]
     fn key(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         let may_be_merge = token.kind() == Kind::Plain && token.event.end - token.event.start == 2;
         if !token.kind().is_scalar() || may_be_merge {
@@ -112,7 +112,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn value(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         let (start, end) = (token.event.start, token.event.end);
         match token.kind() {
@@ -153,7 +153,7 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn open(&mut self, token: Token<'_>, bracket: &str, first: JsonPosition) {
         if self.canvas.style.keeps_flow_layout && !self.is_oneline && token.is_one_line_flow() {
             (self.is_oneline, self.kept_line) = (true, Some(self.outer.len()));
@@ -236,7 +236,7 @@ impl<const RICH: bool> Visitor for JsonWriter<'_, '_, RICH> {
         self.write_fast(nodes)
     }
 
-    #[inline(always)]
+    #[inline]
     fn close(&mut self) -> Result<()> {
         self.indent -= self.canvas.style.indent;
         if matches!(self.position, JsonPosition::Item | JsonPosition::Key) && !self.is_oneline {

@@ -66,19 +66,19 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn mode(&self) -> Mode {
         self.canvas.style.mode
     }
 
     /// The indentation of what the current node continues on later lines.
-    #[inline(always)]
+    #[inline]
     fn inner_indent(&self) -> usize {
         self.top.inner_indent(self.canvas.style)
     }
 
     /// Moves to `column`: on this line if it holds only a prefix that ends by there, or else on a new one.
-    #[inline(always)]
+    #[inline]
     fn go_to(&mut self, column: usize) {
         if RICH && !self.pending.is_idle() {
             self.write_pending();
@@ -93,7 +93,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
     }
 
     /// Puts a space before a token that needs one.
-    #[inline(always)]
+    #[inline]
     fn start_token(&mut self) {
         if !self.is_spaced {
             self.canvas.space();
@@ -102,13 +102,13 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
     }
 
     /// Writes `-`, `?` or `:` at the start of an entry.
-    #[inline(always)]
+    #[inline]
     fn entry_indicator(&mut self, indicator: &str) {
         self.canvas.put(Ink::Indicator, indicator);
         (self.prefix_end, self.is_spaced) = (self.prefix_end.map(|column| column + 1), false);
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_entry(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         if self.open_keys.is_empty() {
             self.canvas.out.flush_if_full()?;
@@ -137,7 +137,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
         self.open_keys.is_empty() && !(token.kind() == Kind::Plain && is_special_at_margin(token.raw()))
     }
 
-    #[inline(always)]
+    #[inline]
     fn start_item(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         self.start_entry(token, props)?;
         if self.top.layout == CollectionStyle::Block {
@@ -192,7 +192,7 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
     }
 
     /// Ends a key with its `:`, or moves on to the next key.
-    #[inline(always)]
+    #[inline]
     fn finish_node(&mut self) {
         match self.top.position {
             YamlPosition::Value => self.top.position = YamlPosition::Key,
@@ -326,7 +326,7 @@ impl<const RICH: bool> Visitor for YamlWriter<'_, '_, RICH> {
         self.write_fast(nodes)
     }
 
-    #[inline(always)]
+    #[inline]
     fn close(&mut self) -> Result<()> {
         let frame = self.top;
         if RICH {

@@ -20,24 +20,24 @@ pub struct Pending {
 }
 
 impl Pending {
-    #[inline(always)]
+    #[inline]
     pub fn is_idle(&self) -> bool {
         self.beside.is_empty() && self.groups.is_empty() && !self.after_block_scalar
     }
 
     /// Records that a collection without comments opens.
-    #[inline(always)]
+    #[inline]
     pub fn open_bare(&mut self) {
         self.open.push(None);
     }
 
     /// Whether no comments come at the end of the innermost collection.
-    #[inline(always)]
+    #[inline]
     pub fn is_innermost_bare(&self) -> bool {
         matches!(self.open.last(), Some(None))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn close_bare(&mut self) {
         self.open.pop();
     }

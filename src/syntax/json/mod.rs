@@ -57,7 +57,7 @@ impl JsonParser {
         self.open[self.open.len().saturating_sub(most)..].iter().map(|open| open.offset).collect()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn run(&mut self, window: Window<'_>, sink: &mut impl Sink) -> Result<ParseProgress> {
         let outcome = JsonStep { parser: self, window, sink }.tokens();
         sink.settle(window.text)?;
@@ -104,7 +104,7 @@ impl<S: Sink> JsonStep<'_, S> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn emit(&mut self, kind: Kind, flags: Flags, start: usize, end: usize, next: Expect) -> Result<(), Stop> {
         self.sink.event(self.window.text, RawEvent::new(kind, flags, start, end))?;
         (self.parser.pos, self.parser.expect) = (end, next);
@@ -122,14 +122,14 @@ impl<S: Sink> JsonStep<'_, S> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn find(&self, from: usize, class: Class) -> Result<(usize, u8), Stop> {
         let at = scan::find(self.window.text, from, class);
         Ok((at, self.byte(at)?))
     }
 
     /// The next byte of `class`, which in JSON Lines is `likely` and stands right here.
-    #[inline(always)]
+    #[inline]
     fn find_likely(&self, likely: u8, class: Class) -> usize {
         let (text, at) = (self.window.text, self.parser.pos);
         if text.get(at) == Some(&likely) { at } else { scan::find(text, at, class) }

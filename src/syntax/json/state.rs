@@ -52,7 +52,7 @@ impl From<Error> for Stop {
 }
 
 /// Whether a text is a number, `true`, `false` or `null`.
-#[inline(always)]
+#[inline]
 pub(super) fn is_word(text: &[u8]) -> bool {
     matches!(text, b"true" | b"false" | b"null") || json_number_length(text) == Some(text.len())
 }

@@ -6,7 +6,7 @@ use crate::syntax::{Syntax, Window, describe};
 use crate::text::{Code, Error, quoted, scan};
 
 /// The byte at `at`, or zero at the end of the input.
-#[inline(always)]
+#[inline]
 pub fn byte_at(window: Window<'_>, at: usize) -> Result<u8, Stop> {
     match window.text.get(at) {
         Some(&byte) => Ok(byte),

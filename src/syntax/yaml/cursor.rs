@@ -27,7 +27,7 @@ pub fn is_flow_indicator(byte: u8) -> bool {
 }
 
 impl YamlStep<'_> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn byte(&mut self, at: usize) -> u8 {
         self.text.get(at).copied().unwrap_or_else(|| {
             self.saw_end = true;
@@ -35,12 +35,12 @@ impl YamlStep<'_> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn peek(&mut self) -> u8 {
         self.byte(self.state.pos)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn find(&mut self, from: usize, class: Class) -> usize {
         let at = scan::find(self.text, from, class);
         self.saw_end |= at == self.text.len();

@@ -38,7 +38,7 @@ fn is_uri_byte(byte: u8) -> bool {
 
 impl YamlStep<'_> {
     /// Reads the properties up to the content or the end of the line.
-    #[inline(always)]
+    #[inline]
     pub(super) fn properties(&mut self) -> Result<Properties> {
         if matches!(self.peek(), b'&' | b'!') { self.written_properties() } else { Ok(Properties::default()) }
     }
@@ -66,7 +66,7 @@ impl YamlStep<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn merged(&self, earlier: Properties, later: Properties) -> Result<Properties> {
         if earlier.start().is_none() { Ok(later) } else { self.appended(earlier, later) }
     }

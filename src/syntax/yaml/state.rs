@@ -91,7 +91,7 @@ impl ParserState {
         last_ending: PreviousDocumentEnd::Marker,
     };
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn push(&mut self, stack: &mut Vec<ParserFrame>, frame: ParserFrame) {
         if stack.len() == self.depth {
             stack.resize(2 * self.depth + 16, frame);
@@ -101,7 +101,7 @@ impl ParserState {
     }
 
     /// Leaves the stack itself alone. As no step pushes after it pops, any step can be undone.
-    #[inline(always)]
+    #[inline]
     pub(super) fn pop(&mut self, stack: &[ParserFrame]) {
         self.depth -= 1;
         self.top = stack[self.depth];
