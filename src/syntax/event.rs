@@ -116,9 +116,6 @@ pub trait Sink {
     /// After the start of a collection, there is room for one scalar.
     fn offer(&mut self, event: RawEvent) -> Option<()>;
 
-    /// Offers the start and the end of a `[]` or `{}` as one. The span has both brackets.
-    fn offer_empty(&mut self, collection: RawEvent) -> Option<()>;
-
     /// Offers a tag and its scalar as one.
     fn offer_tagged(&mut self, tag: Range<usize>, scalar: RawEvent) -> Option<()>;
 
@@ -138,16 +135,6 @@ impl Sink for Vec<RawEvent> {
     #[inline(always)]
     fn offer(&mut self, event: RawEvent) -> Option<()> {
         self.push(event);
-        Some(())
-    }
-
-    #[inline(always)]
-    fn offer_empty(&mut self, collection: RawEvent) -> Option<()> {
-        let closer = collection.end - 1;
-        self.extend([
-            RawEvent { end: closer, ..collection },
-            RawEvent::new(Kind::End, Flags::FLOW, closer, collection.end),
-        ]);
         Some(())
     }
 

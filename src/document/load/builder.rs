@@ -218,11 +218,6 @@ impl Sink for Builder {
     }
 
     #[inline(always)]
-    fn offer_empty(&mut self, collection: RawEvent) -> Option<()> {
-        self.push(RawEvent { indent: 1, ..collection })
-    }
-
-    #[inline(always)]
     fn offer_tagged(&mut self, tag: Range<usize>, scalar: RawEvent) -> Option<()> {
         let node = self.table.properties.has_room().then_some(self.table.nodes.len())?;
         self.push(scalar)?;

@@ -3,7 +3,6 @@
 use super::YamlStep;
 use super::block::tab_as_indentation;
 use super::cursor::{END, ends_line};
-use super::fast_path::text_lines;
 use crate::syntax::{Flags, Kind, RawEvent};
 use crate::text::Result;
 use crate::text::scan::{LINE_BREAK, NOT_SPACE};
@@ -25,11 +24,6 @@ impl YamlStep<'_> {
             None => self.detect_indent(line_start)?,
         };
         loop {
-            if self.takes_fast_paths
-                && let Some(last_break) = text_lines(self.text, line_start, indent)
-            {
-                (event.end, line_start) = (last_break.start, last_break.end);
-            }
             if self.byte(line_start) == END {
                 break;
             }

@@ -120,7 +120,6 @@ impl YamlParser {
             header: &mut self.header,
             carried: self.carried.as_ref(),
             colon_anchors: &mut self.colon_anchors,
-            takes_fast_paths: self.takes_fast_paths,
         }
     }
 }

@@ -133,7 +133,6 @@ pub(super) struct YamlStep<'a> {
     pub(super) header: &'a mut Header,
     pub(super) carried: Option<&'a Header>,
     pub(super) colon_anchors: &'a mut HashSet<Vec<u8>>,
-    pub(super) takes_fast_paths: bool,
 }
 
 /// The line that the parser is on. Its offsets wrap once its start has left the window.

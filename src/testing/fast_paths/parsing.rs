@@ -43,10 +43,6 @@ impl Sink for Cramped {
         self.has_room_for(event).then(|| self.events.push(event))
     }
 
-    fn offer_empty(&mut self, collection: RawEvent) -> Option<()> {
-        self.has_room_for(collection).then(|| self.events.offer_empty(collection))?
-    }
-
     fn offer_tagged(&mut self, tag: Range<usize>, scalar: RawEvent) -> Option<()> {
         self.has_room_for(scalar).then(|| self.events.offer_tagged(tag, scalar))?
     }

@@ -1,15 +1,14 @@
-//! The fast path for lines of the form `- key: value # comment`, with any part left out, and for simple block scalars as values.
+//! The fast path for lines of the form `- key: value # comment`, with any part left out.
 
 use std::convert::Infallible;
 use std::hint::cold_path;
 use std::ops::Range;
 
 use super::content_lines::ContentLine;
-use super::text_lines::break_after_text;
 use super::{YamlFastPath, all_but};
 use crate::syntax::yaml::{ChildRole, ParserFrame, Phase};
 use crate::syntax::{Flags, Kind, RawEvent, Sink};
-use crate::text::scan::{Class, NOT_SPACE, Scanner, block_at};
+use crate::text::scan::{Class, Scanner, block_at};
 
 pub const PLAIN_STOP: Class = Class::of(b":#").or_controls();
 
@@ -101,11 +100,7 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
             (start, first) if STARTS_SCALAR[usize::from(first)] => {
                 self.last_scalar(self.scalar(start, start, first).filter(|value| !value.is_key)?)
             }
-            (start, bracket @ (b'[' | b'{')) => match block_at(self.text, start)? {
-                [b'[', b']', b'\n' | b'\r'] => self.empty_flow(Kind::Sequence, start),
-                [b'{', b'}', b'\n' | b'\r'] => self.empty_flow(Kind::Mapping, start),
-                _ => self.open_flow(start, bracket).and(None),
-            },
+            (start, bracket @ (b'[' | b'{')) => self.open_flow(start, bracket).and(None),
             (start, b'|' | b'>') => self.block_scalar(start),
             (start, b'!') => self.tagged_scalar(start),
             (start, _) => self.line_after(start),
@@ -146,44 +141,6 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
         let next = self.line_after(value.stop).filter(|next| next.column() <= self.state.top.indent)?;
         self.sink.offer_tagged(tag, RawEvent::new(value.kind, Flags::empty(), value.start, value.end))?;
         self.reach(value.end, Phase::AfterNode);
-        Some(next)
-    }
-
-    /// Reads a `[]` or `{}` that ends its line.
-    #[inline(always)]
-    fn empty_flow(&mut self, kind: Kind, start: usize) -> Option<ContentLine> {
-        let end = start + "[]".len();
-        // It takes no frame, but counts towards the depth limit.
-        self.stack.get(self.state.depth)?;
-        self.sink.offer_empty(RawEvent::new(kind, Flags::FLOW | Flags::EMPTY, start, end))?;
-        self.reach(end, Phase::AfterDelimitedNode);
-        self.line_from(self.after_break(end)?)
-    }
-
-    /// Reads a block scalar whose header is at most a `-`, and whose first line has text.
-    #[inline(always)]
-    fn block_scalar(&mut self, start: usize) -> Option<ContentLine> {
-        let [sign, chomping] = *block_at(self.text, start)?;
-        let text_start = self.after_break(start + 1 + usize::from(chomping == b'-'))?;
-        let kind = if sign == b'|' { Kind::Literal } else { Kind::Folded };
-        let indent = self.find(text_start, NOT_SPACE)?.0 - text_start;
-        if indent as isize <= self.state.top.indent {
-            return None;
-        }
-        let Range { start: mut end, end: mut line_start } =
-            break_after_text(self.scanner, self.text, text_start, indent)?;
-        while let Some(after_blank) = self.after_break(line_start) {
-            let last_break = break_after_text(self.scanner, self.text, after_blank, indent);
-            Range { start: end, end: line_start } = last_break.unwrap_or(end..after_blank);
-        }
-        let (content, first) = self.find(line_start, NOT_SPACE)?;
-        if content - line_start >= indent || first <= b' ' {
-            return None;
-        }
-        let next = self.line_from(line_start)?;
-        let indent = u32::try_from(indent).ok()?;
-        self.sink.offer(RawEvent { indent, ..RawEvent::new(kind, Flags::ENCODED, start, end) })?;
-        self.reach(end, Phase::AfterNode);
         Some(next)
     }
 

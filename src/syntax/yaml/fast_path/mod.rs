@@ -5,12 +5,10 @@
 //! can go on. A property test holds their events equal to those of the steps alone.
 
 mod block;
+mod block_scalar;
 mod content_lines;
 mod flow;
 mod plain_entry;
-mod text_lines;
-
-pub use text_lines::text_lines;
 
 use super::flow_scalar::{DOUBLE_QUOTED_STOP, SINGLE_QUOTED_STOP};
 use super::{ChildRole, ParserFrame, ParserState, Phase, YamlParser};
