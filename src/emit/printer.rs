@@ -1,6 +1,6 @@
 //! From documents to one stream of output: picks the writer for each, and puts markers between them.
 
-use super::json::{JsonWriter, Spare};
+use super::json::JsonWriter;
 use super::paint::Canvas;
 use super::yaml::YamlWriter;
 use super::{Ink, Mode, Output, Style};
@@ -70,7 +70,6 @@ pub struct Printer<'a, 'w> {
     pub printed: Option<Vec<Printed>>,
     /// The directives that a reader of the output would apply to a next document that has none.
     pub carried: Option<Header>,
-    pub spare: Spare,
 }
 
 impl<'a, 'w> Printer<'a, 'w> {
@@ -83,7 +82,6 @@ impl<'a, 'w> Printer<'a, 'w> {
             memory_left: None,
             printed: None,
             carried: None,
-            spare: Spare::default(),
         }
     }
 
@@ -199,7 +197,7 @@ impl<'a, 'w> Printer<'a, 'w> {
         content: impl Visitable,
     ) -> Result<()> {
         let canvas = Canvas { out: &mut self.out, style: self.style };
-        let mut writer = JsonWriter::<RICH>::new(canvas, opening.header, std::mem::take(&mut self.spare));
+        let mut writer = JsonWriter::<RICH>::new(canvas, opening.header);
         if matches!(self.previous, Previous::Nothing | Previous::Json) {
             self.previous = Previous::Json;
         } else if !self.style.strips_markers {
@@ -207,8 +205,6 @@ impl<'a, 'w> Printer<'a, 'w> {
             writer.canvas.new_line(0);
             self.previous = Previous::Yaml;
         }
-        let outcome = content.visit(&mut writer).map(|_| writer.canvas.new_line(0));
-        self.spare = writer.finish();
-        outcome
+        content.visit(&mut writer).map(|_| writer.canvas.new_line(0))
     }
 }

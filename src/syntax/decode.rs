@@ -7,7 +7,7 @@ use super::json::decode_json5;
 use super::scalar::read_escape;
 use super::{Flags, Kind, Token};
 use crate::text::after_break;
-use crate::text::scan::{self, Class, Job, LINE_BREAK, NOT_SPACE, Scanner, block_at};
+use crate::text::scan::{self, Class, Job, LINE_BREAK, NOT_SPACE, Scanner};
 
 impl<'a> Token<'a> {
     /// The text of a scalar, or the name in an alias.
@@ -139,25 +139,6 @@ impl<'a> BlockLines<'a> {
                 is_stripped,
             )
         })
-    }
-
-    /// The lines as they stand, each after its break, if they are indented by `indent`, have text and end in LF.
-    #[inline(always)]
-    pub fn as_written(&self, scanner: impl Scanner, indent: usize) -> Option<&'a [u8]> {
-        if indent != self.indent {
-            return None;
-        }
-        for at in (self.at..self.end).step_by(64) {
-            let block: &[u8; 65] = block_at(self.source, at)?;
-            let ([own @ .., _], [_, next @ ..]) = (block, block);
-            let blank_ends =
-                scanner.mask64(own, Class::of(b" ").or_controls()) & scanner.mask64(next, Class::of(b"\n"));
-            let irregular = blank_ends | scanner.mask64(own, Class::of(b"\r"));
-            if (irregular.trailing_zeros() as usize) < (self.end - at).min(64) {
-                return None;
-            }
-        }
-        self.source.get(self.at..self.end)
     }
 
     /// The span of the next line.

@@ -165,8 +165,7 @@ impl Tree<'_> {
         let simple_text =
             |&(key, _): &Pair| Some(self.token(key)).filter(|key| key.kind().is_scalar())?.unencoded_text();
         if pairs.len() < 2 || pairs.iter().all(|pair| simple_text(pair).is_some()) {
-            // Most keys differ in their first byte, which spares a call.
-            return pairs.sort_by_key(|pair| simple_text(pair).map(|text| (text.bytes().next(), text)));
+            return pairs.sort_by_key(simple_text);
         }
         pairs.sort_by_cached_key(|&(key, _)| {
             let key = self.token(if follows_aliases { self.follow(key) } else { key });

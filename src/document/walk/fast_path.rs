@@ -3,7 +3,6 @@
 //! A writer takes most of them in a tight loop, through its [`FastWriter`]. Each node that the fast path
 //! declines is shown to the writer itself, and the loop then goes on.
 
-use std::cell::Cell;
 use std::ops::Range;
 use std::slice::Iter;
 
@@ -140,19 +139,13 @@ impl<V: Visitor> Job for FastWriterLoop<'_, '_, V> {
     }
 }
 
-thread_local! {
-    /// The empty stack of the last range, since a range can be as short as one line of JSON.
-    static SPARE_ENDS: Cell<Vec<*const NodeRecord>> = const { Cell::new(Vec::new()) };
-}
-
 pub fn visit_range<V: Visitor>(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &mut V) -> Result<()> {
     let (end, mut next_property) = (nodes.end, 0);
     let mut rest = Rest {
         nodes: tree.table.nodes[nodes].iter(),
         innermost_end: NEVER,
-        outer_ends: SPARE_ENDS.try_with(Cell::take).unwrap_or_default(),
+        outer_ends: Vec::with_capacity(16),
     };
-    rest.outer_ends.reserve(16);
     loop {
         if visitor.has_fast_path() {
             scan::with_widest(FastWriterLoop { tree, rest: &mut rest, end, visitor })?;
@@ -163,10 +156,7 @@ pub fn visit_range<V: Visitor>(tree: Tree<'_>, nodes: Range<NodeId>, visitor: &m
             continue;
         }
         let id = end - rest.nodes.len();
-        let Some(node) = rest.nodes.next() else {
-            _ = SPARE_ENDS.try_with(|spare| spare.set(rest.outer_ends));
-            return Ok(());
-        };
+        let Some(node) = rest.nodes.next() else { return Ok(()) };
         show(&tree, id, visitor, &mut next_property, V::declined_node)?;
         if node.kind.is_collection() {
             rest.outer_ends.push(std::mem::replace(&mut rest.innermost_end, end_of(node)));

@@ -24,10 +24,6 @@ enum JsonPosition {
     Value,
 }
 
-/// A stack that one writer leaves to the next, which in JSON Lines saves an allocation for each line.
-#[derive(Default)]
-pub struct Spare(Vec<JsonPosition>);
-
 pub struct JsonWriter<'a, 'w, const RICH: bool> {
     pub canvas: Canvas<'a, 'w, RICH>,
     header: &'a Header,
@@ -42,10 +38,7 @@ pub struct JsonWriter<'a, 'w, const RICH: bool> {
 }
 
 impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
-    pub fn new(canvas: Canvas<'a, 'w, RICH>, header: &'a Header, Spare(mut outer): Spare) -> Self {
-        outer.clear();
-        // A small allocation could share its cache line with another thread's.
-        outer.reserve(256);
+    pub fn new(canvas: Canvas<'a, 'w, RICH>, header: &'a Header) -> Self {
         let is_oneline = canvas.style.mode.is_oneline();
         Self {
             canvas,
@@ -53,14 +46,10 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
             is_oneline,
             kept_line: None,
             position: JsonPosition::Root,
-            outer,
+            outer: Vec::with_capacity(64),
             indent: 0,
             scratch: String::new(),
         }
-    }
-
-    pub fn finish(self) -> Spare {
-        Spare(self.outer)
     }
 
     #[inline]

@@ -15,8 +15,8 @@ use crate::text::scan::{Class, Scanner};
 /// Stands for a `prefix_end` of `None`.
 const NO_PREFIX: usize = AFTER_EMPTY_LITERAL - 1;
 
-/// With `ONLY_BLOCK` it declines flow collections, and so need not look at layouts.
-struct YamlFastWriter<'a, 'p, const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> {
+/// With `DROPS_QUOTES`, as under `-mdejson`, it writes a string without quotes where that is safe.
+struct YamlFastWriter<'a, 'p, const RICH: bool, const DROPS_QUOTES: bool> {
     pen: Pen<'p>,
     style: &'a Style,
     top: WriterFrame,
@@ -38,15 +38,14 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     #[inline(always)]
     pub(super) fn write_fast(&mut self, nodes: impl Offer) -> Result<bool> {
         match (self.mode(), self.top.layout) {
-            (Mode::Dejson, CollectionStyle::Block) => self.feed::<true, true>(nodes),
+            (Mode::Dejson, CollectionStyle::Block) => self.feed::<true>(nodes),
             (Mode::Dejson, _) => Ok(false),
-            (_, CollectionStyle::Block) => self.feed::<false, true>(nodes),
-            _ => self.feed::<false, false>(nodes),
+            _ => self.feed::<false>(nodes),
         }
     }
 
     #[inline(always)]
-    fn feed<const DROPS_QUOTES: bool, const ONLY_BLOCK: bool>(&mut self, nodes: impl Offer) -> Result<bool> {
+    fn feed<const DROPS_QUOTES: bool>(&mut self, nodes: impl Offer) -> Result<bool> {
         let follows_bracket = |top: WriterFrame| top.is_first && top.layout != CollectionStyle::Block;
         let is_usual =
             matches!(self.top.position, YamlPosition::Item | YamlPosition::Key | YamlPosition::Value)
@@ -61,10 +60,10 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
         Ok(canvas.out.with_pen(
             #[inline(always)]
             |pen| {
-                let mut writer = YamlFastWriter::<RICH, DROPS_QUOTES, ONLY_BLOCK> {
+                let mut writer = YamlFastWriter::<RICH, DROPS_QUOTES> {
                     pen,
                     style,
-                    top: top.narrowed::<ONLY_BLOCK>(),
+                    top: *top,
                     outer,
                     prefix_end: prefix_end.unwrap_or(NO_PREFIX),
                     pending,
@@ -81,9 +80,7 @@ impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     }
 }
 
-impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool>
-    YamlFastWriter<'_, '_, RICH, DROPS_QUOTES, ONLY_BLOCK>
-{
+impl<const RICH: bool, const DROPS_QUOTES: bool> YamlFastWriter<'_, '_, RICH, DROPS_QUOTES> {
     #[inline(always)]
     fn spelling<'t>(&self, scanner: impl Scanner, scalar: Short<'t>) -> Option<Spelling<'t>> {
         let Short { kind, length, flags, .. } = scalar;
@@ -149,9 +146,7 @@ impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool>
     }
 }
 
-impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> FastWriter
-    for YamlFastWriter<'_, '_, RICH, DROPS_QUOTES, ONLY_BLOCK>
-{
+impl<const RICH: bool, const DROPS_QUOTES: bool> FastWriter for YamlFastWriter<'_, '_, RICH, DROPS_QUOTES> {
     #[inline(always)]
     fn expects_key(&self) -> bool {
         self.top.position == YamlPosition::Key
@@ -194,12 +189,7 @@ impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> FastWri
             return None;
         }
         let is_sequence = token.kind() == Kind::Sequence;
-        let is_surely_block = ONLY_BLOCK && !token.event.flags.intersects(Flags::FLOW | Flags::EMPTY);
-        let layout =
-            if is_surely_block { CollectionStyle::Block } else { self.top.inner_layout(self.style, token) };
-        if ONLY_BLOCK && layout != CollectionStyle::Block {
-            return None;
-        }
+        let layout = self.top.inner_layout(self.style, token);
         if layout != CollectionStyle::Block {
             self.token(
                 #[inline(always)]
@@ -212,9 +202,8 @@ impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> FastWri
             )?;
             self.prefix_end = self.top.indent + 1;
         }
-        let frame = self.top.inner(self.style, layout, is_sequence);
-        self.outer.push_in_room(self.top.narrowed::<ONLY_BLOCK>());
-        self.top = frame.narrowed::<ONLY_BLOCK>();
+        self.outer.push_in_room(self.top);
+        self.top = self.top.inner(self.style, layout, is_sequence);
         if RICH {
             self.pending.open_bare();
         }
@@ -255,7 +244,7 @@ impl<const RICH: bool, const DROPS_QUOTES: bool, const ONLY_BLOCK: bool> FastWri
                 },
             )?;
         }
-        self.top = parent.narrowed::<ONLY_BLOCK>();
+        self.top = parent;
         self.outer.pop();
         if RICH {
             self.pending.close_bare();

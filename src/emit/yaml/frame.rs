@@ -36,15 +36,6 @@ pub struct WriterFrame {
 }
 
 impl WriterFrame {
-    /// This frame. If it `IS_BLOCK`, the fields that only flow collections use become constants.
-    #[inline(always)]
-    pub fn narrowed<const IS_BLOCK: bool>(&self) -> Self {
-        let (position, indent) = (self.position, self.indent);
-        let block =
-            Self { position, indent, layout: CollectionStyle::Block, is_first: false, closing_indent: 0 };
-        if IS_BLOCK { block } else { *self }
-    }
-
     /// The indentation of what the current node continues on later lines.
     #[inline(always)]
     pub fn inner_indent(&self, style: &Style) -> usize {

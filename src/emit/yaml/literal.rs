@@ -45,10 +45,6 @@ impl Job for LiteralCopier<'_, '_> {
 
     #[inline(always)]
     fn run(mut self, scanner: impl Scanner) {
-        if let Some(lines) = self.lines.as_written(scanner, self.indent) {
-            // This overstates the column, which does no harm: a new line comes next.
-            return self.out.push(lines);
-        }
         while let Some(line) = self.lines.next(scanner) {
             self.out.new_line(if line.is_empty() { self.empty_indent } else { self.indent });
             self.out.push_span::<128>(self.source, line.start, line.end);
