@@ -1,9 +1,13 @@
-//! A parsed expression.
+//! A parsed expression, and the form of the functions that it calls.
 
-use super::node::Attribute;
-use super::operators::{MergeRules, YqOperator};
+use std::cmp::Ordering;
+use std::ops::RangeInclusive;
+
+use super::node::{Attribute, YqNode};
+use super::operators::MergeRules;
 use super::scalar::Scalar;
-use super::scope::YqFunction;
+use super::scope::Scope;
+use crate::text::Result;
 
 pub struct Expression {
     pub form: ExpressionKind,
@@ -45,6 +49,21 @@ pub enum ExpressionKind {
     Call(&'static YqFunction, Vec<Expression>),
 }
 
+#[derive(Clone, Copy)]
+pub enum YqOperator {
+    Or,
+    And,
+    Alternative,
+    Equal,
+    NotEqual,
+    Compare(fn(Ordering) -> bool),
+    Add,
+    Subtract,
+    Multiply(MergeRules),
+    Divide,
+    Modulo,
+}
+
 pub struct Binding {
     pub source: Box<Expression>,
     pub name: String,
@@ -60,6 +79,42 @@ pub enum Assignment {
     Compound(YqOperator),
     /// As in `.a style = "flow"`.
     Attribute { attribute: Attribute, is_relative: bool },
+}
+
+pub struct YqFunction {
+    /// Each may also be spelt without its `_`, in any case.
+    pub names: &'static [&'static str],
+    pub arity: RangeInclusive<usize>,
+    pub body: FunctionBody,
+}
+
+pub enum FunctionBody {
+    /// One result for each input.
+    One(fn(Call<'_>, &YqNode) -> Result<YqNode>),
+    /// A scalar about each input, which has that one's path.
+    Fact(fn(Call<'_>, &YqNode) -> Result<Scalar>),
+    Many(fn(Call<'_>, &YqNode) -> Result<Vec<YqNode>>),
+    /// It changes each input, which is then its result.
+    Change(fn(Call<'_>, &YqNode) -> Result<()>),
+    /// It takes all inputs at once.
+    Whole(fn(Call<'_>, &[YqNode]) -> Result<Vec<YqNode>>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Call<'s> {
+    pub scope: Scope<'s>,
+    pub name: &'static str,
+    pub arguments: &'s [Expression],
+}
+
+impl YqFunction {
+    pub const fn new(
+        names: &'static [&'static str],
+        arity: RangeInclusive<usize>,
+        body: FunctionBody,
+    ) -> Self {
+        Self { names, arity, body }
+    }
 }
 
 impl Assignment {

@@ -20,7 +20,7 @@ use hashbrown::HashMap;
 pub use moves::{Departure, MovedNodes};
 
 use super::planned::Planned;
-use super::{ChangeKind, Changed, ChangedContent, EntryComments, NodeRef, RequestedStyle, WrittenEntry};
+use super::{ChangeKind, Changed, ChangedContent, EntryComments, NodeRef, RequestedStyle};
 use crate::document::{AliasLimit, Expansion, NodeTable, ROOT, Tree};
 use crate::syntax::scalar::ScalarSchema;
 use crate::syntax::{Header, Kind};
@@ -52,9 +52,7 @@ pub fn plan<'a>(value: &Changed<'a>, destination: Destination<'a>) -> Result<Cha
     if destination.change_kind == ChangeKind::Stated {
         let margins =
             value.restyling.as_ref().map(|restyling| restyling.comments.clone()).unwrap_or_default();
-        let beside = EntryComments { beside: margins.beside, ..EntryComments::default() };
-        let comments = stated::differing(&beside, destination.home.map(WrittenEntry::root)).map(Box::new);
-        let root = Planned { comments, ..planner.stated(value, false)? };
+        let root = planner.stated_root(value, margins.beside)?;
         return Ok(ChangePlan { root, destination, margins, moves: MovedNodes::default(), warning: None });
     }
     let mut root = planner.root(value)?;

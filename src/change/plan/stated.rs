@@ -13,7 +13,18 @@ use crate::syntax::Kind;
 use crate::text::Result;
 
 impl<'a> Planner<'a> {
-    pub(super) fn stated(&mut self, value: &Changed<'a>, is_key: bool) -> Result<Planned<'a>> {
+    /// `beside` is the comment on the root's own line.
+    pub(super) fn stated_root(
+        &mut self,
+        value: &Changed<'a>,
+        beside: Option<&'a str>,
+    ) -> Result<Planned<'a>> {
+        let stated = EntryComments { beside, ..EntryComments::default() };
+        let comments = differing(&stated, self.destination.home.map(WrittenEntry::root)).map(Box::new);
+        Ok(Planned { comments, ..self.stated(value, false)? })
+    }
+
+    fn stated(&mut self, value: &Changed<'a>, is_key: bool) -> Result<Planned<'a>> {
         let (restyling, is_json) = (value.restyling.as_deref(), self.destination.is_json);
         let style = restyling.and_then(|restyling| restyling.style);
         let mut planned = match (&value.content, style) {
@@ -113,10 +124,7 @@ impl<'a> Planner<'a> {
 }
 
 /// The comments that the old entry does not have already. `None` if there are none.
-pub(super) fn differing<'a>(
-    stated: &EntryComments<'a>,
-    written: Option<WrittenEntry<'a>>,
-) -> Option<EntryComments<'a>> {
+fn differing<'a>(stated: &EntryComments<'a>, written: Option<WrittenEntry<'a>>) -> Option<EntryComments<'a>> {
     let old = written.filter(|_| !stated.is_unspecified()).map(WrittenEntry::comments).unwrap_or_default();
     let differs = |new: &str, old: Option<&str>| new.trim_ascii() != old.unwrap_or_default().trim_ascii();
     let new = EntryComments {

@@ -1,15 +1,13 @@
 //! The operators that search a collection, or make a new one of its members.
 
-use hashbrown::HashMap;
-
 use super::control::{holds, selected};
 use crate::runtime::stack::deeper;
 use crate::text::Result;
 use crate::yq::evaluate::flat_map;
+use crate::yq::expression::FunctionBody::{Change, Fact, Many, One};
+use crate::yq::expression::{Call, YqFunction};
 use crate::yq::node::{Shape, UpdateRules, YqNode};
 use crate::yq::scalar::{Scalar, Type};
-use crate::yq::scope::FunctionBody::{Change, Fact, Many, One};
-use crate::yq::scope::{Call, YqFunction};
 
 pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(&["length"], 0..=0, Fact(length)),
@@ -41,7 +39,6 @@ pub const FUNCTIONS: &[YqFunction] = &[
     ),
     YqFunction::new(&["map_values"], 1..=1, Change(map_values)),
     YqFunction::new(&["flatten"], 0..=1, One(flatten)),
-    YqFunction::new(&["pivot"], 0..=0, One(pivot)),
 ];
 
 /// The items of what must be a sequence.
@@ -159,30 +156,4 @@ fn flatten(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
         }
     }
     Ok(node.refilled(flat))
-}
-
-/// Turns rows, which are all sequences or all mappings, into columns.
-fn pivot(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
-    let rows = items(call, node)?;
-    let shape = rows.first().map_or(Shape::Sequence, YqNode::shape);
-    if let Some(odd) = rows.iter().find(|row| row.shape() != shape || shape == Shape::Scalar) {
-        return Err(call.needs("items that are all sequences or all mappings", odd));
-    }
-    let (mut columns, mut places) = (Vec::<(YqNode, Vec<Option<YqNode>>)>::new(), HashMap::new());
-    for (number, row) in rows.iter().enumerate() {
-        for (key, value) in super::entries::keyed_members(call, row)? {
-            let at = *places.entry(key.text()).or_insert(columns.len());
-            columns.extend((at == columns.len()).then(|| (key.copy(), vec![None; rows.len()])));
-            columns[at].1[number] = Some(value.copy());
-        }
-    }
-    let empty = super::encodings::parsed(call, "pivot", "---\n".to_owned())?;
-    let columns = columns.into_iter().map(|(key, cells)| {
-        (key, YqNode::sequence(cells.into_iter().map(|cell| cell.unwrap_or_else(|| empty.copy()))))
-    });
-    Ok(if shape == Shape::Mapping {
-        YqNode::mapping(columns)
-    } else {
-        YqNode::sequence(columns.map(|(_, column)| column))
-    })
 }

@@ -2,11 +2,12 @@
 
 use crate::text::{Error, Result};
 use crate::yq::evaluate::flat_map;
+use crate::yq::expression::FunctionBody::{Change, Fact, Many, Whole};
+use crate::yq::expression::{Call, YqFunction};
 use crate::yq::node::{Shape, UpdateRules, YqNode};
 use crate::yq::operators::traverse;
 use crate::yq::program::YqProgram;
-use crate::yq::scope::FunctionBody::{Change, Fact, Many, Whole};
-use crate::yq::scope::{Call, Scope, YqFunction};
+use crate::yq::scope::Scope;
 
 /// An expression that evaluates itself would never end.
 const DEEPEST_EVALUATION: usize = 100;

@@ -5,10 +5,12 @@ use jiff::tz::TimeZone;
 
 use crate::go::layout::{RFC_3339, Time};
 use crate::text::{Error, Result, quoted};
+use crate::yq::expression::FunctionBody::{Fact, One, Whole};
+use crate::yq::expression::{Call, YqFunction};
 use crate::yq::node::YqNode;
+use crate::yq::operators::times::{time_of, written_time};
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::FunctionBody::{Fact, One, Whole};
-use crate::yq::scope::{Call, Scope, YqFunction};
+use crate::yq::scope::Scope;
 
 pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(&["now"], 0..=0, Whole(|_, _| Ok(vec![local(Timestamp::now()).into()]))),
@@ -22,22 +24,6 @@ pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(&["to_unix"], 0..=0, Fact(|call, node| Ok(time(call, node)?.instant.as_second().into()))),
     YqFunction::new(&["from_unix"], 0..=0, Fact(from_unix)),
 ];
-
-/// By default, a date alone is a time too.
-pub fn time_of(scope: Scope<'_>, scalar: &Scalar) -> Option<Time> {
-    let is_default = scope.time_layout == RFC_3339;
-    // Most strings are ruled out without a pattern.
-    if is_default && scalar.text.as_bytes().get(4) != Some(&b'-') {
-        return None;
-    }
-    Time::parse(scope.time_layout, &scalar.text)
-        .or_else(|| Time::parse("2006-01-02", &scalar.text).filter(|_| is_default))
-}
-
-/// It has the type that its text would have in a document.
-pub fn written_time(time: &Time, layout: &str) -> Scalar {
-    Scalar::plain(&time.format(layout))
-}
 
 fn local(instant: Timestamp) -> Scalar {
     written_time(&Time::in_zone(instant, &TimeZone::system()), RFC_3339)

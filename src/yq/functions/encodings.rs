@@ -8,11 +8,11 @@ use crate::formats::{Format, FormatSettings};
 use crate::syntax::Syntax;
 use crate::text::{BOM, Error, Input, Result, decoded, quoted};
 use crate::yq::document::{Provenance, YqDocument};
-use crate::yq::node::{Shape, YqNode};
-use crate::yq::output::{NodeJsonWriter, rendered, with_tree};
+use crate::yq::expression::FunctionBody::{Fact, One};
+use crate::yq::expression::{Call, YqFunction};
+use crate::yq::node::YqNode;
+use crate::yq::output::{NodeJsonWriter, with_tree, yaml_of};
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::FunctionBody::{Fact, One};
-use crate::yq::scope::{Call, YqFunction, YqSettings};
 
 pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(
@@ -78,17 +78,6 @@ pub const FUNCTIONS: &[YqFunction] = &[
 
 fn indent(call: Call<'_>, node: &YqNode, default: i64) -> Result<usize> {
     Ok(call.number_or(node, default)?.clamp(0, 255) as usize)
-}
-
-/// As in yq, a scalar is its bare text.
-pub fn yaml_of(node: &YqNode, indent: Option<usize>, settings: &YqSettings) -> Result<String> {
-    if node.shape() == Shape::Scalar && node.alias_target().is_none() {
-        return Ok(node.text() + "\n");
-    }
-    let text = rendered(node, settings)?;
-    Ok(indent
-        .filter(|&indent| indent != 2)
-        .map_or(text.clone(), |indent| crate::yq::output::reindented(text, indent, false)))
 }
 
 fn json(node: &YqNode, indent: usize) -> Result<Scalar> {

@@ -1,15 +1,16 @@
 //! The operators that go by the keys of a collection.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::collections::items;
+use super::encodings::parsed;
 use crate::text::{Code, Error, Result, quoted};
 use crate::yq::evaluate::flat_map;
+use crate::yq::expression::FunctionBody::{Many, One};
+use crate::yq::expression::{Call, YqFunction};
 use crate::yq::node::{Shape, YqNode};
 use crate::yq::operators::compare::is_same_data;
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::FunctionBody::{Many, One};
-use crate::yq::scope::{Call, YqFunction};
 
 pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(
@@ -33,10 +34,11 @@ pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(&["pick"], 1..=1, One(pick)),
     YqFunction::new(&["omit"], 1..=1, One(omit)),
     YqFunction::new(&["array_to_map"], 0..=0, One(array_to_map)),
+    YqFunction::new(&["pivot"], 0..=0, One(pivot)),
 ];
 
 /// The entries of a mapping, or each item of a sequence with its index.
-pub fn keyed_members(call: Call<'_>, node: &YqNode) -> Result<Vec<(YqNode, YqNode)>> {
+fn keyed_members(call: Call<'_>, node: &YqNode) -> Result<Vec<(YqNode, YqNode)>> {
     match node.shape() {
         Shape::Mapping => Ok(node.entries()),
         Shape::Sequence => Ok(node
@@ -167,4 +169,30 @@ fn omit(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
 fn array_to_map(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
     let members = keyed_members(call, node)?.into_iter().filter(|(_, value)| !value.is_null());
     Ok(YqNode::mapping(members.map(|(key, value)| (key.copy(), value.copy()))))
+}
+
+/// Turns rows, which are all sequences or all mappings, into columns.
+fn pivot(call: Call<'_>, node: &YqNode) -> Result<YqNode> {
+    let rows = items(call, node)?;
+    let shape = rows.first().map_or(Shape::Sequence, YqNode::shape);
+    if let Some(odd) = rows.iter().find(|row| row.shape() != shape || shape == Shape::Scalar) {
+        return Err(call.needs("items that are all sequences or all mappings", odd));
+    }
+    let (mut columns, mut places) = (Vec::<(YqNode, Vec<Option<YqNode>>)>::new(), HashMap::new());
+    for (number, row) in rows.iter().enumerate() {
+        for (key, value) in keyed_members(call, row)? {
+            let at = *places.entry(key.text()).or_insert(columns.len());
+            columns.extend((at == columns.len()).then(|| (key.copy(), vec![None; rows.len()])));
+            columns[at].1[number] = Some(value.copy());
+        }
+    }
+    let empty = parsed(call, "pivot", "---\n".to_owned())?;
+    let columns = columns.into_iter().map(|(key, cells)| {
+        (key, YqNode::sequence(cells.into_iter().map(|cell| cell.unwrap_or_else(|| empty.copy()))))
+    });
+    Ok(if shape == Shape::Mapping {
+        YqNode::mapping(columns)
+    } else {
+        YqNode::sequence(columns.map(|(_, column)| column))
+    })
 }

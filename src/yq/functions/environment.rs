@@ -4,11 +4,10 @@ use super::encodings::parsed;
 use super::strings::string;
 use crate::runtime::stack::deeper;
 use crate::text::{Error, Result, quoted};
-use crate::yq::expression::ExpressionKind;
+use crate::yq::expression::FunctionBody::{One, Whole};
+use crate::yq::expression::{Call, ExpressionKind, YqFunction};
 use crate::yq::node::YqNode;
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::FunctionBody::{One, Whole};
-use crate::yq::scope::{Call, YqFunction};
 
 pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(&["env"], 1..=1, Whole(as_yaml)),

@@ -1,10 +1,10 @@
 //! The operators that tell about a node: its place, its kind, its looks and its comments.
 
 use crate::text::{Location, Result};
+use crate::yq::expression::FunctionBody::{Fact, Many, One};
+use crate::yq::expression::{Call, YqFunction};
 use crate::yq::node::{Attribute, CommentSide, Shape, YqNode};
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::FunctionBody::{Fact, Many, One};
-use crate::yq::scope::{Call, YqFunction};
 
 pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(&["tag", "type"], 0..=0, Fact(|_, node| attribute(node, Attribute::Tag))),

@@ -11,10 +11,7 @@ mod ordering;
 mod regex;
 mod strings;
 
-pub use dates::{time_of, written_time};
-pub use strings::{as_text, split};
-
-use super::scope::YqFunction;
+use super::expression::YqFunction;
 
 fn all() -> impl Iterator<Item = &'static YqFunction> {
     let tables = [

@@ -7,11 +7,11 @@ use hashbrown::HashMap;
 
 use super::collections::items;
 use crate::text::Result;
+use crate::yq::expression::FunctionBody::{Change, Many, One};
+use crate::yq::expression::{Call, YqFunction};
 use crate::yq::node::{Shape, YqNode};
 use crate::yq::operators::compare::{YqSortKey, order};
 use crate::yq::output::NodeJsonWriter;
-use crate::yq::scope::FunctionBody::{Change, Many, One};
-use crate::yq::scope::{Call, YqFunction};
 
 pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(&["sort"], 0..=0, One(sort)),

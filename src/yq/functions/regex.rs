@@ -7,10 +7,10 @@ use regex::{Captures, Match, Regex};
 use super::strings::{revise, string};
 use crate::go;
 use crate::text::{Error, Result, quoted};
+use crate::yq::expression::FunctionBody::{Fact, Many, One};
+use crate::yq::expression::{Call, YqFunction};
 use crate::yq::node::YqNode;
 use crate::yq::scalar::Scalar;
-use crate::yq::scope::FunctionBody::{Fact, Many, One};
-use crate::yq::scope::{Call, YqFunction};
 
 /// Patterns may come from the documents, and so be without number.
 const MOST_KEPT: usize = 256;

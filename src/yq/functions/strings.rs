@@ -1,12 +1,13 @@
 //! The operators that make strings, or take them apart without a pattern.
 
 use super::collections::items;
-use super::encodings::yaml_of;
 use crate::text::Result;
-use crate::yq::node::{Shape, YqNode, YqStyle};
+use crate::yq::expression::FunctionBody::{Fact, Many, One};
+use crate::yq::expression::{Call, YqFunction};
+use crate::yq::node::{YqNode, YqStyle};
+use crate::yq::operators::arithmetic::split;
+use crate::yq::output::as_text;
 use crate::yq::scalar::{Scalar, Type};
-use crate::yq::scope::FunctionBody::{Fact, Many, One};
-use crate::yq::scope::{Call, YqFunction, YqSettings};
 
 pub const FUNCTIONS: &[YqFunction] = &[
     YqFunction::new(
@@ -42,15 +43,6 @@ pub fn revise(call: Call<'_>, node: &YqNode, change: impl FnOnce(&str) -> String
         .map_or_else(|| node.copy_of_value(), |new| node.revised(Scalar::string(&new))))
 }
 
-/// A scalar's text, or a collection as YAML.
-pub fn as_text(node: &YqNode, settings: &YqSettings) -> Result<String> {
-    if node.shape() == Shape::Scalar {
-        Ok(node.text())
-    } else {
-        Ok(yaml_of(node, None, settings)?.trim_end_matches('\n').to_owned())
-    }
-}
-
 fn join(call: Call<'_>, node: &YqNode) -> Result<Scalar> {
     let text = |item: &YqNode| match item.scalar() {
         Some(Scalar { type_: Type::Null, .. }) => Ok(String::new()),
@@ -67,14 +59,6 @@ fn split_unless_null(call: Call<'_>, node: &YqNode) -> Result<Vec<YqNode>> {
         .then(|| string(call, node).and_then(|_| Ok(split(node, &call.text(0, node)?))))
         .into_iter()
         .collect()
-}
-
-/// An empty string has no parts, and an empty separator gives the characters.
-pub fn split(node: &YqNode, separator: &str) -> YqNode {
-    let text = node.text();
-    let parts =
-        text.split(separator).filter(|part| !part.is_empty() || !(separator.is_empty() || text.is_empty()));
-    YqNode::sequence(parts.map(|part| Scalar::string(part).into())).placed_like(node)
 }
 
 fn to_string(call: Call<'_>, node: &YqNode) -> Result<YqNode> {

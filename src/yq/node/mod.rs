@@ -16,7 +16,7 @@ pub use attributes::Attribute;
 pub use comments::CommentSide;
 use hashbrown::HashMap;
 use state::{Cell, Place, State};
-pub use state::{Content, Looks, YqStyle, scalar_of};
+pub use state::{Content, Looks, Shape, YqNode, YqStyle, scalar_of};
 pub use update::UpdateRules;
 
 use super::document::{Origin, YqDocument};
@@ -25,21 +25,6 @@ use crate::document::{AliasLimit, NodeId, ROOT};
 use crate::runtime::stack::deeper;
 use crate::syntax::Kind;
 use crate::text::Result;
-
-/// A handle on a node. Cloning it copies nothing.
-#[derive(Clone)]
-pub struct YqNode {
-    cell: Rc<Cell>,
-    /// The top of its tree. A node holds its parent only weakly, so this keeps that alive.
-    top: Rc<Cell>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
-    Scalar,
-    Sequence,
-    Mapping,
-}
 
 impl From<Content> for YqNode {
     fn from(content: Content) -> Self {

@@ -1,17 +1,31 @@
-//! What one node holds: its content, its looks, its comments and its place.
+//! A node, and what it holds: its content, its looks, its comments and its place.
 
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
 use hashbrown::HashMap;
 
-use super::{Shape, YqNode};
 use crate::change::NodeRef;
 use crate::runtime::stack::Nested;
 use crate::syntax::scalar::{CORE_TAG_PREFIX, is_custom_tag};
 use crate::syntax::{Flags, Kind};
 use crate::yq::document::{Origin, YqDocument};
 use crate::yq::scalar::{Scalar, Type};
+
+/// A handle on a node. Cloning it copies nothing.
+#[derive(Clone)]
+pub struct YqNode {
+    pub(super) cell: Rc<Cell>,
+    /// The top of its tree. A node holds its parent only weakly, so this keeps that alive.
+    pub(super) top: Rc<Cell>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Scalar,
+    Sequence,
+    Mapping,
+}
 
 pub type Cell = RefCell<State>;
 

@@ -3,11 +3,12 @@
 use num_bigint::BigInt;
 
 use super::compare::is_same_data;
-use super::{YqOperator, merge};
+use super::merge::{concatenated, merged};
+use super::times::{time_of, written_time};
 use crate::go;
 use crate::text::{Error, Result, quoted};
-use crate::yq::functions::{split, time_of, written_time};
-use crate::yq::node::{Shape, YqNode, YqStyle};
+use crate::yq::expression::YqOperator;
+use crate::yq::node::{Shape, YqNode};
 use crate::yq::scalar::{Scalar, Type, YqNumber};
 use crate::yq::scope::{Scope, describe};
 
@@ -24,7 +25,7 @@ pub fn compute(scope: Scope<'_>, operator: YqOperator, left: &YqNode, right: &Yq
             Some(right.copy().placed_like(left))
         }
         (Multiply(rules), Shape::Mapping, Shape::Mapping)
-        | (Multiply(rules), Shape::Sequence, Shape::Sequence) => Some(merge::merged(left, right, rules)),
+        | (Multiply(rules), Shape::Sequence, Shape::Sequence) => Some(merged(left, right, rules)),
         (Add, Shape::Sequence, _) | (Add, Shape::Mapping, Shape::Mapping) => Some(concatenated(left, right)),
         (Subtract, Shape::Sequence, Shape::Sequence) => {
             let removed = right.values();
@@ -58,32 +59,12 @@ pub fn compute(scope: Scope<'_>, operator: YqOperator, left: &YqNode, right: &Yq
         .ok_or_else(|| Error::new(format!("`{sign}` cannot take {} and {}", describe(left), describe(right))))
 }
 
-pub fn concatenated(left: &YqNode, right: &YqNode) -> YqNode {
-    let sum = left.copy_of_value();
-    if sum.child_count() == 0 {
-        sum.restyle(|looks| looks.style = YqStyle::Plain);
-    }
-    match (left.shape(), right.shape()) {
-        (Shape::Mapping, _) => {
-            for (key, value) in right.own_entries() {
-                sum.insert(&key, &value);
-            }
-        }
-        (_, Shape::Sequence) => right.values().iter().for_each(|item| sum.push(&item.copy())),
-        _ if right.is_null() => {}
-        _ => {
-            // A new item looks like the first, unless quotes would make a string of it.
-            let item = right.copy();
-            if let Some(model) = sum
-                .child(0)
-                .filter(|model| model.type_tag() == item.type_tag() && item.alias_target().is_none())
-            {
-                item.restyle(|looks| looks.style = model.looks().style);
-            }
-            sum.push(&item);
-        }
-    }
-    sum
+/// An empty string has no parts, and an empty separator gives the characters.
+pub fn split(node: &YqNode, separator: &str) -> YqNode {
+    let text = node.text();
+    let parts =
+        text.split(separator).filter(|part| !part.is_empty() || !(separator.is_empty() || text.is_empty()));
+    YqNode::sequence(parts.map(|part| Scalar::string(part).into())).placed_like(node)
 }
 
 fn of_scalars(

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::times::time_of;
 use crate::runtime::stack::deeper;
 use crate::text::{Error, Result};
-use crate::yq::functions::time_of;
 use crate::yq::node::{Shape, YqNode};
 use crate::yq::scalar::{Scalar, Type};
 use crate::yq::scope::{Scope, describe};

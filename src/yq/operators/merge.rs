@@ -1,6 +1,5 @@
-//! From two collections and the flags of a `*` to their deep merge.
+//! From two collections to their deep merge under `*`, and to their concatenation under `+`.
 
-use super::arithmetic::concatenated;
 use crate::runtime::stack::deeper;
 use crate::yq::node::{Shape, UpdateRules, YqNode, YqStyle};
 
@@ -101,4 +100,32 @@ fn merge_items(target: &YqNode, sequence: &YqNode, rules: MergeRules) {
             None => target.push(&item.copy()),
         }
     }
+}
+
+pub fn concatenated(left: &YqNode, right: &YqNode) -> YqNode {
+    let sum = left.copy_of_value();
+    if sum.child_count() == 0 {
+        sum.restyle(|looks| looks.style = YqStyle::Plain);
+    }
+    match (left.shape(), right.shape()) {
+        (Shape::Mapping, _) => {
+            for (key, value) in right.own_entries() {
+                sum.insert(&key, &value);
+            }
+        }
+        (_, Shape::Sequence) => right.values().iter().for_each(|item| sum.push(&item.copy())),
+        _ if right.is_null() => {}
+        _ => {
+            // A new item looks like the first, unless quotes would make a string of it.
+            let item = right.copy();
+            if let Some(model) = sum
+                .child(0)
+                .filter(|model| model.type_tag() == item.type_tag() && item.alias_target().is_none())
+            {
+                item.restyle(|looks| looks.style = model.looks().style);
+            }
+            sum.push(&item);
+        }
+    }
+    sum
 }

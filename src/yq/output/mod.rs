@@ -10,7 +10,7 @@ pub use json::NodeJsonWriter;
 use typed_arena::Arena;
 
 use super::document::YqDocument;
-use super::node::YqNode;
+use super::node::{Shape, YqNode};
 use super::scope::YqSettings;
 use crate::change::{ChangeKind, Context, apply, render_stated};
 use crate::document::{LoadOptions, NodeId, OwnedTree, ROOT, Tree};
@@ -65,6 +65,24 @@ pub fn rendered(node: &YqNode, settings: &YqSettings) -> Result<String> {
         .filter(|tree| !tree.header().is_json)
         .unwrap_or(blank.tree());
     render_stated(&value, model, context(settings, model, Syntax::Yaml)).map_err(|error| error.detached())
+}
+
+/// As in yq, a scalar is its bare text.
+pub fn yaml_of(node: &YqNode, indent: Option<usize>, settings: &YqSettings) -> Result<String> {
+    if node.shape() == Shape::Scalar && node.alias_target().is_none() {
+        return Ok(node.text() + "\n");
+    }
+    let text = rendered(node, settings)?;
+    Ok(indent.filter(|&indent| indent != 2).map_or(text.clone(), |indent| reindented(text, indent, false)))
+}
+
+/// A scalar's text, or a collection as YAML.
+pub fn as_text(node: &YqNode, settings: &YqSettings) -> Result<String> {
+    if node.shape() == Shape::Scalar {
+        Ok(node.text())
+    } else {
+        Ok(yaml_of(node, None, settings)?.trim_end_matches('\n').to_owned())
+    }
 }
 
 /// Gives `read` a tree that holds the node, with its comments gathered.

@@ -3,9 +3,9 @@
 mod literals;
 mod operands;
 
-use super::expression::{Assignment, Binding, Expression, ExpressionKind};
+use super::expression::{Assignment, Binding, Expression, ExpressionKind, YqOperator};
 use super::node::Attribute;
-use super::operators::{MergeRules, YqOperator};
+use super::operators::MergeRules;
 use crate::runtime::stack::deeper;
 use crate::text::{Error, Result, quoted};
 

@@ -2,12 +2,17 @@
 //!
 //! As in yq, a literal, a variable and a constructor have a result even where the list is empty.
 
-use super::expression::{Binding, Expression, ExpressionKind};
-use super::functions::as_text;
+mod arguments;
+mod assignment;
+mod indexing;
+mod infix;
+
+use super::expression::{Binding, Call, Expression, ExpressionKind, FunctionBody};
 use super::node::YqNode;
-use super::operators::{assign, binary, traverse};
+use super::operators::traverse;
+use super::output::as_text;
 use super::scalar::Scalar;
-use super::scope::{Call, FunctionBody, Scope, VariableBinding};
+use super::scope::{Scope, VariableBinding};
 use crate::runtime::stack::deeper;
 use crate::text::{Error, Result};
 
@@ -55,10 +60,10 @@ impl Scope<'_> {
                 flat_map(inputs, |input| traverse::step(self, input, key, *is_optional))
             }
             ExpressionKind::Index { subject, keys, is_optional } => flat_map(self.groups(inputs), |group| {
-                traverse::index(self, subject, keys.as_deref(), *is_optional, group)
+                self.index(subject, keys.as_deref(), *is_optional, group)
             }),
             ExpressionKind::Slice(parts) => flat_map(self.evaluate(&parts[0], inputs)?, |subject| {
-                traverse::slice(self, &subject, &parts[1], &parts[2])
+                self.slice(&subject, &parts[1], &parts[2])
             }),
             ExpressionKind::Descendants { has_keys } => Ok(traverse::descendants(inputs, *has_keys)),
             ExpressionKind::Sequence(items) => {
@@ -76,11 +81,11 @@ impl Scope<'_> {
                 Ok(results)
             }
             ExpressionKind::Binary(operator, sides) => {
-                flat_map(self.groups(inputs), |group| binary(self, *operator, sides, group))
+                flat_map(self.groups(inputs), |group| self.binary(*operator, sides, group))
             }
             ExpressionKind::Assign(assignment, sides) => self
                 .groups(inputs)
-                .try_for_each(|group| assign(self, *assignment, sides, group))
+                .try_for_each(|group| self.assign(*assignment, sides, group))
                 .map(|()| inputs.to_vec()),
             ExpressionKind::Binding(_) => {
                 Err(Error::new("a variable needs a `|` after it, as in `.a as $x | $x`"))
