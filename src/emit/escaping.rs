@@ -65,7 +65,6 @@ pub fn escape_span(
 }
 
 /// Returns the bytes that `c` takes in the source.
-#[inline(never)]
 fn write_character(out: &mut Output<'_>, c: char, as_json: bool) -> usize {
     if needs_escape(c) {
         // Writing to the buffer cannot fail.

@@ -125,7 +125,6 @@ impl<'w> Output<'w> {
         self.flush_if_full()
     }
 
-    #[inline(never)]
     fn write_through(&mut self, more: &[u8]) -> Result<()> {
         let Some(target) = &mut self.target else {
             return if self.len < self.limit {

@@ -155,7 +155,6 @@ impl Builder {
         self.offer(event).ok_or_else(|| self.too_large())
     }
 
-    #[inline(never)]
     fn check_keys(&mut self, text: &[u8]) -> Result<()> {
         let mappings = &self.unchecked.mappings[..std::mem::take(&mut self.unchecked.count)];
         self.duplicates.check(&mut self.table, text, mappings, self.allows_duplicates)

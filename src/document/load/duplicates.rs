@@ -54,7 +54,6 @@ impl DuplicateFinder {
         Ok(())
     }
 
-    #[inline(never)]
     fn check_exactly(
         &mut self,
         table: &mut NodeTable,

@@ -32,7 +32,6 @@ impl Default for KeyScreen {
 
 impl KeyScreen {
     /// The first of `mappings` that may have a duplicate, a merge key, or a key that is not simple text.
-    #[inline(never)]
     pub fn first_suspect(&mut self, nodes: &[NodeRecord], text: &[u8], mappings: &[u32]) -> Option<usize> {
         mappings.iter().position(|&mapping| {
             let mapping = mapping as usize;
@@ -59,7 +58,6 @@ impl KeyScreen {
         let mixed = sample.iter().fold(name.len() as u32, |mixed, byte| (mixed << 6).wrapping_add(*byte));
         let mut at = (mixed.wrapping_mul(0x9e37_79b1) >> (u32::BITS - SLOTS.ilog2())) as usize;
         if self.slots[at].mapping_number == own.mapping_number {
-            std::hint::cold_path();
             at = self.free_slot(at, text, name)? % SLOTS;
         }
         self.slots[at] = own;

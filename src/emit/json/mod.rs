@@ -74,7 +74,6 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         self.start_entry(is_first)
     }
 
-    #[inline(never)]
     fn any_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         match self.position {
             JsonPosition::Value => self.position = JsonPosition::Key,
@@ -119,7 +118,6 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         Ok(())
     }
 
-    #[inline(never)]
     fn typed(&mut self, token: Token<'_>, tag: Option<&str>) -> Result<()> {
         let (text, tag) = (token.text(), tag.map(|tag| self.header.resolve(tag)));
         match self.header.schema.read(token.kind() == Kind::Plain, &text, tag.as_deref())? {
@@ -131,7 +129,6 @@ impl<'a, 'w, const RICH: bool> JsonWriter<'a, 'w, RICH> {
         Ok(())
     }
 
-    #[inline(never)]
     fn string(&mut self, token: Token<'_>, ink: Ink) {
         if token.kind() == Kind::DoubleQuoted && !token.has(Flags::ENCODED) {
             self.canvas.put_quoted_span(ink, token.source, token.event.start, token.event.end);
@@ -179,7 +176,6 @@ fn plain_type(schema: ScalarSchema, plain: &[u8]) -> PlainType {
     }
 }
 
-#[inline(never)]
 fn check_key(token: Token<'_>, props: &Props<'_>) -> Result<()> {
     match token.kind() {
         Kind::Alias => Err(unexpanded("an alias")),

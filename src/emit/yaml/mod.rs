@@ -251,7 +251,6 @@ impl<'a, 'w, const RICH: bool> YamlWriter<'a, 'w, RICH> {
     }
 
     /// Any node, in any place.
-    #[inline(never)]
     fn any_node(&mut self, token: Token<'_>, props: &Props<'_>) -> Result<()> {
         if RICH {
             self.needs_last_break = false;

@@ -116,7 +116,6 @@ impl<K: Sink, S: Scanner> JsonFastPath<'_, K, S> {
             if byte == b'"' {
                 return Some(RawEvent::new(Kind::DoubleQuoted, flags, start, stop + 1));
             }
-            std::hint::cold_path();
             (from, flags) = (stop + escape_length(block_at(self.text, stop)?)?, flags | Flags::ENCODED);
         }
     }

@@ -61,16 +61,10 @@ pub fn with_widest<J: Job>(job: J) -> J::Output {
             || job.run(Vector(avx2)),
         );
     }
-    with_narrowest(
-        #[inline(always)]
-        move || job,
-    )
+    with_narrowest(job)
 }
 
-/// It takes a closure because a job passed by value would be built in memory for the AVX2 path too.
-#[inline(never)]
-fn with_narrowest<J: Job>(job: impl FnOnce() -> J) -> J::Output {
-    let job = job();
+fn with_narrowest<J: Job>(job: J) -> J::Output {
     with_baseline!(scanner => job.run(scanner))
 }
 

@@ -1,7 +1,6 @@
 //! The fast path for lines of the form `- key: value # comment`, with any part left out.
 
 use std::convert::Infallible;
-use std::hint::cold_path;
 use std::ops::Range;
 
 use super::content_lines::ContentLine;
@@ -133,7 +132,6 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
     /// Reads a value such as `!Ref name` that ends its line.
     #[inline(always)]
     fn tagged_scalar(&mut self, sign: usize) -> Option<ContentLine> {
-        cold_path();
         let name = self.text.get(sign + 1..)?.iter().take_while(|byte| byte.is_ascii_alphanumeric());
         let tag = sign..sign + 1 + name.count();
         let [b' ', first] = *block_at(self.text, tag.end)? else { return None };
@@ -148,10 +146,7 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
     fn token_after_indicator(&self, indicator: usize) -> Option<(usize, u8)> {
         match *block_at(self.text, indicator + 1)? {
             [b' ', first @ b'!'..=u8::MAX] => Some((indicator + 2, first)),
-            _ => {
-                cold_path();
-                self.token_after(indicator + 1)
-            }
+            _ => self.token_after(indicator + 1),
         }
     }
 
@@ -203,7 +198,6 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
                     ParserFrame { role, indent: column, bracket: 0 },
                 );
             }
-            cold_path();
             self.emit(Kind::Plain, Flags::empty(), self.state.token_end, self.state.token_end)?;
             self.state.phase = Phase::AfterNode;
         }

@@ -1,6 +1,5 @@
 //! Finding the next line that has more than a comment.
 
-use std::hint::cold_path;
 use std::num::NonZero;
 
 use super::YamlFastPath;
@@ -72,13 +71,10 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
     pub(super) fn line_after(&self, at: usize) -> Option<ContentLine> {
         let next_line = match self.after_break(at) {
             Some(next_line) => next_line,
-            None => {
-                cold_path();
-                self.after_break(match self.token_after(at)? {
-                    (hash, b'#') if self.text[hash - 1] == b' ' => self.find(hash, LINE_BREAK)?.0,
-                    (end, _) => end,
-                })?
-            }
+            None => self.after_break(match self.token_after(at)? {
+                (hash, b'#') if self.text[hash - 1] == b' ' => self.find(hash, LINE_BREAK)?.0,
+                (end, _) => end,
+            })?,
         };
         self.line_from(next_line)
     }

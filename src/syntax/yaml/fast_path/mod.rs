@@ -151,7 +151,6 @@ impl<K: Sink, S: Scanner> YamlFastPath<'_, K, S> {
     #[inline(always)]
     fn before_spaces(&self, mut end: usize) -> usize {
         while self.text[end - 1] == b' ' {
-            std::hint::cold_path();
             end -= 1;
         }
         end
