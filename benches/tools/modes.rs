@@ -13,12 +13,14 @@ const PREPARATION: &str = r#"
     sed '0,/active: true/s//active: false/' records.yaml > ours.yaml
     sed '$s/tags/labels/' records.yaml > theirs.yaml
     paste -d '|' - - - - - - < records.yaml | shuf --random-source records.yaml | tr '|' '\n' > shuffled.yaml
+    { printf '%s\n' '- &base {active: true}' '- <<: *base'; cat records.yaml; } > merged.yaml
+    sed 's/^/- /' lines.jsonl > braced.yaml
     echo '{"required": ["kind"], "properties": {"spec": {"properties": {"replicas": {"type": "integer"}}}}}' > one.json
     echo '{"items": {"required": ["id"], "properties": {"name": {"pattern": "^[a-z ]+$"}}}}' > all.json
 "#;
 
 /// Our arguments, and the other command. `$0` is our binary.
-const JOBS: [(&str, &str); 16] = [
+const JOBS: [(&str, &str); 20] = [
     ("--jq -r .metadata.name stream.yaml", "jaq -r .metadata.name stream.yaml"),
     ("--jq -c . items.json", "jaq -c . items.json"),
     ("--jq 'select(.score > 50).id' lines.jsonl", "jaq 'select(.score > 50).id' lines.jsonl"),
@@ -35,6 +37,10 @@ const JOBS: [(&str, &str); 16] = [
     ("-c stream.yaml", "$0 stream.yaml"),
     ("-s records.yaml", "$0 records.yaml"),
     ("-mdejson items.json", "$0 items.json"),
+    ("--streaming records.yaml", "$0 records.yaml"),
+    ("--streaming -mjson records.yaml", "$0 -mjson records.yaml"),
+    ("--resolve merged.yaml", "$0 merged.yaml"),
+    ("braced.yaml", "$0 lines.jsonl"),
 ];
 
 /// In seconds. The statuses 1 and 3 report a difference, and any other means that the command could not run.
