@@ -313,3 +313,8 @@ fn the_comments_of_a_pair_in_brackets_are_its_items() {
     assert_eq!(output(&["--jq", ".[0].a2 = 1"], text), "[\n # c\n {a: b, a2: 1}, # d\n x\n]\n");
     assert_eq!(output(&["--jq", ".[0] |= {w: .}"], text), "[\n # c\n {\n  w: {a: b} # d\n },\n x\n]\n");
 }
+
+#[test]
+fn a_blank_line_between_a_cr_and_an_lf_survives_a_move_to_the_left() {
+    assert_eq!(output(&["--jq", ".a |= [.]"], "a: x\r  \n     w\n"), "a:\r- x\r\n\n  w\n");
+}

@@ -183,6 +183,10 @@ impl<'a> EditedText<'a> {
             let is_empty = matches!(text.as_bytes().get(line), None | Some(b'\n' | b'\r'));
             self.indent(if is_empty { 0 } else { shift.max(0) as usize });
             at = line + self.indent_of(&text[line..range.end]).min(shift.min(0).unsigned_abs());
+            // A CR and an LF that lose the blanks between them must stay two line breaks.
+            if is_home && at > line && self.pending.ends_with('\r') && text[at..].starts_with('\n') {
+                self.pending.push('\n');
+            }
         }
         self.pending.push_str(&text[at..range.end]);
     }
