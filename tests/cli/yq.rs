@@ -241,3 +241,8 @@ fn each_failure_has_the_status_1_and_names_its_cause() {
         assert!(found.contains(cause), "{arguments:?}: {found}");
     }
 }
+
+#[test]
+fn a_text_that_starts_with_a_byte_order_mark_is_quoted_where_it_moves() {
+    gives(&["--unwrapScalar=false"], &[(".a", "a: \u{feff}x # c\n", "\"\\uFEFFx\" # c\n")]);
+}

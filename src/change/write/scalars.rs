@@ -14,7 +14,7 @@ use crate::syntax::scalar::{
     starts_with_marker,
 };
 use crate::syntax::{Flags, Kind, LONGEST_KEY};
-use crate::text::Lines;
+use crate::text::{BOM, Lines};
 
 pub struct BlockScalar<'a> {
     /// The column of its text.
@@ -56,6 +56,7 @@ impl<'a> ChangeWriter<'_, 'a> {
                     (token.has(Flags::FLOW) || fits(token.raw()))
                         && !token.raw().ends_with(':')
                         && !starts_with_marker(token.raw())
+                        && !token.raw().starts_with(BOM)
                 };
                 match token.kind() {
                     _ if token.is_absent() => if node.tag.is_some() { "" } else { "null" }.into(),
