@@ -89,9 +89,12 @@ pub fn an_update_gives_the_result(text: &str, setting: u8) -> Option<()> {
         setting / 8 % 8,
         UPDATES[usize::from(setting % 8)]
     );
-    // Some edits of an ASDF text are refused, and so is one that brings a byte-order mark to a line's start.
-    let may_be_refused =
-        text.starts_with("#ASDF") || text.trim_start_matches('\u{feff}').contains('\u{feff}');
+    // Some edits of an ASDF text are refused. So is one that brings a byte-order mark to a line's start, or an
+    // entry with no key under a `? key` with no value.
+    let lacks_key = |line: &str| line.trim_start_matches([' ', '\t', '-']).starts_with(':');
+    let may_be_refused = text.starts_with("#ASDF")
+        || text.trim_start_matches('\u{feff}').contains('\u{feff}')
+        || (text.contains('?') && text.split(['\n', '\r']).any(lacks_key));
     let expected = simple_data(text)
         .filter(|_| !may_be_refused)
         .and_then(|_| document.jq(&format!("{program} | tojson")).ok()?.first()?.get::<String>("").ok());
