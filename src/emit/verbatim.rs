@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use super::{DocumentOpening, Previous, Printer, Selection, Style, Subtree};
 use crate::document::{NodeId, ROOT, Tree, Walk, WalkOptions};
-use crate::syntax::scalar::starts_with_marker;
+use crate::syntax::scalar::starts_with_marker_or_bom;
 use crate::syntax::{Flags, Header};
 use crate::text::{BOM, Lines, Result, line_break_of};
 
@@ -125,7 +125,7 @@ fn own_text(tree: Tree<'_>, id: NodeId, line_break: &str) -> Option<String> {
 
     let mut own = String::new();
     for line in lines.iter().map(|line| &line[spaces(line).min(margin)..]) {
-        if starts_with_marker(line) || line.starts_with(BOM) {
+        if starts_with_marker_or_bom(line) {
             return None;
         }
         own = own + line + line_break;

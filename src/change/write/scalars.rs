@@ -11,10 +11,10 @@ use crate::change::entry::{WrittenEntry, block_scalar_header};
 use crate::change::planned::{Body, MemberView, Planned};
 use crate::syntax::scalar::{
     double_quoted, is_bare_string, is_portable_in_flow, is_printable, is_safe_plain, least_quoted,
-    starts_with_marker,
+    starts_with_marker_or_bom,
 };
 use crate::syntax::{Flags, Kind, LONGEST_KEY};
-use crate::text::{BOM, Lines};
+use crate::text::Lines;
 
 pub struct BlockScalar<'a> {
     /// The column of its text.
@@ -55,8 +55,7 @@ impl<'a> ChangeWriter<'_, 'a> {
                 let is_movable = || {
                     (token.has(Flags::FLOW) || fits(token.raw()))
                         && !token.raw().ends_with(':')
-                        && !starts_with_marker(token.raw())
-                        && !token.raw().starts_with(BOM)
+                        && !starts_with_marker_or_bom(token.raw())
                 };
                 match token.kind() {
                     _ if token.is_absent() => if node.tag.is_some() { "" } else { "null" }.into(),

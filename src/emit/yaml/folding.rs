@@ -7,10 +7,10 @@ use super::{AFTER_EMPTY_LITERAL, YamlPosition, YamlWriter};
 use crate::document::Props;
 use crate::emit::Ink;
 use crate::emit::escaping::MAY_NEED_ESCAPE;
-use crate::syntax::scalar::{escaped_width, starts_with_marker};
+use crate::syntax::scalar::{escaped_width, starts_with_marker_or_bom};
 use crate::syntax::{Kind, Token};
+use crate::text::Lines;
 use crate::text::scan::{self, Class};
-use crate::text::{BOM, Lines};
 
 const TAB_STOP: usize = 8;
 
@@ -71,10 +71,8 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 impl<const RICH: bool> YamlWriter<'_, '_, RICH> {
     /// At the top level lines continue in column 0, unless one might then be a document marker.
     fn continuation_indent(&self, text: &str) -> usize {
-        let has_marker = || {
-            text.match_indices([' ', '\n'])
-                .any(|(at, _)| starts_with_marker(&text[at + 1..]) || text[at + 1..].starts_with(BOM))
-        };
+        let has_marker =
+            || text.match_indices([' ', '\n']).any(|(at, _)| starts_with_marker_or_bom(&text[at + 1..]));
         match self.inner_indent() {
             0 if has_marker() => self.canvas.style.indent,
             indent => indent,

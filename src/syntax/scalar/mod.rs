@@ -14,7 +14,8 @@ pub use number::{Number, decimal_length, json_number_length, spell_float};
 pub use quoting::is_timestamp;
 pub use quoting::{
     double_quoted, is_bare_string, is_plainly_bare, is_portable_in_flow, is_printable, is_safe_in_flow,
-    is_safe_plain, is_special_at_margin, least_quoted, starts_bare, starts_with_marker, suits_literal,
+    is_safe_plain, is_special_at_margin, least_quoted, starts_bare, starts_with_marker,
+    starts_with_marker_or_bom, suits_literal,
 };
 pub use sameness::ScalarValue;
 pub use schema::{CORE_TAG_PREFIX, TypedScalar, is_custom_tag};

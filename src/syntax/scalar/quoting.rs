@@ -19,6 +19,11 @@ pub fn starts_with_marker(text: &str) -> bool {
     matches!(text.as_bytes(), [b'-', b'-', b'-', rest @ ..] | [b'.', b'.', b'.', rest @ ..] if rest.first().is_none_or(|next| *next <= b' '))
 }
 
+/// Whether `text` would be read as a document marker or a byte-order mark at the start of a line.
+pub fn starts_with_marker_or_bom(text: &str) -> bool {
+    starts_with_marker(text) || text.starts_with(BOM)
+}
+
 /// Whether nothing in `text` would be read as syntax in a block collection.
 fn is_free_of_indicators(text: &str) -> bool {
     let starts_well =
