@@ -37,9 +37,8 @@ impl<'a> NodeRef<'a> {
 
     /// Whether this is an alias inside the node that it names.
     pub fn is_circular(self) -> bool {
-        self.kind() == Kind::Alias
-            && self.target() != self
-            && self.tree.subtree(self.target().id).contains(&self.id)
+        let target = self.target();
+        target != self && self.tree.subtree(target.id).contains(&self.id)
     }
 
     #[inline]

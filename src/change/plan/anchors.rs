@@ -114,13 +114,13 @@ impl<'a> Planner<'a> {
             return self.unbound(alias, place);
         };
         // An alias that has been moved into its own anchor has the old value.
-        let is_circular = self.anchors.is_open(target) && !alias.is_circular();
+        let would_close_circle = self.anchors.is_open(target) && !alias.is_circular();
         let (follows, change_kind) =
-            (self.aliases_follow(place, is_own) && !is_circular, self.destination.change_kind);
+            (self.aliases_follow(place, is_own) && !would_close_circle, self.destination.change_kind);
         // An alias cannot take over the anchor of the node that it replaces.
         let drops_anchor = place.old.is_some_and(|old| old.tree.props(old.id).anchor.is_some());
         let may_stay = !place.is_exploded && (!drops_anchor || change_kind == ChangeKind::Edit);
-        if let Some(anchor) = self.anchors.named(target).filter(|_| may_stay && !is_circular) {
+        if let Some(anchor) = self.anchors.named(target).filter(|_| may_stay && !would_close_circle) {
             let is_unchanged =
                 matches!(change_kind, ChangeKind::Edit | ChangeKind::Join) || anchor.shows(target);
             if follows || is_unchanged {

@@ -73,7 +73,10 @@ pub fn yaml_of(node: &YqNode, indent: Option<usize>, settings: &YqSettings) -> R
         return Ok(node.text() + "\n");
     }
     let text = rendered(node, settings)?;
-    Ok(indent.filter(|&indent| indent != 2).map_or(text.clone(), |indent| reindented(text, indent, false)))
+    Ok(match indent {
+        None | Some(2) => text,
+        Some(indent) => reindented(text, indent, false),
+    })
 }
 
 /// A scalar's text, or a collection as YAML.
