@@ -92,7 +92,7 @@ fn a_merge_key_inside_its_own_anchor_stays() {
 
 #[test]
 fn an_edit_that_would_change_other_data_is_refused() {
-    let rows: [(&[&str], &str, &str); 7] = [
+    let rows: [(&[&str], &str, &str); 8] = [
         (&["--set", "/a", "1"], "a: [&x 0]\nb: *x", "without its anchor"),
         (&["--set", "/b", "&x 2"], "a: &x 1\nb: 0\nc: *x", "capture"),
         (&["--set", "/a", "*nope"], "a: 1", "no anchor"),
@@ -100,6 +100,7 @@ fn an_edit_that_would_change_other_data_is_refused() {
         (&["--set", "/a", ".inf"], "{\"a\": 1}", "read differently"),
         (&["--append", "/a", "1"], "a: {}", "not a sequence"),
         (&["--set", "/a/k", "&x 1"], "a: &x\n  k: v\n  m:\n    <<: *x\n", "capture"),
+        (&["--set", "/n", "&x {m: {<<: *x}}"], "{\"n\": 1}", "inside the node it names"),
     ];
     for (arguments, input, word) in rows {
         assert!(message(1, &[&["--edit"], arguments].concat(), input).contains(word), "{arguments:?}");
