@@ -96,15 +96,14 @@ pub fn an_update_gives_the_result(text: &str, setting: u8) -> Option<()> {
         || text.trim_start_matches('\u{feff}').contains('\u{feff}')
         || (text.contains('?') && text.split(['\n', '\r']).any(lacks_key));
     let expected = simple_data(text)
-        .filter(|_| !may_be_refused)
         .and_then(|_| document.jq(&format!("{program} | tojson")).ok()?.first()?.get::<String>("").ok());
     match (document.update(&program), expected) {
         (Ok(()), Some(json)) => {
             assert_eq!(reread(&document.to_string()), reread(&json), "{program} {text:?}")
         }
         (Ok(()), None) => {}
-        (Err(error), Some(_)) => panic!("{program} {text:?}\n{error}"),
-        (Err(_), None) => assert_eq!(document.to_string(), text),
+        (Err(error), Some(_)) if !may_be_refused => panic!("{program} {text:?}\n{error}"),
+        (Err(_), _) => assert_eq!(document.to_string(), text),
     }
     Some(())
 }
