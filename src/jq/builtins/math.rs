@@ -1,6 +1,6 @@
 //! Builtins on numbers, most of which jq takes from the C library.
 //!
-//! These crates give one result on every system, which C libraries do not. `libm` has the usual algorithms, and
+//! C libraries differ, and we want one result on every system. The `libm` crate has the usual algorithms, and
 //! `pxfm` gives the same last digit where today's C libraries round correctly.
 
 use crate::jq::error::{Outcome, value_error};
