@@ -10,7 +10,7 @@ use crate::formats::{Format, FormatSettings, edit_toml};
 use crate::jq::{Invocation, Program};
 use crate::lint::{ConfigSource, LintConfig};
 use crate::merge::Merge;
-use crate::runtime::stack::with_room;
+pub use crate::runtime::stack::with_room;
 use crate::syntax::Syntax;
 use crate::text::{Error, SourceFile, front_matter};
 use crate::yq::{NodeJsonWriter, Provenance, YqDocument, YqNode, YqProgram, YqSettings, rendered, revised};

@@ -23,7 +23,9 @@ fn document(text: &str) -> Option<Document> {
 }
 
 pub fn plain(text: &str) -> Option<Plain> {
-    Plain::read(document(text)?.root(), &mut 5000)
+    let document = document(text)?;
+    // An alias inside its own anchor leads as deep as the budget allows.
+    fuzzing::with_room(|| Plain::read(document.root(), &mut 5000))
 }
 
 /// The data, if JSON holds all of it, and no alias can show a change elsewhere.
